@@ -15,7 +15,6 @@ void log_set_level(int level);
 /* Allocates nothing. %m stands for error, of either sign; returns it negated. */
 int log_full(int level, int error, const char *const *fields, const char *format, ...) _printf_(4, 5);
 
-#define log_debug(...) ((void)log_full(LOG_DEBUG, 0, NULL, __VA_ARGS__))
 #define log_info(...) ((void)log_full(LOG_INFO, 0, NULL, __VA_ARGS__))
 #define log_notice(...) ((void)log_full(LOG_NOTICE, 0, NULL, __VA_ARGS__))
 #define log_warning(...) ((void)log_full(LOG_WARNING, 0, NULL, __VA_ARGS__))

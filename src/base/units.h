@@ -27,6 +27,15 @@ static inline uint64_t or_zero(uint64_t value) {
     return known(value) ? value : 0;
 }
 
+/* Arithmetic that keeps UNKNOWN. */
+static inline uint64_t known_sum(uint64_t a, uint64_t b) {
+    return known(a) && known(b) && !__builtin_add_overflow(a, b, &a) ? a : UNKNOWN;
+}
+
+static inline uint64_t known_product(uint64_t a, uint64_t b) {
+    return known(a) && known(b) && !__builtin_mul_overflow(a, b, &a) ? a : UNKNOWN;
+}
+
 /* a - b, floored at 0; unknown if either is. A counter that was reset or wrapped thus gives 0. */
 static inline uint64_t difference(uint64_t a, uint64_t b) {
     if (!known(a) || !known(b))

@@ -47,12 +47,3 @@ struct text_key {
 
 /* Keys that the text lacks become UNKNOWN. */
 void text_parse_keys(const char *text, const struct text_key *keys, size_t n_keys, void *ret);
-
-/* Arithmetic that keeps UNKNOWN. */
-static inline uint64_t known_sum(uint64_t a, uint64_t b) {
-    return known(a) && known(b) && !__builtin_add_overflow(a, b, &a) ? a : UNKNOWN;
-}
-
-static inline uint64_t known_product(uint64_t a, uint64_t b) {
-    return known(a) && known(b) && !__builtin_mul_overflow(a, b, &a) ? a : UNKNOWN;
-}

@@ -13,10 +13,6 @@ double rate_of(uint64_t now, uint64_t before, uint64_t elapsed_usec) {
     return quotient(difference(now, before), elapsed_usec) * USEC_PER_SEC;
 }
 
-static uint64_t sum(uint64_t a, uint64_t b) {
-    return known(a) && known(b) ? a + b : UNKNOWN;
-}
-
 /* An allocator may keep a few pages when it holds nothing, which is not a ratio of 0. */
 static double compression_ratio(uint64_t stored_bytes, uint64_t pool_bytes) {
     return stored_bytes > 0 ? quotient(stored_bytes, pool_bytes) : NAN;
@@ -47,8 +43,8 @@ struct figures figures_of(const struct sample *s) {
         .on_disk_bytes = on_disk_bytes,
         .bypassed_pages = difference(s->counters.disk_out_pages, s->counters.written_back_pages),
         .rejected_pages = rejected_pages(s),
-        .hit_ratio =
-            quotient(s->counters.zswap_in_pages, sum(s->counters.zswap_in_pages, s->counters.disk_in_pages)),
+        .hit_ratio = quotient(s->counters.zswap_in_pages,
+                              known_sum(s->counters.zswap_in_pages, s->counters.disk_in_pages)),
     };
 }
 

@@ -21,10 +21,10 @@ void json_add_pressure(struct json_object *parent, const struct pressure_sample 
     json_add_real(object, "full_avg10", quotient(pressure->full_avg10, 100));
 }
 
-void json_add_module_totals(struct json_object *parent, const struct module_sample *module) {
+struct json_object *json_add_module_totals(struct json_object *parent, const struct module_sample *module) {
     if (!module->loaded) {
         json_add(parent, "module", NULL);
-        return;
+        return NULL;
     }
 
     struct json_object *object = json_add_object(parent, "module");
@@ -32,6 +32,7 @@ void json_add_module_totals(struct json_object *parent, const struct module_samp
     json_add_uint(object, "rejected_pages", module->rejected_pages);
     json_add_uint(object, "loaded_pages", module->loaded_pages);
     json_add_uint(object, "missed_probes", module->missed_probes);
+    return object;
 }
 
 /* The daemon knows whether pages are moving, but it may have slept through a swapon or a swapoff. */

@@ -74,4 +74,4 @@ struct json_object *json_cgroups(const struct sample *sample, const struct sampl
 /* Members that several documents have. */
 void json_add_reason(struct json_object *parent, enum reason reason); /* "reason" and "message" */
 void json_add_pressure(struct json_object *parent, const struct pressure_sample *pressure);
-void json_add_module_totals(struct json_object *parent, const struct module_sample *module);
+struct json_object *json_add_module_totals(struct json_object *parent, const struct module_sample *module);

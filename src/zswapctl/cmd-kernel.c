@@ -60,13 +60,9 @@ static int show_json(const struct sample *sample) {
     _cleanup_json_ struct json_object *document = json_new_document();
     const struct module_sample *module = &sample->module;
 
-    struct json_object *totals = json_add_object(document, "module");
-    json_add_uint(totals, "stored_pages", module->stored_pages);
-    json_add_uint(totals, "rejected_pages", module->rejected_pages);
+    struct json_object *totals = json_add_module_totals(document, module);
     json_add_uint(totals, "rejected_large_pages", module->rejected_large_pages);
-    json_add_uint(totals, "loaded_pages", module->loaded_pages);
     json_add_uint(totals, "disk_in_pages", module->disk_in_pages);
-    json_add_uint(totals, "missed_probes", module->missed_probes);
 
     struct json_object *histograms = json_add_object(document, "histograms");
     add_histogram(histograms, "store_nsec", &module->store_nsec);
@@ -155,7 +151,7 @@ static void print_curve(const struct sample *sample) {
     }
     fputs("  ", stdout);
     print_wrapped(stdout, 2,
-                  "A pool of that share of RAM, evicting its oldest pages first, would have served at least "
+                  "A pool of that share of RAM, evicting its oldest pages first, would have served about "
                   "this share of these swap-ins. A real one serves fewer while it holds cold pages, and a "
                   "larger one leaves less RAM for everything else.");
 }
