@@ -41,7 +41,7 @@ if get_option('optimization') not in ['0', 'plain'] and get_option('b_sanitize')
 endif
 add_project_link_arguments('-Wl,-z,relro,-z,now,-z,noexecstack', language: 'c')
 
-libsystemd = dependency('libsystemd', version: '>= 247')
+libsystemd = dependency('libsystemd', version: '>= 248')
 libcgroup = dependency('libcgroup')
 libnl = dependency('libnl-genl-3.0', include_type: 'system')
 json_c = dependency('json-c', include_type: 'system')
