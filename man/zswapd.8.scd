@@ -66,8 +66,8 @@ Writeback is guarded
 	A cgroup with writeback off can stall the machine if its pages do not
 	compress. zswapd watches each cgroup for which it turned writeback off, and
 	turns it on again when that happens. A second process, the keeper, does so
-	if the daemon dies or is more than 2 seconds late. Only *writeback = never*
-	has no guard.
+	if the daemon dies or is more than 2 seconds late. It runs in a scope of its
+	own, _zswap-keeper-PID.scope_. Only *writeback = never* has no guard.
 
 # LOG
 

@@ -6,6 +6,9 @@
 #include "base/bus-names.h"
 #include "base/log.h"
 #include "zswapd/methods.h"
+#include "zswapd/scope.h"
+
+#define SYSTEM_BUS_ADDRESS "unix:path=/run/dbus/system_bus_socket"
 
 /* A restarted bus is back within moments. After these retries the ticks try, which costs no wake-up. */
 #define RETRY_FIRST_USEC (250 * USEC_PER_MSEC)
@@ -73,8 +76,27 @@ static int filter(sd_bus_message *message, void *userdata, _unused_ sd_bus_error
     return n_unsent > UNSENT_MAX && sd_bus_message_is_method_call(message, NULL, NULL);
 }
 
+/* sd_bus_open_system() would let any caller attach descriptors, and closing one can block, as on FUSE. */
+static int open_without_descriptors(sd_bus **ret) {
+    _cleanup_(sd_bus_close_unrefp) sd_bus *connection = NULL;
+    int r = sd_bus_new(&connection);
+
+    if (r >= 0)
+        r = sd_bus_set_address(connection, secure_getenv("DBUS_SYSTEM_BUS_ADDRESS") ?: SYSTEM_BUS_ADDRESS);
+    if (r >= 0)
+        r = sd_bus_set_bus_client(connection, true);
+    if (r >= 0)
+        r = sd_bus_negotiate_fds(connection, false);
+    if (r >= 0)
+        r = sd_bus_start(connection);
+    if (r < 0)
+        return r;
+    *ret = TAKE_PTR(connection);
+    return 0;
+}
+
 static int open_connection(struct bus *bus) {
-    int r = sd_bus_open_system(&bus->connection);
+    int r = open_without_descriptors(&bus->connection);
 
     if (r >= 0)
         r = sd_bus_attach_event(bus->connection, bus->methods.daemon->event, SD_EVENT_PRIORITY_IDLE);
@@ -82,6 +104,8 @@ static int open_connection(struct bus *bus) {
         r = sd_bus_add_filter(bus->connection, NULL, filter, bus);
     if (r >= 0)
         r = methods_add(&bus->methods, bus->connection);
+    if (r >= 0 && is_service())
+        scope_request(bus->connection, bus->methods.daemon->keeper->pid);
     if (r >= 0)
         r = sd_bus_request_name_async(bus->connection, NULL, BUS_NAME, 0, on_name, bus);
     return r;

@@ -164,7 +164,8 @@ static void keep(const struct keeper *keeper, int pressure_fd, pid_t parent) {
     }
 }
 
-int keeper_start(int pressure_fd, void (*after_death)(void *userdata), void *userdata, struct keeper *ret) {
+int keeper_start(int pressure_fd, int lock_fd, void (*after_death)(void *userdata), void *userdata,
+                 struct keeper *ret) {
     _cleanup_(keeper_stop) struct keeper keeper = KEEPER_NONE;
     int pair[2];
 
@@ -183,8 +184,11 @@ int keeper_start(int pressure_fd, void (*after_death)(void *userdata), void *use
         return -errno;
     if (pid == 0) {
         close(TAKE(keeper.socket_fd, far_fd));
+        if (!after_death)
+            closep(&lock_fd);
         keep(&keeper, pressure_fd, parent);
-        after_death(userdata);
+        if (after_death)
+            after_death(userdata);
         _exit(EXIT_SUCCESS);
     }
     keeper.pid = pid;

@@ -33,9 +33,11 @@ struct keeper {
 
 /*
  * Call it before any thread exists. pressure_fd is a trigger for the keeper alone, or negative. If the caller
- * dies, the keeper releases and then runs after_death().
+ * dies, the keeper releases and then runs after_death(), still holding lock_fd. With no after_death it does
+ * not hold the lock at all.
  */
-int keeper_start(int pressure_fd, void (*after_death)(void *userdata), void *userdata, struct keeper *ret);
+int keeper_start(int pressure_fd, int lock_fd, void (*after_death)(void *userdata), void *userdata,
+                 struct keeper *ret);
 
 /* Ends it without any release. */
 void keeper_stop(struct keeper *keeper);

@@ -18,7 +18,7 @@
 #define EXIT_USAGE 2
 #define CARRY_ON (-1)
 
-/* After a crash the keeper has the lock until it has restored the knobs. */
+/* After a crash with no systemd, the keeper has the lock until it has restored the knobs. */
 #define LOCK_WAIT_USEC (2 * USEC_PER_SEC)
 
 static const char help[] =
@@ -91,7 +91,7 @@ static int restore(const struct program *p) {
     return restore_leftovers(p->daemon.host, &undo);
 }
 
-/* In the keeper, which has released the guarded cgroups by now. With no systemd nobody else would do this. */
+/* In the keeper, which has released the guarded cgroups by now. */
 static void after_death(void *userdata) {
     struct program *p = userdata;
 
@@ -104,7 +104,8 @@ static void after_death(void *userdata) {
 static int start_keeper(struct program *p) {
     _cleanup_close_ int pressure_fd = host_open_pressure_trigger(p->daemon.host);
 
-    return keeper_start(pressure_fd, after_death, p, &p->keeper);
+    /* A service has ExecStopPost= for the rest. */
+    return keeper_start(pressure_fd, p->runtime.lock_fd, is_service() ? NULL : after_death, p, &p->keeper);
 }
 
 static int start_recording(struct program *p) {

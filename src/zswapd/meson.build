@@ -20,6 +20,7 @@ zswapd_sources = files(
   'resident.c',
   'restore.c',
   'runtime.c',
+  'scope.c',
   'settings.c',
   'shields.c',
   'spool.c',

@@ -8,6 +8,10 @@
 #include "base/macro.h"
 #include "base/units.h"
 
+bool is_service(void) {
+    return getenv("NOTIFY_SOCKET");
+}
+
 void notifier_init(struct notifier *n) {
     const char *path = getenv("NOTIFY_SOCKET");
 

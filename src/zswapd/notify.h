@@ -3,6 +3,7 @@
 
 /* Talks to the service manager, if there is one. sd_notify() would wait whenever PID 1 does not read. */
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <sys/socket.h>
 #include <sys/un.h>
@@ -14,6 +15,8 @@ struct notifier {
     uint64_t watchdog_usec; /* UNKNOWN with no watchdog */
     uint64_t ping_usec;
 };
+
+bool is_service(void);
 
 void notifier_init(struct notifier *notifier);
 int notify(const struct notifier *notifier, const char *text);

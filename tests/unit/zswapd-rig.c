@@ -43,16 +43,13 @@ void rig_done(void) {
     tree_free(rig.tree);
 }
 
-static void do_nothing(_unused_ void *userdata) {
-}
-
 void rig_start(const char *config) {
     struct daemon *d = &rig.daemon;
 
     tree_write(rig.tree, "etc/zswapd.conf", "%s", config);
     *d = (struct daemon){.root = rig.tree->path, .keeper = &rig.keeper, .runtime_fd = rig.runtime.dir_fd};
     cr_assert_eq(host_new(d->root, &d->host), 0);
-    cr_assert_eq(keeper_start(-1, do_nothing, NULL, &rig.keeper), 0);
+    cr_assert_eq(keeper_start(-1, -1, NULL, NULL, &rig.keeper), 0);
     cr_assert_eq(daemon_init(d), 0);
     cr_assert_eq(settings_init(d), 0, "%s", rig.log);
     tick(d, SAMPLE_CGROUPS);

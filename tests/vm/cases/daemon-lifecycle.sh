@@ -29,12 +29,20 @@ assert_match "$(<second)" 'Another zswapd is running'
 refute as_user flock -n /run/zswapd/lock true
 assert_match "$(as_user /usr/sbin/zswapd --help)" '^Usage'
 
+log 'The keeper is out of reach of "systemctl kill", and ends with the daemon'
+keeper=$(pgrep -x zswap-keeper)
+wait_for 30 grep -q "/zswap-keeper-$keeper.scope" "/proc/$keeper/cgroup"
+pid=$(main_pid)
+systemctl kill --signal=KILL zswapd
+wait_for 60 restarted "$pid"
+refute systemctl is-active --quiet "zswap-keeper-$keeper.scope"
+
 log 'kill -9 of the daemon and its keeper'
 pid=$(main_pid)
 pkill -STOP -x zswap-keeper
 kill -KILL "$pid" "$(pgrep -x zswap-keeper)"
 wait_for 60 restarted "$pid"
-assert journal_has zswapd '^Restored max_pool_percent to 20'
+assert_eq "$(journal_of zswapd | grep -c '^Restored max_pool_percent to 20')" 2
 assert_eq "$(knob max_pool_percent)" 30
 systemctl stop zswapd
 assert_eq "$(all_knobs)" "$before"

@@ -49,6 +49,13 @@ assert_bounded() {
 	assert_num "$(count_fds "$pid")" -lt $((first_fds + 90)) 'its descriptor count'
 }
 
+log 'it tells the bus to pass on no descriptor, whose close() could block'
+strace -f -o greeting -s 200 -e trace=sendmsg zswapd --dry-run 2>/dev/null &
+wait_for 30 grep -q BEGIN greeting
+kill "$(</run/zswapd/pid)"
+wait $!
+refute grep NEGOTIATE_UNIX_FD greeting
+
 begin
 pid=$(daemon_pid)
 first_kib=$(anon_kib "$pid") first_fds=$(count_fds "$pid")

@@ -73,10 +73,10 @@ mkdir -p /run/systemd/system/zswapd.service.d
 printf '[Service]\nWatchdogSec=8s\n' >/run/systemd/system/zswapd.service.d/watchdog.conf
 systemctl daemon-reload
 systemctl start zswapd
-for whom in main all; do
+for victims in zswap-keeper zswapd 'zswapd|zswap-keeper'; do
 	wait_for 40 is_steering
 	pid=$(daemon_pid)
-	systemctl kill --signal=KILL --kill-whom="$whom" zswapd
+	pkill -KILL -x "$victims"
 	wait_for 40 was_restarted "$pid"
 done
 

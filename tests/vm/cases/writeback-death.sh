@@ -36,9 +36,9 @@ finish_load stopped-load
 kill -CONT "$daemon"
 wait_for 60 journal_has zswapd 'keeper turned writeback on'
 
-log 'SIGKILL'
+log 'SIGKILL to every process of the unit, as by "systemctl kill"'
 get_stuck killed
-kill -KILL "$daemon"
+echo 1 >"$CGROUP/system.slice/zswapd.service/cgroup.kill"
 kill -CONT "$keeper"
 finish_load killed-load
 assert_eq "$(vmstat_field oom_kill)" "$kills" 'the count of OOM kills'
