@@ -88,7 +88,8 @@ lets zswapd choose, *keep* means hands off, and any other value is fixed.
 # [daemon]
 
 *interval* = 100ms to 1min
-	The time between samples while pages are being swapped. An idle daemon
+	The time between samples while pages are being swapped; twice that while
+	the pool has room to spare and nothing waits for the disk. An idle daemon
 	sleeps far longer, and memory pressure wakes it. Default: 1s.
 
 *dry_run* = yes | no

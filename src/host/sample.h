@@ -207,6 +207,11 @@ static inline void cgroup_sample_clear(struct cgroup_sample *cgroup) {
     cgroup->has_children = cgroup->held = false;
 }
 
+/* What is in the pool or on disk, and not back in RAM. */
+static inline uint64_t sample_swapped_bytes(const struct sample *s) {
+    return difference(s->swap.used_bytes, or_zero(s->memory.swap_cached_bytes));
+}
+
 /* The size at which the pool closes. */
 static inline uint64_t sample_limit_bytes(const struct sample *s) {
     if (!known(s->memory.total_bytes) || !known(s->zswap.max_pool_percent) || !known(s->page_bytes) ||

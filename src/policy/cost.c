@@ -163,9 +163,8 @@ static void update_rates(struct costs *c, const struct sample *sample) {
 static void update_growth(struct costs *c, const struct sample *sample) {
     double per_page_second =
         c->seconds > 0 ? 1 / (c->seconds * (double)MAX(or_zero(sample->page_bytes), 1)) : 0;
-    uint64_t swapped = difference(sample->swap.used_bytes, or_zero(sample->memory.swap_cached_bytes));
-    uint64_t anon =
-        known(swapped) && known(sample->memory.anon_bytes) ? swapped + sample->memory.anon_bytes : UNKNOWN;
+    uint64_t swapped = sample_swapped_bytes(sample);
+    uint64_t anon = known_sum(swapped, sample->memory.anon_bytes);
 
     c->swapped_growth = grown(swapped, c->last.swapped_bytes) * per_page_second;
     c->anon_growth = grown(anon, c->last.anon_bytes) * per_page_second;

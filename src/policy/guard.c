@@ -8,6 +8,10 @@
 /* Two samples, so that a pool that closed for a moment can be opened instead; the deadline is 3 s. */
 #define STUCK_SECONDS 0.9
 
+/* A cgroup that loses only this share of its stores to refusal still moves, and gets 2 s to recover. */
+#define PARTLY_REFUSED 0.2
+#define PARTLY_STUCK_WEIGHT (STUCK_SECONDS / 1.9)
+
 /* Fewer refusals than one batch of reclaim are a few odd pages. */
 #define REFUSED_MIN_PAGES 32
 
@@ -57,13 +61,26 @@ static bool pool_may_be_closed(const struct step *step) {
     return step->pool_bytes >= (double)or_zero(sample_resume_bytes(step->sample));
 }
 
+static bool refused_over(const struct track *track, double share) {
+    return track->refused_pages >= REFUSED_MIN_PAGES &&
+           track->refused_pages > share * (track->refused_pages + track->stored_pages);
+}
+
+static void count_stuck_time(struct track *track) {
+    double weight = refused_over(track, 0.5) ? 1 : PARTLY_STUCK_WEIGHT;
+
+    if (refused_over(track, PARTLY_REFUSED) && track->stall >= STALL)
+        track->stuck_seconds += weight * MIN(track->seconds, STUCK_SECONDS / 1.5);
+    else
+        track->stuck_seconds = 0;
+}
+
 bool guard_trips(struct track *track, size_t cgroup, const struct step *step, const struct shields *shields,
                  enum reason *ret_reason) {
-    bool refused = track->refused_pages >= REFUSED_MIN_PAGES && track->refused_pages > track->stored_pages;
-    bool stuck = refused && track->stall >= STALL;
+    bool refused = refused_over(track, 0.5), stuck = refused && track->stall >= STALL;
 
     if (track->fresh)
-        track->stuck_seconds = stuck ? track->stuck_seconds + MIN(track->seconds, STUCK_SECONDS / 1.5) : 0;
+        count_stuck_time(track);
 
     /*
      * Only a closed pool is worth a second look, as it may yet be opened. And at a cgroup's own limit the

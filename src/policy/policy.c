@@ -4,6 +4,7 @@
 #include <errno.h>
 
 #include "policy/pool.h"
+#include "policy/shrinker.h"
 #include "policy/threshold.h"
 #include "policy/writeback.h"
 
@@ -20,6 +21,17 @@
 #define RACING_RAM_PER_SECOND 0.02
 #define QUICK_SLEEP_USEC (250 * USEC_PER_MSEC)
 
+/* One program's burst ends and the next one's begins: a second of delay there cost 4% of RAM. */
+#define RACING_LINGER_SECONDS 2
+
+/*
+ * Many machines swap a little through the pool for months. Once that has been all for this long, samples come
+ * half as often; but only with room in the pool for the fastest burst seen, 7% of RAM a second, in between.
+ */
+#define STEADY_SECONDS 10
+#define STEADY_LOSS 0.01
+#define BURST_RAM_PER_SECOND 0.07
+
 /* Reading cgroups is most of a sample's cost, and only the disk gives a reason to look often. */
 #define CGROUP_SECONDS 5
 
@@ -31,11 +43,12 @@ struct policy {
     struct costs costs;
     struct tracks tracks;
     struct laundry laundry;
+    struct shrinker shrinker;
     struct pool pool;
 
     bool enabled_by_policy;
     bool alert, wanted_cgroups;
-    double now, busy_until, cgroups_time;
+    double now, busy_until, racing_until, unsteady_time, cgroups_time;
 
     /* In a dry run: what the parameters would be by now. */
     bool pretending;
@@ -113,10 +126,19 @@ static void judge_activity(struct policy *policy, struct step *step) {
     plan->reason = busy ? REASON_SWAPPING : REASON_QUIET;
 }
 
+static bool is_steady(const struct policy *policy, const struct step *step) {
+    const struct costs *c = step->costs;
+    double room_bytes = step_limit_bytes(step, step->zswap.max_pool_percent) - step->pool_bytes;
+    double seconds = 2 * (double)step->config->interval_usec / USEC_PER_SEC;
+
+    return policy->alert && step->plan->n_decisions == 0 && !policy->laundry.running &&
+           c->disk_loss + c->file_loss < STEADY_LOSS && !pool_filling(step) &&
+           room_bytes > BURST_RAM_PER_SECOND * seconds * step->total_bytes;
+}
+
 static void schedule(struct policy *policy, const struct step *step, const struct shields *shields) {
     const struct costs *c = step->costs;
     struct plan *plan = step->plan;
-    bool racing = c->growth_bytes >= RACING_RAM_PER_SECOND * step->total_bytes;
     bool has_psi = known(step->sample->pressure.some_usec);
     /* A stall may be the first sign of a burst, and a refused cgroup stalls without swapping a page. */
     bool alert =
@@ -125,11 +147,18 @@ static void schedule(struct policy *policy, const struct step *step, const struc
     plan->sleep_usec = has_psi || plan->activity == ACTIVITY_INACTIVE ? IDLE_SLEEP_USEC : BLIND_SLEEP_USEC;
     plan->sleep_usec =
         alert ? step->config->interval_usec : MAX(plan->sleep_usec, step->config->interval_usec);
+    if (!is_steady(policy, step))
+        policy->unsteady_time = step->now;
+    else if (alert && step->now >= policy->unsteady_time + STEADY_SECONDS)
+        plan->sleep_usec *= 2;
+    if (c->growth_bytes > RACING_RAM_PER_SECOND * step->total_bytes)
+        policy->racing_until = step->now + RACING_LINGER_SECONDS;
     /* A burst can fill the default pool in 1.5 s, and the sample that pressure brings is too early to show
      * it. */
-    if (alert && (!policy->alert || racing))
+    if (alert && (!policy->alert || step->now < policy->racing_until))
         plan->sleep_usec = MIN(plan->sleep_usec, QUICK_SLEEP_USEC);
     policy->alert = alert;
+    plan->alert = alert && plan->sleep_usec <= 2 * USEC_PER_SEC;
     if (shields->n > 0 && (alert || !has_psi))
         plan->sleep_usec = MIN(plan->sleep_usec, GUARD_SLEEP_USEC);
     if (plan->n_decisions > 0)
@@ -169,11 +198,12 @@ void policy_step(struct policy *policy, const struct config *config, const struc
 
     struct shields shields = writeback_steer(&policy->tracks, &step);
     if (step.total_bytes > 0 && or_zero(sample->page_bytes) > 0) {
-        shrinker_steer(&policy->laundry, &policy->tracks, &step);
+        laundry_update(&policy->laundry, &step);
+        shrinker_steer(&policy->shrinker, &policy->laundry, &policy->tracks, &step);
         if (ret->activity != ACTIVITY_INACTIVE)
-            pool_steer(&policy->pool, &step, &policy->laundry, &shields);
+            pool_steer(&policy->pool, &step, &policy->laundry, policy->shrinker.draining, &shields);
         if (ret->activity == ACTIVITY_ACTIVE && pool_filling(&step))
-            threshold_steer(&step);
+            threshold_steer(&step, &policy->pool);
     }
     schedule(policy, &step, &shields);
 

@@ -7,6 +7,8 @@
 
 #include "policy/pool.h"
 
+#include "policy/shrinker.h"
+
 /*
  * How far a burst may go with no sign that its pages are used again: until the pool holds one RAM's worth,
  * within these limits. A hot set beside idle ballast ran at 21,300 a second under 50% and 6,200 under 80%;
@@ -25,6 +27,9 @@
  */
 #define DISPLACED_PERCENT 10
 
+/* While Redis loaded a file, 1.3% of RAM in refaults of that file once passed for a growing page cache. */
+#define DISPLACING_RAM_SHARE 0.02
+
 /* A raise comes this long before the pool would be full. */
 #define LOOKAHEAD_SECONDS 30
 
@@ -32,6 +37,9 @@
 #define OVERFLOW_LOSS 0.05
 #define OVERFLOW_SECONDS 1.5
 #define HOT_STEP_PERCENT 10
+
+/* Ballast's pages on disk came back at half the rate of those in the pool; a uniform load's, at the same. */
+#define AS_HOT 0.75
 
 /* A raise or a cut by less is not worth a write. */
 #define CHANGE_MIN_PERCENT 3
@@ -99,6 +107,20 @@ static uint64_t hot_percent(const struct step *step) {
     return MAX(stepped, percent_of(step, step->costs->live_bytes));
 }
 
+/*
+ * Whether what a full pool turns away is in use. If not, the disk is the place for it: beside ballast, two
+ * raises for pages that were on disk already took a fifth of the RAM that the hot set had.
+ */
+static bool overflow_returns(const struct step *step) {
+    const struct costs *c = step->costs;
+    double stored_bytes = (double)or_zero(step->zswap.stored_bytes);
+    double disk_bytes = (double)or_zero(sample_swapped_bytes(step->sample)) - stored_bytes;
+
+    if (c->disk_loss < OVERFLOW_LOSS || c->disk_out < MOVING_PAGES_PER_SECOND)
+        return false;
+    return c->disk_in >= c->disk_out / 2 || c->disk_in * stored_bytes >= AS_HOT * c->pool_in * disk_bytes;
+}
+
 static void observe(struct pool *pool, const struct step *step) {
     const struct costs *c = step->costs;
     bool unused = c->swapped_in < c->swapped_growth / 10;
@@ -109,13 +131,17 @@ static void observe(struct pool *pool, const struct step *step) {
     bool burst = swapping && c->anon_growth >= c->swapped_growth / 4;
     bool returning = !unused && c->swapped_in * c->disk_page_cost > MAX(OVERFLOW_LOSS, c->file_loss);
 
+    double file_bytes = (double)or_zero(step->sample->memory.file_bytes);
+
+    pool->least_file_bytes = burst || returning ? file_bytes : MIN(pool->least_file_bytes, file_bytes);
     if (burst || returning)
         pool->displaced = false;
-    else if (swapping && unused && c->file_growth >= c->swapped_growth / 5)
+    else if (swapping && unused && c->file_growth >= c->swapped_growth / 5 &&
+             file_bytes - pool->least_file_bytes >= DISPLACING_RAM_SHARE * step->total_bytes)
         pool->displaced = true;
 
-    persist(&pool->overflow_seconds, full && c->disk_loss >= OVERFLOW_LOSS && c->disk_loss > c->file_loss,
-            step);
+    pool->overflow_returns = overflow_returns(step);
+    persist(&pool->overflow_seconds, full && pool->overflow_returns && c->disk_loss > c->file_loss, step);
 }
 
 static void lower(struct pool *pool, struct step *step, uint64_t percent, enum reason reason) {
@@ -138,7 +164,7 @@ static void raise_to(struct pool *pool, struct step *step, uint64_t percent, enu
         set_limit(pool, step, percent, reason);
 }
 
-void pool_steer(struct pool *pool, struct step *step, const struct laundry *laundry,
+void pool_steer(struct pool *pool, struct step *step, const struct laundry *laundry, bool draining,
                 const struct shields *shields) {
     const struct costs *c = step->costs;
     uint64_t limit = step->zswap.max_pool_percent, used = percent_of(step, step->pool_bytes);
@@ -148,6 +174,7 @@ void pool_steer(struct pool *pool, struct step *step, const struct laundry *laun
     bool storing = c->growth_bytes > 0 || c->disk_out - c->written_back >= MOVING_PAGES_PER_SECOND;
 
     observe(pool, step);
+    pool->yielding = laundry->starved || (pool->displaced && !laundry->earning);
     if (!step_steers(step, KNOB_MAX_POOL_PERCENT))
         return;
 
@@ -156,11 +183,11 @@ void pool_steer(struct pool *pool, struct step *step, const struct laundry *laun
     else if (limit < needed)
         set_limit(pool, step, needed + HOT_STEP_PERCENT / 2, REASON_SHIELD_ROOM);
     else if (laundry->starved && laundry->running)
-        close_pool(pool, step, MAX(used, needed));
+        close_pool(pool, step, MAX(draining ? used : used + 1, needed));
     else if (laundry->starved) /* no writeback is wanted now, so only its growth is stopped */
         lower(pool, step, MAX(used + used / 8 + 1, needed), REASON_POOL_COLD);
-    else if (pool->displaced && !laundry->earning)
-        lower(pool, step, MAX(MAX(used, DISPLACED_PERCENT), needed), REASON_CACHE_GROWING);
+    else if (pool->yielding)
+        lower(pool, step, MAX(MAX(used + 1, DISPLACED_PERCENT), needed), REASON_CACHE_GROWING);
     else if (incompressible && c->growth_bytes > 0)
         lower(pool, step, MAX(used, needed), REASON_POOR_RATIO);
     else if (pool->overflow_seconds >= OVERFLOW_SECONDS && !incompressible)

@@ -2,16 +2,19 @@
 #pragma once
 
 #include "policy/guard.h"
-#include "policy/shrinker.h"
+#include "policy/laundry.h"
 
 struct pool {
-    bool displaced; /* the last pages to be swapped made way for the page cache */
+    bool displaced;          /* the last pages to be swapped made way for the page cache */
+    bool yielding;           /* the pool is held at its size, for the sake of the page cache */
+    bool overflow_returns;   /* what goes to disk is in use */
+    double least_file_bytes; /* since the pool was last wanted */
     double cut_time;
     double overflow_seconds; /* for which a full pool has been sending pages in use to disk */
 };
 
 /* Decides max_pool_percent. */
-void pool_steer(struct pool *pool, struct step *step, const struct laundry *laundry,
+void pool_steer(struct pool *pool, struct step *step, const struct laundry *laundry, bool draining,
                 const struct shields *shields);
 
 /* Whether the pool is at its limit, or will be soon. */

@@ -17,7 +17,6 @@
 
 /* Once it comes back, each second closed is several of reading. */
 #define CLOSED_SECONDS_HOT 2
-#define HOT_LOSS 0.05
 
 /* At 100 the pool would close again at the next store; 90 is the kernel's default. */
 #define THRESHOLD_MAX 99
@@ -26,7 +25,7 @@
 /* The disk's measured speed wanders; smaller differences are not worth a write. */
 #define CHANGE_MIN 4
 
-void threshold_steer(struct step *step) {
+void threshold_steer(struct step *step, const struct pool *pool) {
     const struct costs *c = step->costs;
     double limit_bytes = step_limit_bytes(step, step->zswap.max_pool_percent);
 
@@ -35,7 +34,11 @@ void threshold_steer(struct step *step) {
 
     double drain_bytes =
         shrinker_can_drain(step) ? (double)step->sample->page_bytes / c->ratio / c->disk_write_cost : 0;
-    double seconds = c->disk_loss >= HOT_LOSS ? CLOSED_SECONDS_HOT : CLOSED_SECONDS;
+    /*
+     * Writeback takes a page of RAM for each that it writes, and takes it from the page cache: clearing a
+     * band of 10% halved a reader's speed for 4 to 10 s.
+     */
+    double seconds = pool->yielding ? 0 : pool->overflow_returns ? CLOSED_SECONDS_HOT : CLOSED_SECONDS;
     uint64_t wanted =
         (uint64_t)CLAMP(100 - 100 * drain_bytes * seconds / limit_bytes, THRESHOLD_MIN, THRESHOLD_MAX);
     uint64_t current = step->zswap.accept_threshold_percent;

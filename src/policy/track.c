@@ -10,6 +10,9 @@
 /* Reclaim frees under a tenth of what it scans only when nothing will leave; hot pages alone leave half. */
 #define FUTILE_SCANS_PER_PAGE 10
 
+/* A sample can fall between the scan of a batch of 64 pages and its end. */
+#define FUTILE_MIN_PAGES 256
+
 void tracks_done(struct tracks *tracks) {
     free(tracks->items);
     free(tracks->spare);
@@ -107,7 +110,7 @@ static double refused_pages(const struct track *track, const struct cgroup_sampl
     if (known(now->rejected_pages) && known(track->last.rejected_pages) && !now->has_children)
         return grown(now->rejected_pages, track->last.rejected_pages);
     /* No counter shows refused huge pages, or a pool that is closed below its limit. */
-    if (scanned > FUTILE_SCANS_PER_PAGE * reclaimed)
+    if (scanned >= FUTILE_MIN_PAGES && scanned > FUTILE_SCANS_PER_PAGE * reclaimed)
         return kept;
     return MIN(kept, step->costs->refused_pages);
 }

@@ -157,10 +157,12 @@ Test(policy_steps, the_module_tells_how_far_a_hot_pool_must_grow) {
     set("accept_threshold_percent", "keep");
     sample.module.loaded = true;
     ages->n_buckets = 2;
-    grow_pool(200 * MIB, 600 * MIB);
+    sample.zswap.max_pool_percent = 50;
+    grow_pool(500 * MIB, 1500 * MIB);
     step();
     for (int i = 0; i < 10 && plan.n_decisions == 0; i++) {
         sample.counters.disk_in_pages += 2000;
+        sample.counters.disk_out_pages += 2000;
         ages->counts[0] += 100;
         ages->counts[1] += 100;
         ages->sum += 100 * (640 * MIB);
@@ -168,6 +170,113 @@ Test(policy_steps, the_module_tells_how_far_a_hot_pool_must_grow) {
     }
     cr_assert_eq(plan.decisions[0].reason, REASON_POOL_HOT);
     cr_assert_str_eq(plan.decisions[0].to, "62");
+}
+
+Test(policy_steps, a_pool_that_yields_to_the_page_cache_sets_off_no_writeback) {
+    sample.zswap.max_pool_percent = 50;
+    sample.swap.used_bytes = 0;
+    step();
+    grow_pool(150 * MIB, 300 * MIB);
+    sample.swap.used_bytes += 300 * MIB;
+    sample.memory.anon_bytes -= 300 * MIB;
+    sample.memory.file_bytes += 150 * MIB;
+    assert_step("max_pool_percent=15 accept_threshold_percent=99"); /* it takes 14.6% */
+}
+
+Test(policy_steps, a_few_refaults_in_a_burst_are_not_a_growing_page_cache) {
+    sample.zswap.max_pool_percent = 50;
+    sample.swap.used_bytes = 0;
+    sample.memory.file_bytes = 50 * MIB;
+    set("accept_threshold_percent", "keep");
+    step();
+    grow_pool(200 * MIB, 400 * MIB);
+    sample.swap.used_bytes += 400 * MIB;
+    assert_step("");
+    grow_pool(6 * MIB, 12 * MIB);
+    sample.swap.used_bytes += 12 * MIB;
+    sample.memory.anon_bytes -= 12 * MIB;
+    sample.memory.file_bytes += 12 * MIB;
+    assert_step("");
+}
+
+static uint64_t sleep_after_swapping(int seconds, uint64_t disk_in) {
+    for (int i = 0; i < seconds; i++) {
+        sample.counters.zswap_in_pages += 1000;
+        sample.counters.disk_in_pages += disk_in;
+        step();
+    }
+    return plan.sleep_usec;
+}
+
+Test(policy_steps, steady_swapping_is_sampled_half_as_often) {
+    cr_assert_eq(sleep_after_swapping(8, 0), USEC_PER_SEC);
+    cr_assert_eq(sleep_after_swapping(8, 0), 2 * USEC_PER_SEC);
+    cr_assert_eq(sleep_after_swapping(1, 500), USEC_PER_SEC, "not while the disk is read");
+    grow_pool(80 * MIB, 240 * MIB);
+    cr_assert_eq(sleep_after_swapping(60, 0), USEC_PER_SEC, "nor where a burst would not fit");
+}
+
+Test(policy_steps, unknown_ram_is_no_reason_to_hurry) {
+    sample.memory.total_bytes = UNKNOWN;
+    for (int i = 0; i < 4; i++) {
+        sample.counters.zswap_in_pages += 1000;
+        step();
+    }
+    cr_assert_eq(plan.sleep_usec, config->interval_usec);
+}
+
+/* A full pool of 20%, with as much again on disk, and so many pages a second moving. */
+static const char *overflow(uint64_t pool_in, uint64_t disk_in, uint64_t disk_out) {
+    const char *decisions = "";
+
+    set("accept_threshold_percent", "keep");
+    grow_pool(200 * MIB, 600 * MIB);
+    sample.swap.used_bytes = 1200 * MIB;
+    step();
+    for (int i = 0; i < 10 && !*decisions; i++) {
+        sample.zswap.max_pool_percent = 50;
+        sample.zswap.pool_bytes = 500 * MIB;
+        sample.counters.zswap_in_pages += pool_in;
+        sample.counters.disk_in_pages += disk_in;
+        sample.counters.disk_out_pages += disk_out;
+        decisions = step();
+    }
+    return decisions;
+}
+
+Test(policy_steps, overflow_that_is_as_hot_as_the_pool_earns_a_raise) {
+    const char *decisions = overflow(1000, 1000, 4000);
+
+    cr_assert_str_eq(decisions, "max_pool_percent=60");
+}
+
+Test(policy_steps, overflow_that_is_colder_does_not) {
+    cr_assert_str_empty(overflow(3000, 1000, 4000));
+}
+
+Test(policy_steps, nor_do_reads_of_what_overflowed_long_ago) {
+    cr_assert_str_empty(overflow(1000, 1000, 0));
+}
+
+Test(policy_steps, the_shrinker_rests_while_what_it_wrote_is_still_in_ram) {
+    sample.n_cgroups = 1;
+    cgroup_sample_clear(&cgroups[0]);
+    cgroups[0].path = "idle.service";
+    cgroups[0].pool_bytes = 200 * MIB;
+    set("max_pool_percent", "keep");
+    set("accept_threshold_percent", "keep");
+    grow_pool(200 * MIB, 400 * MIB);
+    for (int i = 0; i < 10 && plan.n_decisions == 0; i++) {
+        sample.counters.refault_file_pages += 3000;
+        step();
+    }
+    cr_assert_eq(plan.decisions[0].knob, KNOB_SHRINKER_ENABLED);
+    sample.zswap.shrinker_enabled = 1;
+
+    cgroups[0].anon_bytes = cgroups[0].swap_cached_bytes = 50 * MIB;
+    sample.memory.free_bytes = 120 * MIB;
+    sample.counters.refault_file_pages += 3000;
+    cr_assert(startswith(step(), "shrinker_enabled=0 idle.service="));
 }
 
 static void protect_a_pod(enum cgroup_support support) {
@@ -205,6 +314,51 @@ Test(policy_steps, a_cgroup_made_again_owes_nothing_to_the_old_one) {
     assert_step("");
     cr_assert_not(policy_verdict(policy, 0).shielded);
     cr_assert_eq(policy_verdict(policy, 0).reason, REASON_HELD);
+}
+
+/* The number of half seconds for which a stalled cgroup keeps its shield, up to 10. */
+static int steps_shielded(uint64_t refused_percent) {
+    int n = 0;
+
+    protect_a_pod(CGROUP_INHERITED_WRITEBACK);
+    sample.n_cgroups = 1;
+    cgroups[0].has_children = false;
+    cgroups[0].zswap_out_pages = cgroups[0].rejected_pages = cgroups[0].pressure.some_usec = 0;
+    sample.memory.free_bytes = 200 * MIB;
+    assert_step("pod.slice=0");
+    cgroups[0].writeback = 0;
+    for (; n < 10 && policy_verdict(policy, 0).shielded; n++) {
+        sample.time_usec -= USEC_PER_SEC / 2;
+        cgroups[0].zswap_out_pages += 100 * (100 - refused_percent);
+        cgroups[0].rejected_pages += 100 * refused_percent;
+        cgroups[0].pressure.some_usec += USEC_PER_SEC / 4;
+        step();
+    }
+    return n;
+}
+
+Test(policy_steps, the_guard_acts_at_once_when_most_stores_are_refused) {
+    cr_assert_eq(steps_shielded(60), 1);
+}
+
+Test(policy_steps, the_guard_acts_in_2_s_when_some_are) {
+    cr_assert_eq(steps_shielded(30), 4);
+}
+
+Test(policy_steps, the_guard_puts_up_with_a_few) {
+    cr_assert_eq(steps_shielded(10), 10);
+}
+
+Test(policy_steps, half_a_batch_of_reclaim_at_its_own_limit_is_no_refusal) {
+    protect_a_pod(CGROUP_INHERITED_WRITEBACK);
+    cgroups[0].memory_bytes = cgroups[0].memory_max_bytes = 24 * MIB;
+    cgroups[0].scanned_pages = cgroups[0].reclaimed_pages = 0;
+    assert_step("pod.slice=0");
+    cgroups[0].writeback = 0;
+    cgroups[0].scanned_pages += 64;
+    assert_step("");
+    cgroups[0].scanned_pages += 640;
+    assert_step("pod.slice=1");
 }
 
 Test(policy_steps, protect_takes_the_pool_from_auto) {

@@ -29,9 +29,9 @@ assert own_is again 0
 rmdir "$CGROUP/again"
 mkdir "$CGROUP/again"
 systemctl restart db
-zswapctl reload # or an idle daemon would take up to half a minute to look
-wait_for 60 own_is again 0
-wait_for 60 own_is $db 0
+# An idle daemon's own timer would take 30 s.
+wait_for 15 own_is again 0
+wait_for 15 own_is $db 0
 
 log "an administrator's 0 in a new cgroup is not taken for zswapd's own"
 daemon=$(systemctl show --value -p MainPID zswapd)
