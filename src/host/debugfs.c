@@ -14,14 +14,24 @@ static const char *const reject_files[REJECT_COUNT] = {
     [REJECT_RECLAIM_FAIL] = "reject_reclaim_fail",
 };
 
-void debugfs_sample(struct host *host, struct sample *sample) {
+static bool has_gaps(const struct sample *sample) {
+    return !known(sample->counters.written_back_pages) || !known(sample->zswap.pool_bytes) ||
+           !known(sample->zswap.stored_bytes);
+}
+
+void debugfs_sample(struct host *host, unsigned flags, struct sample *sample) {
+    if (flags & SAMPLE_OLD_REJECTS && !has_gaps(sample)) {
+        memcpy(sample->rejects, host->rejects, sizeof(host->rejects));
+        return;
+    }
+
     _cleanup_close_ int fd =
         openat(host->root_fd, "sys/kernel/debug/zswap", O_PATH | O_DIRECTORY | O_CLOEXEC);
-
+    for (int i = 0; i < REJECT_COUNT; i++)
+        host->rejects[i] = sample->rejects[i] =
+            fd < 0 ? UNKNOWN : text_read_number(fd, reject_files[i], NULL);
     if (fd < 0)
         return;
-    for (int i = 0; i < REJECT_COUNT; i++)
-        sample->rejects[i] = text_read_number(fd, reject_files[i], NULL);
 
     /* Older kernels have these figures nowhere else. */
     if (!known(sample->counters.written_back_pages))

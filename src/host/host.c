@@ -16,6 +16,7 @@ int host_new(const char *root, struct host **ret) {
     if (!host)
         return -ENOMEM;
     memset(host->held, -1, sizeof(host->held));
+    memset(host->rejects, 0xff, sizeof(host->rejects));
     host->root_fd = open(root ? root : "/", O_PATH | O_DIRECTORY | O_CLOEXEC);
     if (host->root_fd < 0 || (root && !(host->root = realpath(root, NULL))))
         return -errno;
@@ -66,7 +67,7 @@ int host_sample(struct host *host, unsigned flags, struct sample *ret) {
     parameters_sample(host, ret);
     pressure_sample(host, ret);
     proc_sample(host, ret);
-    debugfs_sample(host, ret);
+    debugfs_sample(host, flags, ret);
     swaps_sample(host, ret);
     disks_sample(host, survey, ret);
     if (host->module)

@@ -16,6 +16,8 @@ enum {
     SAMPLE_CGROUPS = 1 << 0,
     /* Read every cgroup, however quiet, and however long that takes. */
     SAMPLE_ALL_CGROUPS = 1 << 1,
+    /* Repeat the last reject counters. Their files cannot be held open: a quarter of a sample's cost. */
+    SAMPLE_OLD_REJECTS = 1 << 2,
 };
 
 /* root is NULL for this machine, or a folder with a captured proc/ and sys/. */

@@ -49,6 +49,8 @@ struct host {
     uint64_t reclaimed_pages; /* by any kind of reclaim, as in a cgroup's pgsteal */
     bool inherits_writeback;
 
+    uint64_t rejects[REJECT_COUNT]; /* as last read */
+
     uint64_t swaps_hash; /* of the paths that swap_disks was made from */
     struct disk_set swap_disks;
     struct disk_set all_disks;
@@ -58,7 +60,8 @@ struct host {
 };
 
 void parameters_sample(struct host *host, struct sample *sample);
-void debugfs_sample(struct host *host, struct sample *sample); /* after proc_sample(), whose gaps it fills */
+/* After proc_sample(), whose gaps it fills. */
+void debugfs_sample(struct host *host, unsigned flags, struct sample *sample);
 void proc_sample(struct host *host, struct sample *sample);
 void pressure_sample(struct host *host, struct sample *sample);
 void swaps_sample(struct host *host, struct sample *sample);

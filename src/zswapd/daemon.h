@@ -50,6 +50,7 @@ struct daemon {
     /* loop.c */
     sd_event *event;
     sd_event_source *timer;
+    sd_event_source *pressure; /* NULL without a trigger */
     struct module_watch *module_watch;
     struct bus *bus;
     bool stopping, failed;

@@ -68,12 +68,14 @@ static void on_stirring(struct daemon *d) {
     tick_soon(d, d->applier.shields.n_guarded > 0 ? MIN(gap_usec, GUARD_GAP_USEC) : gap_usec);
 }
 
-static int on_pressure(sd_event_source *source, _unused_ int fd, uint32_t events, void *userdata) {
+static int on_pressure(_unused_ sd_event_source *source, _unused_ int fd, uint32_t events, void *userdata) {
+    struct daemon *d = userdata;
+
     if (events & EPOLLERR) {
         log_warning("The kernel has withdrawn the pressure trigger, so pressure is noticed later.");
-        return sd_event_source_set_enabled(source, SD_EVENT_OFF);
+        return sd_event_source_set_enabled(TAKE_PTR(d->pressure), SD_EVENT_OFF);
     }
-    on_stirring(userdata);
+    on_stirring(d);
     return 0;
 }
 
@@ -154,8 +156,9 @@ static int on_loaded(_unused_ sd_event_source *source, _unused_ int fd, _unused_
     return 0;
 }
 
-/* Takes the descriptor, or passes on the error that stands in its place. */
-static int watch_owned(struct daemon *d, int fd, uint32_t events, sd_event_io_handler_t handler) {
+/* Takes the descriptor, or passes on the error that stands in its place. The loop owns the source. */
+static int watch_owned(struct daemon *d, int fd, uint32_t events, sd_event_io_handler_t handler,
+                       sd_event_source **ret) {
     _cleanup_(sd_event_source_unrefp) sd_event_source *source = NULL;
     _cleanup_close_ int owned_fd = fd;
     int r = fd < 0 ? fd : sd_event_add_io(d->event, &source, fd, events, handler, d);
@@ -164,7 +167,10 @@ static int watch_owned(struct daemon *d, int fd, uint32_t events, sd_event_io_ha
         return r;
     owned_fd = -1;
     sd_event_source_set_io_fd_own(source, true);
-    return sd_event_source_set_floating(source, true);
+    r = sd_event_source_set_floating(source, true);
+    if (r >= 0 && ret)
+        *ret = source;
+    return r;
 }
 
 static int watch_parameters(struct daemon *d) {
@@ -172,7 +178,7 @@ static int watch_parameters(struct daemon *d) {
 
     if (fd < 0 || inotify_add_watch(fd, "/sys/module/zswap/parameters", IN_MODIFY) < 0)
         return -errno;
-    return watch_owned(d, TAKE_FD(fd), EPOLLIN, on_parameters);
+    return watch_owned(d, TAKE_FD(fd), EPOLLIN, on_parameters, NULL);
 }
 
 /* A cgroup's owner can write to its files without pause. */
@@ -201,12 +207,12 @@ static void note_unwatched(int r, const char *what) {
 static void add_optional_sources(struct daemon *d) {
     int swaps_fd = open("/proc/swaps", O_RDONLY | O_CLOEXEC);
 
-    note_unwatched(watch_owned(d, swaps_fd < 0 ? -errno : swaps_fd, EPOLLPRI, on_swaps), "/proc/swaps");
+    note_unwatched(watch_owned(d, swaps_fd < 0 ? -errno : swaps_fd, EPOLLPRI, on_swaps, NULL), "/proc/swaps");
     note_unwatched(watch_parameters(d), "zswap's parameters");
     note_unwatched(watch_cgroups(d), "cgroups");
     note_unwatched(watch_module(d), "for zswapmon");
 
-    int r = watch_owned(d, host_open_pressure_trigger(d->host), EPOLLPRI, on_pressure);
+    int r = watch_owned(d, host_open_pressure_trigger(d->host), EPOLLPRI, on_pressure, &d->pressure);
     if (r != -ENOENT && r != -EOPNOTSUPP) /* the doctor reports a kernel without PSI */
         note_unwatched(r, "memory pressure");
 }
@@ -259,6 +265,7 @@ int loop_run(struct daemon *d) {
         r = serve(d);
 
     bus_free(TAKE_PTR(d->bus));
+    d->pressure = NULL;
     sd_event_source_unref(TAKE_PTR(d->timer));
     sd_event_unref(TAKE_PTR(d->event));
     module_watch_freep(&d->module_watch);

@@ -31,6 +31,10 @@ static int take_sample(struct daemon *d, unsigned flags) {
     outside_check(shields, d->tick_usec);
     shields_watch(shields, d->tick_usec);
 
+    /* Only the verdicts on cgroups turn on them. */
+    if (!(flags & SAMPLE_CGROUPS) && shields->n_guarded == 0)
+        flags |= SAMPLE_OLD_REJECTS;
+
     struct zswap_sample before = d->sample.zswap;
     int r = host_sample(d->host, flags, &d->sample);
     if (!TAKE(d->sample_failing, r < 0) && r < 0)
@@ -89,6 +93,10 @@ void tick(struct daemon *d, unsigned flags) {
 
     bool sampled = take_sample(d, flags | (d->plan.wants_cgroups ? SAMPLE_CGROUPS : 0)) == 0;
     uint64_t sleep_usec = sampled ? steer(d) : USEC_PER_SEC;
+
+    /* While the policy samples of its own accord, each event would only be one more wake-up. */
+    if (d->pressure)
+        sd_event_source_set_enabled(d->pressure, sampled && d->plan.alert ? SD_EVENT_OFF : SD_EVENT_ON);
 
     /* If /run is full this fails, and the next tick tries again. */
     undo_flush(&d->undo);

@@ -73,6 +73,14 @@ Test(host_machine, open_files_are_read_again) {
     cr_expect(s.pressure.full_avg10 == 50 && s.pressure.full_usec == 45);
 }
 
+Test(host_machine, the_reject_counters_can_be_spared) {
+    tree_write(tree, "sys/kernel/debug/zswap/reject_compress_fail", "9\n");
+    sample();
+    tree_write(tree, "sys/kernel/debug/zswap/reject_compress_fail", "10\n");
+    cr_assert_eq(host_sample(host, SAMPLE_OLD_REJECTS, &s), 0);
+    cr_expect_eq(s.rejects[REJECT_COMPRESS_FAIL], 9);
+}
+
 Test(host_machine, what_is_missing_is_unknown) {
     tree_remove(tree, "proc");
     tree_remove(tree, "sys");
