@@ -10,8 +10,15 @@ SQUEEZED=$CGROUP/testsqueezed
 n_cgroups=0
 
 usec() { echo "${EPOCHREALTIME/./}"; }
-cpu_usec() { field "$CGROUP/system.slice/$1.service/cpu.stat" usage_usec; }
-processes() { cat "$CGROUP/system.slice/$1.service/cgroup.procs"; }
+# zswapd's keeper has a scope of its own.
+cgroups_of() {
+	echo "$CGROUP/system.slice/$1.service"
+	[[ $1 != zswapd ]] || echo "$CGROUP"/system.slice/zswap-keeper-*.scope
+}
+
+contents() { cgroups_of "$1" | while read -r cgroup; do cat "$cgroup/$2"; done; }
+cpu_usec() { contents "$1" cpu.stat | awk '$1 == "usage_usec" { n += $2 } END { print n }'; }
+processes() { contents "$1" cgroup.procs; }
 
 # Of all its threads and processes.
 wake_ups() {
@@ -76,30 +83,33 @@ has_caught_up() {
 	(($(field "$status" RssAnon) - before < 16))
 }
 
-# From the first store that is refused to a protected service, until its writeback is on again.
+# From the last look before a protected service's first refused store, until its writeback is on again.
 time_guard() {
 	local file=$CGROUP/system.slice/testguarded$1.service/memory.zswap.writeback
-	local refusals=/sys/kernel/debug/zswap/reject_compress_fail before now value=0 start='' deadline=$((SECONDS + 90))
+	local refusals=/sys/kernel/debug/zswap/reject_compress_fail before count now start value=0 deadline=$((SECONDS + 90))
 	start_unit "testguarded$1" -p MemoryHigh=16M zswapload --quiet --json /dev/null --size 32M --random 100 \
 		"wait:file=/tmp/go$1" fill sleep
 	wait_for 60 grep -q 0 "$file"
 	read -r before <"$refusals"
-	touch "/tmp/go$1"
+	start=${EPOCHREALTIME/./}
+	: >"/tmp/go$1"
 	while ((value == 0)); do
 		((SECONDS < deadline)) || fail 'the guard did not act'
-		sleep 0.03
-		read -r now <"$refusals"
-		((now == before)) || start=${start:-${EPOCHREALTIME/./}}
+		read -rt 0.03 -u "$never" || true
 		read -r value <"$file"
+		now=${EPOCHREALTIME/./}
+		read -r count <"$refusals"
+		if ((count == before)); then start=$now; fi
 	done
 	now=${EPOCHREALTIME/./}
-	[[ -n $start ]] || fail 'the guard let go before any store was refused'
+	((count > before)) || fail 'the guard let go before any store was refused'
 	systemctl stop "testguarded$1"
 	echo "$1 cgroups: the guard acted in $(((now - start) / 1000)) ms;" \
 		"the latest sample was $(zswapctl metrics | field /dev/stdin zswapd_max_sample_delay_seconds) s late" |
 		tee -a "$OUT/guard.txt"
 }
 
+exec {never}<> <(:)
 mkdir -p /var/lib/prometheus/node-exporter
 printf '[cgroup testguarded*.service]\nwriteback = protect\n' >/etc/zswapd.conf
 systemctl start "${DAEMONS[@]}"

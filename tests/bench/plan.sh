@@ -3,11 +3,14 @@
 #
 # From a plan to the trials of each lane. A trial is a line: MACHINE WORKLOAD RIVAL REPEAT SECONDS.
 
-# MiB of RAM, then what each disk does in a second: requests, bytes.
+# The guest, its MiB of RAM, then what each disk does in a second: requests, bytes.
 declare -A machine_table=(
-	[slow]='512 1000 40000000'
-	[fast]='512 10000 400000000'
-	[small]='320 1000 40000000'
+	[slow]='main 512 1000 40000000'
+	[fast]='main 512 10000 400000000'
+	[small]='main 320 1000 40000000'
+	[tiny]='main 224 1000 40000000'
+	[large]='main 768 3000 120000000'
+	[new]='new 512 1000 40000000'
 )
 boot_seconds=20
 

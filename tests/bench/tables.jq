@@ -34,11 +34,12 @@ def machines:
 
 def wakings:
   table("A service's wakings";
-    ["Machine", "Rival", "Runs", "Each waking, ops/s", "Its p99, ms", "Read from disk, MiB", "Batch fill, s",
-     "Batch, ops/s"];
+    ["Machine", "Rival", "Runs", "Each waking, ops/s", "Its p99, ms", "Read from disk, MiB", "Written, MiB",
+     "Batch fill, s", "Batch, ops/s"];
     .[] | select(.workload == "wakings") | def each(f): .parts | map(f | short) | join(" / ");
     [.machine, rival, .runs, each(.ops_per_second), each(.p99_usec | scaled(1000)),
-     each(.disk_in_bytes | scaled(1048576)), .batch_seconds, .batch_ops_per_second]);
+     each(.disk_in_bytes | scaled(1048576)), (.app_disk_out_bytes | scaled(1048576)),
+     .batch_seconds, .batch_ops_per_second]);
 
 def jobs:
   table("Jobs of a fixed size";

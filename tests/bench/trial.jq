@@ -16,11 +16,12 @@ def first_rise(f): first(pairs | select((.[1] | f) > (.[0] | f)) | .[0].seconds)
 
 def between($from; $to): map(select(.seconds >= $from and .seconds <= $to));
 
-# The longest that the service stayed shielded after its stores began to be refused.
+# The longest that the service stayed shielded while its stores were refused. A second with no refusal ends that.
 def release_seconds:
   reduce pairs as [$a, $b] ({};
     if $a.app_writeback != 0 then .since = null
-    elif $b.rejects > $a.rejects or $b.pool_limit_hits > $a.pool_limit_hits then .since //= $a.seconds
+    elif $b.rejects > $a.rejects or $b.pool_limit_hits > $a.pool_limit_hits then .since //= $a.seconds | .last = $b.seconds
+    elif .since and $b.seconds - .last > 1 then .since = null
     else . end
     | if .since then .longest = ([.longest, $b.seconds - .since] | max) else . end)
   | .longest;
@@ -50,6 +51,7 @@ def release_seconds:
   answer_seconds: (if $first_swap then $rises[0] else null end),
   growth_seconds: (if $first_swap then $rises[-1] else null end),
   release_seconds: ($samples | release_seconds),
+  app_disk_out_bytes: ($samples | map(.app_disk_out_bytes // 0) | max),
   batch_seconds: ([$loads[] | select(.batch).phases[0].seconds] | median),
   batch_ops_per_second: ([$loads[] | select(.batch).phases[1].ops_per_second] | median),
   parts: ($parts | map(. as $part | {ops_per_second, p99_usec, disk_in_bytes:

@@ -24,6 +24,18 @@ struct column {
     const char *name, *path, *key;
 };
 
+/* The key may be several words, each of which is looked for after the one before. */
+static const char *after_key(const char *text, const char *key) {
+    size_t length = strcspn(key, " ");
+
+    for (const char *at = text; *at; at++)
+        if ((at == text || strchr(" \n", at[-1])) && strncmp(at, key, length) == 0 &&
+            strchr(" :=", at[length]))
+            return key[length] ? after_key(at + length, key + length + 1)
+                               : at + length + strspn(at + length, " :=");
+    return "";
+}
+
 static const char *find_value(const char *text, const char *key) {
     if (!key)
         return text;
@@ -35,10 +47,7 @@ static const char *find_value(const char *text, const char *key) {
         }
         return text;
     }
-    for (const char *at = text; (at = strstr(at, key)); at++)
-        if ((at == text || strchr(" \n", at[-1])) && strchr(" :=", at[strlen(key)]))
-            return at + strlen(key) + strspn(at + strlen(key), " :=");
-    return "";
+    return after_key(text, key);
 }
 
 /* Not read_file_at(): debugfs refuses pread(). A missing file reads as empty. */

@@ -40,7 +40,8 @@ run_sampler() {
 		stall_usec=/proc/pressure/memory:total kernel_ticks='/proc/stat:#4' \
 		pool_limit_hits=$debug/pool_limit_hit rejects=$debug/reject_compress_fail \
 		app_writeback=$app/memory.zswap.writeback app_pool_bytes=$app/memory.zswap.current \
-		app_disk_in_bytes="$app/io.stat:$(<"$disk/dev") rbytes" >"$work/series.tsv"
+		app_disk_in_bytes="$app/io.stat:$(<"$disk/dev") rbytes" app_disk_out_bytes="$app/io.stat:$(<"$disk/dev") wbytes" \
+		>"$work/series.tsv"
 }
 
 # trial NAME WORKLOAD RIVAL SECONDS
@@ -71,6 +72,7 @@ trial() {
 
 # set_up RECORD EXTRA-CONFIG
 set_up() {
+	local draft=$OUT/draft-$SRANDOM
 	mkdir -p /run/zswapd.conf.d /run/systemd/system/zswapd.service.d
 	echo "$2" >/run/zswapd.conf.d/extra.conf
 	printf '[Unit]\nStartLimitIntervalSec=0\n' >/run/systemd/system/zswapd.service.d/bench.conf
@@ -80,5 +82,6 @@ set_up() {
 	fi
 	systemctl daemon-reload
 	jq -n --arg kernel "$(uname -r)" --arg compressor "$(knob compressor)" \
-		--arg accelerator "$(systemd-detect-virt)" '{$kernel, $compressor, $accelerator}' >"$OUT/guest.json"
+		--arg accelerator "$(systemd-detect-virt)" '{$kernel, $compressor, $accelerator}' >"$draft"
+	mv "$draft" "$OUT/guest-$GUEST.json" # both lanes write it
 }

@@ -12,17 +12,18 @@ declare -A workload_table=(
 	[ballast]='25 1 16'
 	[poor]='25 1 7'
 	[cache]='20 1 16'
+	[starved]='25 1 18'
 	[neighbour]='12 2 16'
 	[alternating]='15 3 50'
 	[incompressible]='15 1 9'
 	[quiet]='10 1 4'
 	[burst]='15 2 12'
-	[redis]='20 1 25 redis-server dict-gcide'
+	[redis]='20 1 30 redis-server dict-gcide'
 	[build]='0 0 90 gcc make libc6-dev libstb-dev'
 	[build-tmpfs]='0 0 95 gcc make libc6-dev libstb-dev'
 	[wakings]='8 6 42'
-	[guard-random]='0 0 17'
-	[guard-turning]='0 0 28'
+	[guard-random]='0 0 20'
+	[guard-turning]='0 0 31'
 )
 
 # Without work of its own, an operation would cost a twentieth of a decompression, and every ratio would swell.
@@ -41,22 +42,32 @@ workload_burst() {
 	workload_fits
 }
 
-prepare_cache() { [[ -e $scratch/data ]] || zswapload --quiet --file "$scratch/data" --size "$(mib 300)" fill >/dev/null; }
-
-# Its first pass is in order: at the disk's random rate, filling the cache would take minutes.
-read_file() { load reader --file "$scratch/data" --mmap verify "$(run_phase measure)"; }
-
-workload_cache() {
-	start_load idle --size "$(mib 450)" --random 45 fill ready sleep
-	read_file
+# prepare_file MIB
+prepare_file() {
+	[[ -e $scratch/$1 ]] || zswapload --quiet --file "$scratch/$1" --size "$(mib "$1")" fill >/dev/null
 }
+
+# read_file MIB: its first pass is in order, as at the disk's random rate filling the cache would take minutes.
+read_file() { load reader --file "$scratch/$1" --mmap verify "$(run_phase measure)"; }
+
+idle_and_reader() {
+	start_load idle --size "$(mib 450)" --random 45 fill ready sleep
+	read_file "$1"
+}
+
+prepare_cache() { prepare_file 300; }
+workload_cache() { idle_and_reader 300; }
+
+# The file of "cache" only just fits beside a stock pool. This one does not.
+prepare_starved() { prepare_file 335; }
+workload_starved() { idle_and_reader 335; }
 
 prepare_alternating() { prepare_cache; }
 
 workload_alternating() {
 	start_load app --size "$(mib 700)" fill "$(run_phase measure-1)" ready \
 		"wait:file=$work/wake" "$(run_phase measure-3)" "mark:file=$work/asleep"
-	read_file
+	read_file 300
 	wake ''
 }
 
@@ -96,7 +107,7 @@ workload_redis() {
 prepare_build() {
 	local i
 	mkdir -p "$scratch/build"
-	for ((i = 0; i < $(scale 14); i++)); do
+	for ((i = 0; i < $(scale 17); i++)); do
 		printf '#define STB_IMAGE_IMPLEMENTATION\n#include <stb/stb_image.h>\n' >"$scratch/build/$i.c"
 	done
 }
@@ -118,9 +129,10 @@ workload_build-tmpfs() {
 	workload_build
 }
 
-# Fixed amounts of work, whose time shows what a shield costs before the guard lifts it.
-workload_guard-random() { load app --size "$(mib 650)" --random 100 fill:name=measure; }
+# Fixed amounts of work, whose time shows what a shield costs before the guard lifts it. The pause lets it rise.
+workload_guard-random() { load app --size "$(mib 650)" --random 100 sleep:time=3s fill:name=measure; }
 
 workload_guard-turning() {
-	load app --size "$(mib 500)" fill:name=measure-1 run:name=measure-2,ops=20000 fill:name=measure-3,random=100
+	load app --size "$(mib 500)" sleep:time=3s \
+		fill:name=measure-1 run:name=measure-2,ops=20000 fill:name=measure-3,random=100
 }
