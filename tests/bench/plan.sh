@@ -9,7 +9,7 @@ declare -A machine_table=(
 	[fast]='main 512 10000 400000000'
 	[small]='main 320 1000 40000000'
 	[tiny]='main 224 1000 40000000'
-	[large]='main 768 3000 120000000'
+	[large]='main 768 10000 400000000'
 	[new]='new 512 1000 40000000'
 )
 boot_seconds=20

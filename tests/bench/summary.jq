@@ -99,7 +99,7 @@ def order($names): . as $name | ($names | index($name)) // ($name | rtrimstr("S"
 
 [inputs] | map(.steal_percent) as $steal
 | group_by([.machine, .workload, .rival]) | map(to_cell)
-| sort_by([(.machine | order(["slow", "fast", "small"])), (.workload as $w | five | index($w) // 5), .workload,
+| sort_by([(.machine | order(["slow", "fast", "large", "small", "tiny", "new"])), (.workload as $w | five | index($w) // 5), .workload,
     (.rival | order(["off", "stock", "zram", "naive", "zswapd", "module", "protect"])), .rival])
 | . as $cells
 | (map(.spread) | median) as $usual_spread

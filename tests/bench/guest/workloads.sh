@@ -8,20 +8,20 @@
 # For each: its default time in seconds, how many times it spends that, its other seconds, its packages.
 # shellcheck disable=SC2034 # the host reads this
 declare -A workload_table=(
-	[fits]='25 1 10'
-	[ballast]='25 1 16'
-	[poor]='25 1 7'
+	[fits]='20 1 10'
+	[ballast]='20 1 16'
+	[poor]='20 1 7'
 	[cache]='20 1 16'
-	[starved]='25 1 18'
+	[starved]='20 1 18'
 	[neighbour]='12 2 16'
-	[alternating]='15 3 50'
+	[alternating]='15 3 26'
 	[incompressible]='15 1 9'
 	[quiet]='10 1 4'
 	[burst]='15 2 12'
 	[redis]='20 1 30 redis-server dict-gcide'
-	[build]='0 0 90 gcc make libc6-dev libstb-dev'
-	[build-tmpfs]='0 0 95 gcc make libc6-dev libstb-dev'
-	[wakings]='8 6 42'
+	[build]='0 0 75 gcc make libc6-dev libstb-dev'
+	[build-tmpfs]='0 0 80 gcc make libc6-dev libstb-dev'
+	[wakings]='6 6 42'
 	[guard-random]='0 0 20'
 	[guard-turning]='0 0 31'
 )
