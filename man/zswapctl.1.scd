@@ -245,9 +245,9 @@ Estimated hit rate by pool size: 362 samples
 	to its own bound.
 
 *Estimated hit rate*
-	For each size of pool, as a share of RAM and in bytes, the least share of
-	these swap-ins that it would have served. This ignores that a larger pool
-	leaves less RAM for everything else.
+	For each size of pool, as a share of RAM and in bytes, roughly the share of
+	these swap-ins that it would have served. It can be 20 points out either
+	way, and ignores that a larger pool leaves less RAM for everything else.
 
 ## set
 

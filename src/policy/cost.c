@@ -3,8 +3,7 @@
 
 #include "base/macro.h"
 
-/* Reclaim comes in bursts about a second apart; two seconds bridge them and still follow a change of phase.
- */
+/* Reclaim comes in bursts about a second apart; two seconds bridge them, and still follow a change. */
 #define SMOOTH_SECONDS 2.0
 
 /* Until measured: a SATA SSD, and lzo on a current CPU. */

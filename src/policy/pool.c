@@ -30,20 +30,21 @@
 /* While Redis loaded a file, 1.3% of RAM in refaults of that file once passed for a growing page cache. */
 #define DISPLACING_RAM_SHARE 0.02
 
-/* A raise comes this long before the pool would be full. */
+/* A raise comes this long before the pool would be full: the longest gap between two samples. */
 #define LOOKAHEAD_SECONDS 30
 
-/* Overflow that costs this share of the time, for this long, earns the pool one more step. */
+/* Overflow that costs this much, for this long, earns one more step. Redis's cost 6%, a hot set's 15 to 45%. */
 #define OVERFLOW_LOSS 0.05
 #define OVERFLOW_SECONDS 1.5
 #define HOT_STEP_PERCENT 10
 
-/* Ballast's pages on disk came back at half the rate of those in the pool; a uniform load's, at the same. */
+/* Ballast's pages on disk came back at half the rate of those in the pool; all-hot data gives 1. */
 #define AS_HOT 0.75
 
 /* A raise or a cut by less is not worth a write. */
 #define CHANGE_MIN_PERCENT 3
 
+/* An idle guest moved under 40 pages a second; the gentlest load, a build, 400. */
 #define MOVING_PAGES_PER_SECOND 100
 
 /* The share of RAM that a raise must leave to pages that are not compressed. */
@@ -52,7 +53,7 @@
 /* Below this ratio a page in the pool takes about the RAM that it left. */
 #define RATIO_MIN 1.1
 
-/* Between two cuts that follow a draining pool down. */
+/* Between two cuts that follow a draining pool down: at 4 MB/s it falls a point or two in that time. */
 #define CUT_SECONDS 5
 
 static uint64_t percent_of(const struct step *step, double bytes) {

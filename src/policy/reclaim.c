@@ -9,6 +9,7 @@
 #define ROUND_DOUBLINGS_MAX 3
 #define ROUND_RAM_SHARE_MAX 0.05
 
+/* Swap cache on its way to disk counts as resident, and steady writeback keeps about 1% of RAM there. */
 #define RESIDENT_RAM_SHARE_MIN 0.02
 
 bool reclaim_has_resident(const struct step *step, size_t owner) {

@@ -16,7 +16,7 @@
 
 /*
  * A page that was written back stays in RAM, as swap cache, until its cgroup is reclaimed. When kswapd drove
- * the shrinker, 18% of RAM piled up that way in 4 s, at the page cache's expense.
+ * the shrinker, 12% of RAM piled up that way in 4 s, at the page cache's expense.
  */
 #define PILE_RAM_SHARE 0.04
 
