@@ -20,6 +20,9 @@
 /* Less growth than this shows the allocator's overhead, not the data. */
 #define RATIO_GROWTH_BYTES (16 * MIB)
 
+/* Newer kernels store random data as it is: their pool grew by 0.75 to 1 page for each, whatever left it. */
+#define BLOATING_SHARE (2.0 / 3)
+
 /* The mean of this many ages is good to about an eighth; after this long it says nothing of the present. */
 #define AGES_MIN 64
 #define AGES_MAX_USEC (2 * USEC_PER_MINUTE)
@@ -142,6 +145,10 @@ static void update_rates(struct costs *c, const struct sample *sample) {
     double file_seconds = MAX(0, all.read_seconds - swap_seconds) * share(refaults, file_in);
     if (all.read_pages == 0)
         file_seconds = refaults * c->disk_page_cost;
+
+    double pool_growth = grown(sample->zswap.pool_bytes, c->last.pool_bytes);
+    if (pool_growth >= MIB)
+        c->bloating = pool_growth >= BLOATING_SHARE * pool_out * page;
 
     c->swapped_in = (pool_in + disk_in) / t;
     smooth(&c->pool_in, pool_in / t, t);

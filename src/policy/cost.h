@@ -9,6 +9,9 @@
 
 #include "host/sample.h"
 
+/* Below this ratio a page in the pool takes about the RAM that it left. */
+#define INCOMPRESSIBLE_RATIO 1.1
+
 struct costs {
     /* Between the last two samples. */
     double seconds;
@@ -42,7 +45,8 @@ struct costs {
     double pool_gain; /* what the pool's hits would have lost on disk */
     double disk_busy; /* share of the time in which the swap disk works for anything but writeback */
 
-    double ratio; /* of compression, for the pages by which the pool last grew; 0 before that */
+    double ratio;  /* of compression, for the pages by which the pool last grew; 0 before that */
+    bool bloating; /* when it last grew, it did so by most of a page for each page stored */
 
     /* From the module: the pool that the pages which lately came back would fill; 0 if that is not known. */
     double live_bytes;

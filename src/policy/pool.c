@@ -33,7 +33,8 @@
 /* A raise comes this long before the pool would be full: the longest gap between two samples. */
 #define LOOKAHEAD_SECONDS 30
 
-/* Overflow that costs this much, for this long, earns one more step. Redis's cost 6%, a hot set's 15 to 45%. */
+/* Overflow that costs this much, for this long, earns one more step. Redis's cost 6%, a hot set's 15 to 45%.
+ */
 #define OVERFLOW_LOSS 0.05
 #define OVERFLOW_SECONDS 1.5
 #define HOT_STEP_PERCENT 10
@@ -49,9 +50,6 @@
 
 /* The share of RAM that a raise must leave to pages that are not compressed. */
 #define RESIDENT_MIN 0.12
-
-/* Below this ratio a page in the pool takes about the RAM that it left. */
-#define RATIO_MIN 1.1
 
 /* Between two cuts that follow a draining pool down: at 4 MB/s it falls a point or two in that time. */
 #define CUT_SECONDS 5
@@ -170,8 +168,10 @@ void pool_steer(struct pool *pool, struct step *step, const struct laundry *laun
     const struct costs *c = step->costs;
     uint64_t limit = step->zswap.max_pool_percent, used = percent_of(step, step->pool_bytes);
     uint64_t needed = shields->pool_bytes > 0 ? percent_of(step, guard_limit_needed_bytes(shields)) + 1 : 0;
-    bool incompressible = c->ratio > 0 && c->ratio < RATIO_MIN &&
-                          (double)or_zero(step->zswap.stored_bytes) < RATIO_MIN * step->pool_bytes;
+    /* Holes can spoil the ratio of growth too, so a second sign must agree. */
+    bool incompressible =
+        c->ratio > 0 && c->ratio < INCOMPRESSIBLE_RATIO &&
+        (c->bloating || (double)or_zero(step->zswap.stored_bytes) < INCOMPRESSIBLE_RATIO * step->pool_bytes);
     bool storing = c->growth_bytes > 0 || c->disk_out - c->written_back >= MOVING_PAGES_PER_SECOND;
 
     observe(pool, step);

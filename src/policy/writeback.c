@@ -139,7 +139,8 @@ static bool deserves_shield(const struct track *track, const struct cgroup_sampl
 
     if (automatic && track->waiting_seconds < WAITING_SECONDS)
         *ret_reason = REASON_NO_NEED;
-    else if (automatic && (ratio < RATIO_MIN || track->refused_pages > MAX(track->stored_pages, 1)))
+    else if (automatic ? ratio < RATIO_MIN || track->refused_pages > MAX(track->stored_pages, 1)
+                       : ratio > 0 && ratio < INCOMPRESSIBLE_RATIO)
         *ret_reason = REASON_POOR_RATIO;
     else if (shields->n >= (automatic ? AUTO_SHIELDS_MAX : SHIELDS_MAX))
         *ret_reason = REASON_TOO_MANY;

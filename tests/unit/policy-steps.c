@@ -115,6 +115,16 @@ Test(policy_steps, a_pool_of_pages_that_do_not_compress_stops_growing) {
     assert_step("max_pool_percent=4");
 }
 
+Test(policy_steps, so_does_one_whose_pages_stop_compressing) {
+    sample.zswap.max_pool_percent = 50;
+    set("accept_threshold_percent", "keep");
+    step();
+    grow_pool(100 * MIB, 350 * MIB);
+    assert_step("");
+    grow_pool(50 * MIB, 50 * MIB);
+    assert_step("max_pool_percent=14");
+}
+
 Test(policy_steps, holes_in_the_pool_are_not_a_poor_ratio) {
     sample.zswap.max_pool_percent = 50;
     step();
@@ -359,6 +369,15 @@ Test(policy_steps, half_a_batch_of_reclaim_at_its_own_limit_is_no_refusal) {
     assert_step("");
     cgroups[0].scanned_pages += 640;
     assert_step("pod.slice=1");
+}
+
+Test(policy_steps, protect_waits_while_its_pages_do_not_compress) {
+    protect_a_pod(CGROUP_INHERITED_WRITEBACK);
+    cgroups[0].pool_bytes = cgroups[0].stored_bytes = 50 * MIB;
+    assert_step("");
+    cr_assert_eq(policy_verdict(policy, 0).reason, REASON_POOR_RATIO);
+    cgroups[0].stored_bytes = 100 * MIB;
+    assert_step("pod.slice=0");
 }
 
 Test(policy_steps, protect_takes_the_pool_from_auto) {
