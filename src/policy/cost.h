@@ -9,8 +9,10 @@
 
 #include "host/sample.h"
 
-/* Below this ratio a page in the pool takes about the RAM that it left. */
-#define INCOMPRESSIBLE_RATIO 1.1
+/* Below 1.1 to 1 a page in the pool takes about the RAM that it left. A ratio of 0 is not known. */
+static inline bool incompressible(double ratio) {
+    return ratio > 0 && ratio < 1.1;
+}
 
 struct costs {
     /* Between the last two samples. */

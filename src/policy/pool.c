@@ -169,9 +169,9 @@ void pool_steer(struct pool *pool, struct step *step, const struct laundry *laun
     uint64_t limit = step->zswap.max_pool_percent, used = percent_of(step, step->pool_bytes);
     uint64_t needed = shields->pool_bytes > 0 ? percent_of(step, guard_limit_needed_bytes(shields)) + 1 : 0;
     /* Holes can spoil the ratio of growth too, so a second sign must agree. */
-    bool incompressible =
-        c->ratio > 0 && c->ratio < INCOMPRESSIBLE_RATIO &&
-        (c->bloating || (double)or_zero(step->zswap.stored_bytes) < INCOMPRESSIBLE_RATIO * step->pool_bytes);
+    bool useless =
+        incompressible(c->ratio) &&
+        (c->bloating || incompressible((double)or_zero(step->zswap.stored_bytes) / MAX(step->pool_bytes, 1)));
     bool storing = c->growth_bytes > 0 || c->disk_out - c->written_back >= MOVING_PAGES_PER_SECOND;
 
     observe(pool, step);
@@ -189,10 +189,10 @@ void pool_steer(struct pool *pool, struct step *step, const struct laundry *laun
         lower(pool, step, MAX(used + used / 8 + 1, needed), REASON_POOL_COLD);
     else if (pool->yielding)
         lower(pool, step, MAX(MAX(used + 1, DISPLACED_PERCENT), needed), REASON_CACHE_GROWING);
-    else if (incompressible && c->growth_bytes > 0)
+    else if (useless && c->growth_bytes > 0)
         lower(pool, step, MAX(used, needed), REASON_POOR_RATIO);
-    else if (pool->overflow_seconds >= OVERFLOW_SECONDS && !incompressible)
+    else if (pool->overflow_seconds >= OVERFLOW_SECONDS && !useless)
         raise_to(pool, step, hot_percent(step), REASON_POOL_HOT);
-    else if (storing && pool_filling(step) && !incompressible)
+    else if (storing && pool_filling(step) && !useless)
         raise_to(pool, step, burst_percent(step), REASON_BURST);
 }

@@ -125,6 +125,14 @@ static void review_shield(struct track *track, size_t i, struct step *step, cons
         set_shield(track, i, step, true, track->reason); /* systemd reset the file */
 }
 
+/* A cgroup's ratio lags when its data turns random, so a second try also goes by the pool's latest growth. */
+static bool compresses_poorly(const struct track *track, const struct step *step) {
+    if (incompressible(track->ratio) || (track->wait_seconds > 0 && incompressible(step->costs->ratio)))
+        return true;
+    return track->mode == WRITEBACK_AUTO &&
+           (track->ratio < RATIO_MIN || track->refused_pages > MAX(track->stored_pages, 1));
+}
+
 /* Whether an eligible cgroup should get a shield now. */
 static bool deserves_shield(const struct track *track, const struct cgroup_sample *cgroup,
                             const struct step *step, const struct shields *shields, enum reason *ret_reason) {
@@ -139,8 +147,7 @@ static bool deserves_shield(const struct track *track, const struct cgroup_sampl
 
     if (automatic && track->waiting_seconds < WAITING_SECONDS)
         *ret_reason = REASON_NO_NEED;
-    else if (automatic ? ratio < RATIO_MIN || track->refused_pages > MAX(track->stored_pages, 1)
-                       : ratio > 0 && ratio < INCOMPRESSIBLE_RATIO)
+    else if (compresses_poorly(track, step))
         *ret_reason = REASON_POOR_RATIO;
     else if (shields->n >= (automatic ? AUTO_SHIELDS_MAX : SHIELDS_MAX))
         *ret_reason = REASON_TOO_MANY;

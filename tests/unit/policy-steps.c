@@ -380,6 +380,18 @@ Test(policy_steps, protect_waits_while_its_pages_do_not_compress) {
     assert_step("pod.slice=0");
 }
 
+Test(policy_steps, nor_does_it_try_again_while_the_pool_takes_random_data) {
+    set("max_pool_percent", "keep");
+    set("accept_threshold_percent", "keep");
+    cr_assert_eq(steps_shielded(60), 1);
+    cgroups[0].writeback = 1;
+    grow_pool(50 * MIB, 50 * MIB);
+    for (int i = 0; i < 60; i++)
+        assert_step("");
+    grow_pool(20 * MIB, 60 * MIB);
+    assert_step("pod.slice=0");
+}
+
 Test(policy_steps, protect_takes_the_pool_from_auto) {
     protect_a_pod(CGROUP_INHERITED_WRITEBACK);
     cr_assert_eq(config_add_rule(config, "pod.slice", "auto", &(struct config_error){0}), 0);
