@@ -4,7 +4,7 @@ include "lib";
 
 def five: ["fits", "ballast", "poor", "cache", "neighbour"];
 
-# A trial that failed did no work. Counts of faults take the worst trial, the other figures the median.
+# A trial that failed did no work. Counts of faults and deadlines take the worst trial, the other figures the median.
 def to_cell:
   map(if .ok then . else .ops_per_second = 0 | .settled_ops_per_second = 0 | .seconds = null end) as $trials
   | ($trials | map(.settled_ops_per_second)) as $rates
@@ -16,6 +16,7 @@ def to_cell:
     lowest: ($rates | min), highest: ($rates | max),
     spread: (if ($rates | length) > 1 then ratio(($rates | max) - ($rates | min); $rates | median) else null end),
     oom_kills: ($trials | map(.oom_kills) | max), reversals: ($trials | map(.reversals) | max),
+    release_seconds: ($trials | map(.release_seconds) | max), answer_seconds: ($trials | map(.answer_seconds) | max),
     parts: ($trials | map(.parts) | transpose | map({ops_per_second: (map(.ops_per_second) | median),
       p99_usec: (map(.p99_usec) | median), disk_in_bytes: (map(.disk_in_bytes) | median)}))
   };
