@@ -16,7 +16,7 @@ cgroups_of() {
 	[[ $1 != zswapd ]] || echo "$CGROUP"/system.slice/zswap-keeper-*.scope
 }
 
-contents() { cgroups_of "$1" | while read -r cgroup; do cat "$cgroup/$2"; done; }
+contents() { cgroups_of "$1" | while read -r folder; do cat "$folder/$2"; done; }
 cpu_usec() { contents "$1" cpu.stat | awk '$1 == "usage_usec" { n += $2 } END { print n }'; }
 processes() { contents "$1" cgroup.procs; }
 
