@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <getopt.h>
 #include <malloc.h>
+#include <sched.h>
 #include <sys/prctl.h>
 #include <sysexits.h>
 
@@ -117,6 +118,15 @@ static int start_recording(struct program *p) {
     return r < 0 ? log_error_errno(r, "Cannot record to %s: %m.", p->record_path) : 0;
 }
 
+/*
+ * For the loop's thread alone. A nice value was not enough: beside three thrashing loads it waited 2 s for
+ * the CPU. A kernel that budgets real time by cgroup refuses, and the daemon does without.
+ */
+static void take_priority(void) {
+    if (sched_setscheduler(0, SCHED_RR | SCHED_RESET_ON_FORK, &(struct sched_param){.sched_priority = 1}) < 0)
+        log_full(LOG_DEBUG, errno, NULL, "Cannot take real-time priority: %m.");
+}
+
 static int steer(struct program *p) {
     struct daemon *d = &p->daemon;
 
@@ -134,6 +144,7 @@ static int steer(struct program *p) {
     r = stay_resident();
     if (r < 0)
         log_warning_errno(r, "Cannot lock memory: %m. The daemon may be slow when memory is short.");
+    take_priority();
 
     log_info("Version " ZSWAPD_VERSION " started%s.", d->config->dry_run ? ", as a dry run" : "");
     return loop_run(d) < 0 ? EXIT_FAILURE : EXIT_SUCCESS;

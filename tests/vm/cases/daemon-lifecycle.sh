@@ -21,6 +21,8 @@ swapon "$SWAP_DEVICE"
 wait_for 60 journal_has zswapd '^Now (idle|active)'
 assert_eq "$(journal_of zswapd | grep -c '^no-swap: ')" 1
 
+assert_match "$(chrt --pid "$(main_pid)")" SCHED_RR
+
 log 'A second instance'
 status=0
 zswapd 2>second || status=$?
