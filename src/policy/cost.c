@@ -23,6 +23,9 @@
 /* Newer kernels store random data as it is: their pool grew by 0.75 to 1 page for each, whatever left it. */
 #define BLOATING_SHARE (2.0 / 3)
 
+/* The least free RAM that was seen counts for a while: a lead of 4% of RAM is forgotten in 40 s. */
+#define FORGOTTEN_RAM_PER_SECOND 0.001
+
 /* The mean of this many ages is good to about an eighth; after this long it says nothing of the present. */
 #define AGES_MIN 64
 #define AGES_MAX_USEC (2 * USEC_PER_MINUTE)
@@ -32,6 +35,7 @@ void costs_init(struct costs *costs) {
         .disk_page_cost = FIRST_DISK_COST,
         .disk_write_cost = FIRST_DISK_COST,
         .pool_page_cost = FIRST_POOL_COST,
+        .least_free_bytes = (double)UNKNOWN,
     };
     memset(&costs->last, 0xff, sizeof(costs->last));
     memset(&costs->mark, 0xff, sizeof(costs->mark));
@@ -114,7 +118,7 @@ static void learn_pool_cost(struct costs *c, const struct sample *sample, double
         learn(&c->pool_page_cost, MIN(kernel_seconds, 2 * c->pool_page_cost * (in + out)), (in + out) / 2);
 }
 
-static void update_rates(struct costs *c, const struct sample *sample) {
+static void update_rates(struct costs *c, const struct sample *sample, double pool_growth) {
     const struct counter_sample *now = &sample->counters, *before = &c->last.counters;
     double page = (double)MAX(or_zero(sample->page_bytes), 1), t = c->seconds;
     struct disk_use swap = disk_use(&sample->swap_disks, &c->last.swap_disks, page);
@@ -146,7 +150,6 @@ static void update_rates(struct costs *c, const struct sample *sample) {
     if (all.read_pages == 0)
         file_seconds = refaults * c->disk_page_cost;
 
-    double pool_growth = grown(sample->zswap.pool_bytes, c->last.pool_bytes);
     if (pool_growth >= MIB)
         c->bloating = pool_growth >= BLOATING_SHARE * pool_out * page;
 
@@ -157,9 +160,11 @@ static void update_rates(struct costs *c, const struct sample *sample) {
     smooth(&c->disk_out, c->written_pages / t, t);
     smooth(&c->written_back, written_back / t, t);
 
-    smooth(&c->file_refaults, refaults / t, t);
+    c->file_refaults_now = refaults / t;
+    smooth(&c->file_refaults, c->file_refaults_now, t);
     smooth(&c->disk_loss, swap_seconds / t, t);
-    smooth(&c->file_loss, file_seconds / t, t);
+    c->file_loss_now = file_seconds / t;
+    smooth(&c->file_loss, c->file_loss_now, t);
     smooth(&c->disk_busy,
            share(swap.busy_seconds - swap.write_seconds * share(written_back, c->written_pages), t), t);
     c->pool_loss = MIN(c->pool_in, c->pool_out) * c->pool_page_cost;
@@ -178,6 +183,14 @@ static void update_growth(struct costs *c, const struct sample *sample) {
     c->last.swapped_bytes = swapped;
     c->last.anon_bytes = anon;
     c->last.file_bytes = sample->memory.file_bytes;
+}
+
+static void update_spare(struct costs *c, const struct memory_sample *memory) {
+    double free_bytes = (double)or_zero(memory->free_bytes);
+    double forgotten_bytes = FORGOTTEN_RAM_PER_SECOND * c->seconds * (double)or_zero(memory->total_bytes);
+
+    c->least_free_bytes = MIN(c->least_free_bytes + forgotten_bytes, free_bytes);
+    c->spare_bytes = free_bytes - c->least_free_bytes;
 }
 
 /* Freed pages leave holes in the pool, and its overall ratio fell from 3.5 to 0.3 that way. Growth has none.
@@ -217,12 +230,13 @@ void costs_update(struct costs *c, const struct sample *sample) {
 
     c->seconds = grown(sample->time_usec, c->last.time_usec) / USEC_PER_SEC;
     c->stall = c->swapped_in = c->refused_pages = c->written_pages = c->growth_bytes = 0;
+    c->file_loss_now = c->file_refaults_now = 0;
     if (c->seconds > 0) {
         /* After a long sleep, what happened did so at its end: pressure would have ended it sooner. */
-        double recent = MIN(c->seconds, SMOOTH_SECONDS);
+        double recent = MIN(c->seconds, SMOOTH_SECONDS), pool_growth = grown(pool_bytes, c->last.pool_bytes);
 
-        update_rates(c, sample);
-        c->growth_bytes = grown(pool_bytes, c->last.pool_bytes) / recent;
+        update_rates(c, sample, pool_growth);
+        c->growth_bytes = pool_growth / recent;
         c->refused_pages = grown(refused, c->last.refused_pages);
         c->stall = 1;
         if (known(sample->pressure.some_usec))
@@ -230,6 +244,7 @@ void costs_update(struct costs *c, const struct sample *sample) {
                 share(grown(sample->pressure.some_usec, c->last.pressure.some_usec) / USEC_PER_SEC, recent);
     }
     update_growth(c, sample);
+    update_spare(c, &sample->memory);
     update_ratio(c, &sample->zswap);
     update_live_bytes(c, sample);
 

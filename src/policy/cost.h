@@ -20,13 +20,15 @@ struct costs {
     double stall;         /* share of the time in which some task waited for memory; 1 without PSI */
     double refused_pages; /* by zswap, of any cgroup; 0 if the kernel does not say */
     double written_pages; /* to swap on disk */
+    double file_loss_now; /* file_loss, not smoothed */
     double growth_bytes;  /* of the pool, a second, at the speed of a burst that may just have begun */
 
     /* The same, in pages a second. */
-    double swapped_in;     /* pages that came back, from the pool or the disk */
-    double swapped_growth; /* pages in swap, in the pool or not */
-    double anon_growth;    /* programs' memory, swapped or not */
-    double file_growth;    /* the page cache */
+    double swapped_in;        /* pages that came back, from the pool or the disk */
+    double swapped_growth;    /* pages in swap, in the pool or not */
+    double anon_growth;       /* programs' memory, swapped or not */
+    double file_growth;       /* the page cache */
+    double file_refaults_now; /* file_refaults, not smoothed */
 
     /* Smoothed, in pages a second. */
     double pool_in, pool_out;
@@ -49,6 +51,11 @@ struct costs {
 
     double ratio;  /* of compression, for the pages by which the pool last grew; 0 before that */
     bool bloating; /* when it last grew, it did so by most of a page for each page stored */
+
+    /* Free RAM above the level at which the kernel reclaims: 1% of RAM in one guest, 5% with huge pages on.
+     */
+    double spare_bytes;
+    double least_free_bytes;
 
     /* From the module: the pool that the pages which lately came back would fill; 0 if that is not known. */
     double live_bytes;

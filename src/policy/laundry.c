@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/laundry.h"
 
-/* Refaults of code during a burst cost up to 2% of the time; a starved reader lost 25 to 75%. */
-#define STARVED_LOSS 0.05
+/* Longer than one burst of reclaim, which come about a second apart. */
 #define STARVED_SECONDS 1.5
 
 /* A smaller pool has little RAM to give, and closing it sends the start of the next burst to disk. */
@@ -129,9 +128,10 @@ static void rest(struct laundry *laundry, const struct step *step) {
     laundry->squeezed_loss = 0;
 }
 
-void laundry_update(struct laundry *laundry, const struct step *step) {
+void laundry_update(struct laundry *laundry, const struct step *step, bool made_room) {
     const struct costs *c = step->costs;
-    double written_bytes = laundry->running ? c->written_pages * (double)step->sample->page_bytes : 0;
+    double written_bytes =
+        laundry->running || made_room ? c->written_pages * (double)step->sample->page_bytes : 0;
 
     laundry->was_running = laundry->running;
     laundry->budget_bytes = budget_spend(&laundry->budget, step, written_bytes);

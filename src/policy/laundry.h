@@ -3,8 +3,12 @@
 
 #include "policy/budget.h"
 
-/* From this file loss on, the gain outweighs whatever laundering takes from other users of the disk. */
-#define SHORTFALL_LOSS 0.25
+/* Refaults of code during a burst cost up to 2% of the time; a starved reader lost 25 to 75%. */
+#define STARVED_LOSS 0.05
+
+/* From this file loss on, laundering goes before other users of the disk. A fast disk's starved reader lost
+ * 22%. */
+#define SHORTFALL_LOSS 0.2
 
 /* Laundering: writing idle pages from the pool to disk, because their RAM is wanted. */
 struct laundry {
@@ -23,5 +27,8 @@ struct laundry {
     struct budget budget;
 };
 
-/* Decides whether to launder. It writes nothing: the pool's limit and the shrinker follow from it. */
-void laundry_update(struct laundry *laundry, const struct step *step);
+/*
+ * Decides whether to launder. It writes nothing: the pool's limit and the shrinker follow from it. What went
+ * to disk since the last step is billed to write_budget if it was laundering, or making room.
+ */
+void laundry_update(struct laundry *laundry, const struct step *step, bool made_room);

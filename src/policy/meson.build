@@ -4,6 +4,7 @@ policy_sources = files(
   'budget.c',
   'cost.c',
   'guard.c',
+  'headroom.c',
   'laundry.c',
   'policy.c',
   'pool.c',

@@ -3,6 +3,7 @@
 
 #include <errno.h>
 
+#include "policy/headroom.h"
 #include "policy/pool.h"
 #include "policy/shrinker.h"
 #include "policy/threshold.h"
@@ -47,6 +48,7 @@ struct policy {
     struct pool pool;
 
     bool enabled_by_policy;
+    bool making_room;
     bool alert, wanted_cgroups;
     double now, busy_until, racing_until, unsteady_time, cgroups_time;
 
@@ -136,40 +138,51 @@ static bool is_steady(const struct policy *policy, const struct step *step) {
            room_bytes > BURST_RAM_PER_SECOND * seconds * step->total_bytes;
 }
 
+/* While there is something to watch. */
+static uint64_t alert_sleep_usec(struct policy *policy, const struct step *step) {
+    uint64_t usec = step->config->interval_usec;
+
+    /* A burst can fill the default pool in 1.5 s, and the sample that pressure brings is too early to show
+     * it. */
+    if (!policy->alert || step->now < policy->racing_until)
+        return MIN(usec, QUICK_SLEEP_USEC);
+    return step->now >= policy->unsteady_time + STEADY_SECONDS ? 2 * usec : usec;
+}
+
 static void schedule(struct policy *policy, const struct step *step, const struct shields *shields) {
     const struct costs *c = step->costs;
     struct plan *plan = step->plan;
     bool has_psi = known(step->sample->pressure.some_usec);
+    bool blind = !has_psi && plan->activity != ACTIVITY_INACTIVE;
     /* A stall may be the first sign of a burst, and a refused cgroup stalls without swapping a page. */
     bool alert =
         plan->activity == ACTIVITY_ACTIVE || (plan->activity == ACTIVITY_IDLE && has_psi && c->stall > 0.002);
 
-    plan->sleep_usec = has_psi || plan->activity == ACTIVITY_INACTIVE ? IDLE_SLEEP_USEC : BLIND_SLEEP_USEC;
-    plan->sleep_usec =
-        alert ? step->config->interval_usec : MAX(plan->sleep_usec, step->config->interval_usec);
     if (!is_steady(policy, step))
         policy->unsteady_time = step->now;
-    else if (alert && step->now >= policy->unsteady_time + STEADY_SECONDS)
-        plan->sleep_usec *= 2;
-    if (c->growth_bytes > RACING_RAM_PER_SECOND * step->total_bytes)
+    if (c->growth_bytes > RACING_RAM_PER_SECOND * step->total_bytes || policy->making_room)
         policy->racing_until = step->now + RACING_LINGER_SECONDS;
-    /* A burst can fill the default pool in 1.5 s, and the sample that pressure brings is too early to show
-     * it. */
-    if (alert && (!policy->alert || step->now < policy->racing_until))
-        plan->sleep_usec = MIN(plan->sleep_usec, QUICK_SLEEP_USEC);
-    policy->alert = alert;
-    plan->alert = alert && plan->sleep_usec <= 2 * USEC_PER_SEC;
+
+    plan->sleep_usec = alert ? alert_sleep_usec(policy, step)
+                             : MAX(blind ? BLIND_SLEEP_USEC : IDLE_SLEEP_USEC, step->config->interval_usec);
+    plan->ignores_pressure = alert && plan->sleep_usec <= 2 * USEC_PER_SEC;
     if (shields->n > 0 && (alert || !has_psi))
         plan->sleep_usec = MIN(plan->sleep_usec, GUARD_SLEEP_USEC);
     if (plan->n_decisions > 0)
         plan->sleep_usec = MIN(plan->sleep_usec, step->config->interval_usec);
+    policy->alert = alert;
+}
+
+static void schedule_cgroups(struct policy *policy, const struct step *step) {
+    const struct costs *c = step->costs;
+    bool urgent = c->disk_loss + c->file_loss >= STARVED_LOSS || policy->laundry.running;
+    double gap_seconds = policy->making_room || !policy->alert ? 0 : urgent ? 1 : CGROUP_SECONDS;
 
     if (policy->wanted_cgroups)
         policy->cgroups_time = step->now;
-    double seconds = step->now + (double)plan->sleep_usec / USEC_PER_SEC - policy->cgroups_time;
-    bool urgent = c->disk_loss + c->file_loss >= 0.05 || policy->laundry.running;
-    plan->wants_cgroups = !alert || seconds >= (urgent ? 1 : CGROUP_SECONDS) || seconds < 0;
-    policy->wanted_cgroups = plan->wants_cgroups;
+
+    double seconds = step->now + (double)step->plan->sleep_usec / USEC_PER_SEC - policy->cgroups_time;
+    policy->wanted_cgroups = step->plan->wants_cgroups = seconds >= gap_seconds || seconds < 0;
 }
 
 void policy_step(struct policy *policy, const struct config *config, const struct sample *sample,
@@ -198,14 +211,17 @@ void policy_step(struct policy *policy, const struct config *config, const struc
 
     struct shields shields = writeback_steer(&policy->tracks, &step);
     if (step.total_bytes > 0 && or_zero(sample->page_bytes) > 0) {
-        laundry_update(&policy->laundry, &step);
+        laundry_update(&policy->laundry, &step, policy->making_room);
         shrinker_steer(&policy->shrinker, &policy->laundry, &policy->tracks, &step);
         if (ret->activity != ACTIVITY_INACTIVE)
             pool_steer(&policy->pool, &step, &policy->laundry, policy->shrinker.draining, &shields);
+        policy->making_room = ret->activity == ACTIVITY_ACTIVE &&
+                              headroom_steer(&policy->pool, &policy->laundry, &policy->tracks, &step);
         if (ret->activity == ACTIVITY_ACTIVE && pool_filling(&step))
             threshold_steer(&step, &policy->pool);
     }
     schedule(policy, &step, &shields);
+    schedule_cgroups(policy, &step);
 
     policy->now = step.now;
     policy->pretending = config->dry_run;

@@ -24,10 +24,10 @@ enum activity {
 
 struct plan {
     enum activity activity;
-    enum reason reason;  /* for the activity */
-    uint64_t sleep_usec; /* until the next sample, unless pressure comes first */
-    bool alert;          /* the next sample is so near that pressure need not bring it on */
-    bool wants_cgroups;  /* the next sample should look at the cgroups */
+    enum reason reason;    /* for the activity */
+    uint64_t sleep_usec;   /* until the next sample, unless pressure comes first */
+    bool ignores_pressure; /* the next sample is so near that pressure need not bring it on */
+    bool wants_cgroups;    /* the next sample should look at the cgroups */
     size_t n_decisions;
     struct decision decisions[PLAN_DECISIONS_MAX]; /* to be applied in this order */
 };

@@ -30,6 +30,13 @@
 /* While Redis loaded a file, 1.3% of RAM in refaults of that file once passed for a growing page cache. */
 #define DISPLACING_RAM_SHARE 0.02
 
+/*
+ * A pool that yields is wanted again once programs have grown by this much, or their returning pages are
+ * worth this much of the disk's time. With no such bounds, 70 pages opened it for 2 s.
+ */
+#define WANTED_RAM_SHARE 0.01
+#define WANTED_SECONDS 0.25
+
 /* A raise comes this long before the pool would be full: the longest gap between two samples. */
 #define LOOKAHEAD_SECONDS 30
 
@@ -120,24 +127,35 @@ static bool overflow_returns(const struct step *step) {
     return c->disk_in >= c->disk_out / 2 || c->disk_in * stored_bytes >= AS_HOT * c->pool_in * disk_bytes;
 }
 
-static void observe(struct pool *pool, const struct step *step) {
+/* Whose growth pushes pages out: the page cache's, or that of programs' own memory. */
+static void observe_displacement(struct pool *pool, const struct step *step) {
     const struct costs *c = step->costs;
-    bool unused = c->swapped_in < c->swapped_growth / 10;
-    bool full = step->pool_bytes >= 0.85 * step_limit_bytes(step, step->zswap.max_pool_percent);
-
-    /* A program that loads a file into its own memory grows both, and counts as a burst. */
-    bool swapping = c->swapped_growth >= MOVING_PAGES_PER_SECOND;
-    bool burst = swapping && c->anon_growth >= c->swapped_growth / 4;
-    bool returning = !unused && c->swapped_in * c->disk_page_cost > MAX(OVERFLOW_LOSS, c->file_loss);
-
     double file_bytes = (double)or_zero(step->sample->memory.file_bytes);
+    bool unused = c->swapped_in < c->swapped_growth / 10;
+    bool swapping = c->swapped_growth >= MOVING_PAGES_PER_SECOND;
+    bool returning = !unused && c->swapped_in * c->disk_page_cost > MAX(OVERFLOW_LOSS, c->file_loss);
+    /* A program that loads a file into its own memory grows both, and counts as a burst. */
+    bool burst = swapping && c->anon_growth >= c->swapped_growth / 4;
+
+    if (burst)
+        pool->wanted += c->anon_growth * c->seconds * (double)step->sample->page_bytes /
+                        (WANTED_RAM_SHARE * step->total_bytes);
+    if (returning)
+        pool->wanted += c->swapped_in * c->seconds * c->disk_page_cost / WANTED_SECONDS;
+    if (pool->wanted >= 1)
+        pool->displaced = false;
 
     pool->least_file_bytes = burst || returning ? file_bytes : MIN(pool->least_file_bytes, file_bytes);
-    if (burst || returning)
-        pool->displaced = false;
-    else if (swapping && unused && c->file_growth >= c->swapped_growth / 5 &&
-             file_bytes - pool->least_file_bytes >= DISPLACING_RAM_SHARE * step->total_bytes)
+    if (swapping && unused && c->file_growth >= c->swapped_growth / 5 &&
+        file_bytes - pool->least_file_bytes >= DISPLACING_RAM_SHARE * step->total_bytes) {
         pool->displaced = true;
+        pool->wanted = 0;
+    }
+}
+
+static void observe_overflow(struct pool *pool, const struct step *step) {
+    const struct costs *c = step->costs;
+    bool full = step->pool_bytes >= 0.85 * step_limit_bytes(step, step->zswap.max_pool_percent);
 
     pool->overflow_returns = overflow_returns(step);
     persist(&pool->overflow_seconds, full && pool->overflow_returns && c->disk_loss > c->file_loss, step);
@@ -174,7 +192,8 @@ void pool_steer(struct pool *pool, struct step *step, const struct laundry *laun
         (c->bloating || incompressible((double)or_zero(step->zswap.stored_bytes) / MAX(step->pool_bytes, 1)));
     bool storing = c->growth_bytes > 0 || c->disk_out - c->written_back >= MOVING_PAGES_PER_SECOND;
 
-    observe(pool, step);
+    observe_displacement(pool, step);
+    observe_overflow(pool, step);
     pool->yielding = laundry->starved || (pool->displaced && !laundry->earning);
     if (!step_steers(step, KNOB_MAX_POOL_PERCENT))
         return;

@@ -8,7 +8,8 @@ struct pool {
     bool displaced;          /* the last pages to be swapped made way for the page cache */
     bool yielding;           /* the pool is held at its size, for the sake of the page cache */
     bool overflow_returns;   /* what goes to disk is in use */
-    double least_file_bytes; /* since the pool was last wanted */
+    double wanted;           /* signs that programs want the pool again; at 1 it is no longer displaced */
+    double least_file_bytes; /* since the last such sign */
     double cut_time;
     double overflow_seconds; /* for which a full pool has been sending pages in use to disk */
 };

@@ -12,6 +12,11 @@
 /* Swap cache on its way to disk counts as resident, and steady writeback keeps about 1% of RAM there. */
 #define RESIDENT_RAM_SHARE_MIN 0.02
 
+bool reclaim_allowed(const struct step *step) {
+    return step_steers(step,
+                       known(step->zswap.shrinker_enabled) ? KNOB_SHRINKER_ENABLED : KNOB_MAX_POOL_PERCENT);
+}
+
 bool reclaim_has_resident(const struct step *step, size_t owner) {
     return (double)or_zero(step->sample->cgroups[owner].anon_bytes) >=
            RESIDENT_RAM_SHARE_MIN * step->total_bytes;
@@ -48,16 +53,21 @@ size_t reclaim_find_owner(const struct tracks *tracks, const struct step *step) 
     return owner;
 }
 
-void reclaim_round(struct step *step, size_t owner, unsigned round, double most_bytes) {
+void reclaim_bytes(struct step *step, size_t owner, double bytes, enum reason reason) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[owner];
-    double seconds = ROUND_SECONDS_GENTLE * (1 << MIN(round, ROUND_DOUBLINGS_MAX));
-    double bytes = seconds / step->costs->disk_page_cost * (double)step->sample->page_bytes;
 
-    bytes = MIN(bytes, MIN(most_bytes, ROUND_RAM_SHARE_MAX * step->total_bytes));
     if (reclaim_has_resident(step, owner))
         bytes = MIN(bytes, (double)cgroup->anon_bytes);
-    step_reclaim(step, owner, (uint64_t)bytes, REASON_POOL_COLD,
+    step_reclaim(step, owner, (uint64_t)bytes, reason,
                  EVIDENCE({"pool_bytes", (double)cgroup->pool_bytes},
                           {"anon_bytes", (double)or_zero(cgroup->anon_bytes)},
                           {"file_loss_percent", 100 * step->costs->file_loss}));
+}
+
+void reclaim_round(struct step *step, size_t owner, unsigned round, double most_bytes) {
+    double seconds = ROUND_SECONDS_GENTLE * (1 << MIN(round, ROUND_DOUBLINGS_MAX));
+    double bytes = seconds / step->costs->disk_page_cost * (double)step->sample->page_bytes;
+
+    reclaim_bytes(step, owner, MIN(bytes, MIN(most_bytes, ROUND_RAM_SHARE_MAX * step->total_bytes)),
+                  REASON_POOL_COLD);
 }

@@ -11,8 +11,8 @@
 
 #include "policy/reclaim.h"
 
-/* The page cache grows only as fast as the disk reads; while it does, this much free RAM is a safe lead. */
-#define FREE_LEAD 0.04
+/* The page cache grows only as fast as the disk reads; while it does, this much spare RAM is a safe lead. */
+#define SPARE_LEAD 0.03
 
 /*
  * A page that was written back stays in RAM, as swap cache, until its cgroup is reclaimed. When kswapd drove
@@ -28,13 +28,22 @@ bool shrinker_can_drain(const struct step *step) {
 }
 
 static bool cache_grows(const struct costs *c) {
-    return c->file_growth >= c->file_refaults / 2;
+    return c->file_growth >= c->file_refaults_now / 2;
 }
 
-static bool cache_has_room(const struct step *step) {
-    double free_share = (double)or_zero(step->sample->memory.free_bytes) / step->total_bytes;
+/* By the smoothed loss, writeback went on for 5 s after the file fitted, and took a quarter of the CPU. */
+static bool cache_is_short(const struct step *step) {
+    const struct costs *c = step->costs;
 
-    return free_share >= (cache_grows(step->costs) ? 1 : 2) * FREE_LEAD;
+    return c->file_loss_now >= STARVED_LOSS &&
+           c->spare_bytes < (cache_grows(c) ? 1 : 2) * SPARE_LEAD * step->total_bytes;
+}
+
+/* While the cache grows, a round only replaces what it takes, twice over since the pool gives back half. */
+static double needed_bytes(const struct step *step) {
+    const struct costs *c = step->costs;
+
+    return cache_grows(c) ? 2 * c->file_growth * c->seconds * (double)step->sample->page_bytes : HUGE_VAL;
 }
 
 static bool has_pile(const struct cgroup_sample *cgroup, const struct step *step) {
@@ -44,19 +53,17 @@ static bool has_pile(const struct cgroup_sample *cgroup, const struct step *step
 void shrinker_steer(struct shrinker *shrinker, const struct laundry *laundry, const struct tracks *tracks,
                     struct step *step) {
     const struct costs *c = step->costs;
-    /* Whoever took the deciding knob away from the policy does not want laundering by other means. */
-    bool may_reclaim = step_steers(step, known(step->zswap.shrinker_enabled) ? KNOB_SHRINKER_ENABLED
-                                                                             : KNOB_MAX_POOL_PERCENT);
 
     if (!laundry->running)
         *shrinker = (struct shrinker){0};
 
-    size_t owner =
-        laundry->running && laundry->starved && may_reclaim ? reclaim_find_owner(tracks, step) : NO_CGROUP;
+    size_t owner = laundry->running && laundry->starved && reclaim_allowed(step)
+                       ? reclaim_find_owner(tracks, step)
+                       : NO_CGROUP;
     bool resident_first =
         owner != NO_CGROUP && reclaim_has_resident(step, owner) && shrinker->rounds < RESIDENT_ROUNDS_MAX;
     bool piled_up = resident_first && has_pile(&step->sample->cgroups[owner], step);
-    bool wanted = !laundry->starved || !cache_has_room(step) || piled_up;
+    bool wanted = !laundry->starved || cache_is_short(step) || piled_up;
     /* Writeback takes CPU time and the disk from the reader, so it waits until the cache is really stuck. */
     bool stuck = !laundry->starved || (wanted && !resident_first && !cache_grows(c));
     shrinker->draining = laundry->running && !piled_up && (shrinker->draining || stuck);
@@ -72,5 +79,5 @@ void shrinker_steer(struct shrinker *shrinker, const struct laundry *laundry, co
 
     if (owner != NO_CGROUP && wanted && (resident_first || shrinker->draining))
         reclaim_round(step, owner, c->file_loss >= SHORTFALL_LOSS ? ++shrinker->rounds : 0,
-                      laundry->budget_bytes / 2);
+                      MIN(laundry->budget_bytes / 2, piled_up ? HUGE_VAL : needed_bytes(step)));
 }

@@ -96,7 +96,8 @@ void tick(struct daemon *d, unsigned flags) {
 
     /* While the policy samples of its own accord, each event would only be one more wake-up. */
     if (d->pressure)
-        sd_event_source_set_enabled(d->pressure, sampled && d->plan.alert ? SD_EVENT_OFF : SD_EVENT_ON);
+        sd_event_source_set_enabled(d->pressure,
+                                    sampled && d->plan.ignores_pressure ? SD_EVENT_OFF : SD_EVENT_ON);
 
     /* If /run is full this fails, and the next tick tries again. */
     undo_flush(&d->undo);

@@ -48,11 +48,12 @@ static const char *step(void) {
     return text;
 }
 
-#define assert_step(expected)            \
-    do {                                 \
-        const char *got = step();        \
-        cr_assert_str_eq(got, expected); \
+#define assert_step_of(decisions, expected) \
+    do {                                    \
+        const char *got = (decisions);      \
+        cr_assert_str_eq(got, expected);    \
     } while (0)
+#define assert_step(expected) assert_step_of(step(), expected)
 
 static void set(const char *key, const char *value) {
     cr_assert_eq(config_set(config, key, value, &(struct config_error){0}), 0);
@@ -209,6 +210,77 @@ Test(policy_steps, a_few_refaults_in_a_burst_are_not_a_growing_page_cache) {
     assert_step("");
 }
 
+/* For a second, a reader takes 40 MiB from the idle cgroup, which goes to disk. */
+static const char *displace(void) {
+    sample.memory.anon_bytes -= 40 * MIB;
+    cgroups[0].anon_bytes -= 40 * MIB;
+    sample.swap.used_bytes += 40 * MIB;
+    cgroups[0].swap_bytes += 40 * MIB;
+    sample.counters.disk_out_pages += 40 * MIB / 4096;
+    sample.memory.file_bytes += 40 * MIB;
+    return step();
+}
+
+/* An idle cgroup with 400 MiB in RAM and 200 in a pool that is at its limit. */
+static void begin_reading(void) {
+    set("accept_threshold_percent", "keep");
+    sample.zswap.max_pool_percent = 10;
+    grow_pool(100 * MIB, 200 * MIB);
+    sample.n_cgroups = 1;
+    cgroup_sample_clear(&cgroups[0]);
+    cgroups[0].path = "idle.service";
+    cgroups[0].pool_bytes = 100 * MIB;
+    cgroups[0].anon_bytes = 400 * MIB;
+    sample.swap.used_bytes = cgroups[0].swap_bytes = 200 * MIB;
+    sample.memory.free_bytes = 60 * MIB;
+    assert_step("");
+    assert_step_of(displace(), "");
+    assert_step_of(displace(), "");
+}
+
+Test(policy_steps, room_is_made_for_a_reader_once_the_idle_cgroup_is_half_swapped) {
+    begin_reading();
+    assert_step_of(displace(), "idle.service=41943040");
+    cr_assert_eq(plan.decisions[0].reason, REASON_CACHE_GROWING);
+    cr_assert(plan.wants_cgroups);
+
+    sample.memory.free_bytes += 50 * MIB;
+    assert_step_of(displace(), ""); /* over a second ahead */
+    sample.memory.free_bytes -= 50 * MIB;
+    assert_step(""); /* the reader has stopped */
+}
+
+Test(policy_steps, but_not_from_a_cgroup_that_uses_its_swap) {
+    begin_reading();
+    cgroups[0].zswap_in_pages = 0;
+    step();
+    cgroups[0].zswap_in_pages += 500;
+    assert_step_of(displace(), "");
+}
+
+Test(policy_steps, nor_from_one_that_is_to_be_kept) {
+    cr_assert_eq(config_add_rule(config, "idle.service", "keep", &(struct config_error){0}), 0);
+    begin_reading();
+    assert_step_of(displace(), "");
+}
+
+Test(policy_steps, nor_beyond_the_write_budget) {
+    set("write_budget", "190M");
+    begin_reading();
+    assert_step_of(displace(), "idle.service=41943040");
+    assert_step_of(displace(), "");
+}
+
+Test(policy_steps, a_few_pages_do_not_open_a_pool_that_yields) {
+    begin_reading();
+    sample.counters.disk_in_pages += 300;
+    assert_step("");
+    sample.swap.used_bytes += MIB;
+    assert_step("");
+    sample.swap.used_bytes += 20 * MIB;
+    assert_step("max_pool_percent=50");
+}
+
 static uint64_t sleep_after_swapping(int seconds, uint64_t disk_in) {
     for (int i = 0; i < seconds; i++) {
         sample.counters.zswap_in_pages += 1000;
@@ -268,7 +340,8 @@ Test(policy_steps, nor_do_reads_of_what_overflowed_long_ago) {
     cr_assert_str_empty(overflow(1000, 1000, 0));
 }
 
-Test(policy_steps, the_shrinker_rests_while_what_it_wrote_is_still_in_ram) {
+/* Until the shrinker is on. */
+static void starve_the_cache(void) {
     sample.n_cgroups = 1;
     cgroup_sample_clear(&cgroups[0]);
     cgroups[0].path = "idle.service";
@@ -282,7 +355,29 @@ Test(policy_steps, the_shrinker_rests_while_what_it_wrote_is_still_in_ram) {
     }
     cr_assert_eq(plan.decisions[0].knob, KNOB_SHRINKER_ENABLED);
     sample.zswap.shrinker_enabled = 1;
+}
 
+Test(policy_steps, ram_that_the_kernel_keeps_free_is_no_room_for_the_cache) {
+    sample.memory.free_bytes = 100 * MIB;
+    starve_the_cache();
+    sample.counters.refault_file_pages += 3000;
+    cr_assert(startswith(step(), "idle.service="));
+    sample.memory.free_bytes = 150 * MIB;
+    sample.memory.file_bytes += 10 * MIB;
+    sample.counters.refault_file_pages += 3000;
+    assert_step("");
+}
+
+Test(policy_steps, reclaim_follows_a_growing_cache_and_ends_with_its_refaults) {
+    starve_the_cache();
+    sample.counters.refault_file_pages += 512;
+    sample.memory.file_bytes += 2 * MIB;
+    assert_step("idle.service=4194304");
+    assert_step("");
+}
+
+Test(policy_steps, the_shrinker_rests_while_what_it_wrote_is_still_in_ram) {
+    starve_the_cache();
     cgroups[0].anon_bytes = cgroups[0].swap_cached_bytes = 50 * MIB;
     sample.memory.free_bytes = 120 * MIB;
     sample.counters.refault_file_pages += 3000;
