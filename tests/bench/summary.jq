@@ -4,6 +4,9 @@ include "lib";
 
 def five: ["fits", "ballast", "poor", "cache", "neighbour"];
 
+# A wider spread would excuse almost any loss.
+def noise_max: 0.2;
+
 # A trial that failed did no work. Counts of faults and deadlines take the worst trial, the other figures the median.
 def to_cell:
   map(if .ok then . else .ops_per_second = 0 | .settled_ops_per_second = 0 | .seconds = null end) as $trials
@@ -53,7 +56,7 @@ def speed_targets($z; $usual_spread):
   target("Each workload, against its best setting"; "at least"; 0.85; each($z; settled($z; "best"))),
   target("Each workload, against stock, less the spread"; "at least"; 1;
     .[] | ([.[$z].spread, .stock.spread] | max // $usual_spread // 0) as $noise
-    | [.] | each($z; settled($z; "stock")) | .bound = 1 - $noise),
+    | [.] | each($z; settled($z; "stock")) | .bound = 1 - ([$noise, noise_max] | min)),
   target("Each whole run, against stock"; "at least"; 0.8;
     each($z; ratio(.[$z].ops_per_second; .stock.ops_per_second))),
   target("Swap I/O where the data fits, against stock"; "at most"; 0.24;

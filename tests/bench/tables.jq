@@ -20,7 +20,7 @@ def targets:
        elif .cases == 1 then "**missed**"
        else "**missed** in \(.missed | length) of \(.cases): \(.missed | map(case) | join(", "))" end]),
   (.targets | map(select(.cases == 0)) | runs_of(.rival)[]
-    | "Not run for `\(.[0].rival)`: \(map(.text | (.[:1] | ascii_downcase) + .[1:]) | join("; ")).\n");
+    | "Not run for `\(.[0].rival)`: \(map(.text | sub("^(?<c>[A-Z])(?=[a-z]{2})"; .c | ascii_downcase)) | join("; ")).\n");
 
 def machines:
   map(select(.workload | test("^(build|guard|wakings)") | not)) | runs_of(.machine)[]
