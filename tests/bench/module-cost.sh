@@ -2,8 +2,8 @@
 # shellcheck shell=bash
 # The guest's part of tests/bench/module-cost. Leaves each pair's rates in $OUT/module-cost.txt.
 # timeout: 3600
-# shellcheck source=tests/vm/module-lib.sh
-. "$SRC/tests/vm/module-lib.sh"
+# shellcheck source=tests/vm/cases/lib/module.sh
+. "$SRC/tests/vm/cases/lib/module.sh"
 
 # Without a new process, which would take CPU time from the load.
 read_clock_and_loads() {

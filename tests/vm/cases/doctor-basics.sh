@@ -3,8 +3,8 @@
 # guests: old main new
 # timeout: 240
 
-# shellcheck source=tests/vm/cases/doctor.bash
-. "$SRC/tests/vm/cases/doctor.bash"
+# shellcheck source=tests/vm/cases/lib/doctor.sh
+. "$SRC/tests/vm/cases/lib/doctor.sh"
 
 if [[ $(knob enabled) == Y ]]; then set_knob enabled 0; fi
 cure disabled error 'not running'

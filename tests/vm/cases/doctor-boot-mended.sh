@@ -4,8 +4,8 @@
 # boot: own
 # cmdline: psi=0 systemd.unified_cgroup_hierarchy=0 zswap.enabled=0 psi=1 systemd.unified_cgroup_hierarchy=1
 
-# shellcheck source=tests/vm/cases/doctor.bash
-. "$SRC/tests/vm/cases/doctor.bash"
+# shellcheck source=tests/vm/cases/lib/doctor.sh
+. "$SRC/tests/vm/cases/lib/doctor.sh"
 
 assert lacks no-psi
 assert lacks cgroup-v1

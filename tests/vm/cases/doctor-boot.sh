@@ -5,8 +5,8 @@
 # boot: own
 # cmdline: psi=0 systemd.unified_cgroup_hierarchy=0 zswap.enabled=1 zswap.compressor=lz4
 
-# shellcheck source=tests/vm/cases/doctor.bash
-. "$SRC/tests/vm/cases/doctor.bash"
+# shellcheck source=tests/vm/cases/lib/doctor.sh
+. "$SRC/tests/vm/cases/lib/doctor.sh"
 
 cure compressor-fallback warning 'lz4, but lzo runs'
 assert_eq "$(knob compressor)" lz4

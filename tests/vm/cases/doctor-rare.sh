@@ -5,8 +5,8 @@
 # boot: own
 # timeout: 300
 
-# shellcheck source=tests/vm/cases/doctor.bash
-. "$SRC/tests/vm/cases/doctor.bash"
+# shellcheck source=tests/vm/cases/lib/doctor.sh
+. "$SRC/tests/vm/cases/lib/doctor.sh"
 
 echo 'SWAP_SIZE=4G' >/etc/zswapd.conf
 cure config error 'zram script'

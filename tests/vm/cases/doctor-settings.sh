@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Findings about settings, each mended by the fix that doctor prints.
 
-# shellcheck source=tests/vm/cases/doctor.bash
-. "$SRC/tests/vm/cases/doctor.bash"
+# shellcheck source=tests/vm/cases/lib/doctor.sh
+. "$SRC/tests/vm/cases/lib/doctor.sh"
 
 name=$'it\'s $(a) \\x2d "b" \xff\e[31m'
 mkdir -p "$CGROUP/$name/child"

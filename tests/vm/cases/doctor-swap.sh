@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Findings about swap and the pool, each mended by the fix that doctor prints.
 
-# shellcheck source=tests/vm/cases/doctor.bash
-. "$SRC/tests/vm/cases/doctor.bash"
+# shellcheck source=tests/vm/cases/lib/doctor.sh
+. "$SRC/tests/vm/cases/lib/doctor.sh"
 
 set_knob enabled 1
 swapoff -a

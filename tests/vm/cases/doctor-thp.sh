@@ -5,8 +5,8 @@
 # boot: own
 # mem: 768
 
-# shellcheck source=tests/vm/cases/doctor.bash
-. "$SRC/tests/vm/cases/doctor.bash"
+# shellcheck source=tests/vm/cases/lib/doctor.sh
+. "$SRC/tests/vm/cases/lib/doctor.sh"
 
 swapoff -a
 echo 0 >/sys/block/vdb/queue/rotational

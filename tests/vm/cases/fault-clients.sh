@@ -4,8 +4,8 @@
 # timeout: 600
 # packages: socat
 
-# shellcheck source=tests/vm/faults.sh
-. "$SRC/tests/vm/faults.sh"
+# shellcheck source=tests/vm/cases/lib/faults.sh
+. "$SRC/tests/vm/cases/lib/faults.sh"
 
 BUS=(org.zswapd.Daemon1 /org/zswapd/Daemon1 org.zswapd.Daemon1)
 TREE=$CGROUP/testtree

@@ -3,8 +3,8 @@
 # guests: old main new
 # timeout: 240
 
-# shellcheck source=tests/vm/faults.sh
-. "$SRC/tests/vm/faults.sh"
+# shellcheck source=tests/vm/cases/lib/faults.sh
+. "$SRC/tests/vm/cases/lib/faults.sh"
 
 status_has() { [[ $(zswapctl status --json | jq "$1") == true ]]; }
 

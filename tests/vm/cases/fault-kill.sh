@@ -3,8 +3,8 @@
 # tier: long
 # timeout: 900
 
-# shellcheck source=tests/vm/faults.sh
-. "$SRC/tests/vm/faults.sh"
+# shellcheck source=tests/vm/cases/lib/faults.sh
+. "$SRC/tests/vm/cases/lib/faults.sh"
 
 KNOB=$ZSWAP/accept_threshold_percent
 

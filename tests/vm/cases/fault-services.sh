@@ -6,8 +6,8 @@
 # data: 16
 # packages: socat
 
-# shellcheck source=tests/vm/faults.sh
-. "$SRC/tests/vm/faults.sh"
+# shellcheck source=tests/vm/cases/lib/faults.sh
+. "$SRC/tests/vm/cases/lib/faults.sh"
 
 TEXTFILE=('[prometheus]' 'textfile = /data/zswapd.prom')
 

@@ -5,8 +5,8 @@
 # mem: 256
 # iops: 500
 
-# shellcheck source=tests/vm/faults.sh
-. "$SRC/tests/vm/faults.sh"
+# shellcheck source=tests/vm/cases/lib/faults.sh
+. "$SRC/tests/vm/cases/lib/faults.sh"
 
 stall_usec() { awk -F= '/^full/ { print $NF }' "${1:-/proc/pressure/memory}"; }
 run_queue_msec() { awk '{ print int($2 / 1e6) }' "/proc/$1/schedstat"; }

@@ -3,8 +3,8 @@
 # guests: main
 # timeout: 180
 
-# shellcheck source=tests/vm/faults.sh
-. "$SRC/tests/vm/faults.sh"
+# shellcheck source=tests/vm/cases/lib/faults.sh
+. "$SRC/tests/vm/cases/lib/faults.sh"
 
 # Leaves the knobs changed and the log behind, as when the daemon and its keeper die at once.
 crash() {

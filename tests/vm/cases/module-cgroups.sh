@@ -3,8 +3,8 @@
 # Rejects go to the cgroup that owns the page, and a full table overflows and then makes room again.
 # guests: old main new
 # timeout: 240
-# shellcheck source=tests/vm/module-lib.sh
-. "$SRC/tests/vm/module-lib.sh"
+# shellcheck source=tests/vm/cases/lib/module.sh
+. "$SRC/tests/vm/cases/lib/module.sh"
 
 set_knob enabled 1
 modprobe zswapmon max_cgroups=3

@@ -4,8 +4,8 @@
 # guests: old main new
 # tier: long
 # timeout: 1800
-# shellcheck source=tests/vm/module-lib.sh
-. "$SRC/tests/vm/module-lib.sh"
+# shellcheck source=tests/vm/cases/lib/module.sh
+. "$SRC/tests/vm/cases/lib/module.sh"
 
 dying() { field "$CGROUP/cgroup.stat" nr_dying_descendants; }
 

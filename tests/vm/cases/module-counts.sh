@@ -6,8 +6,8 @@
 # iops: 0
 # bps: 0
 # timeout: 240
-# shellcheck source=tests/vm/module-lib.sh
-. "$SRC/tests/vm/module-lib.sh"
+# shellcheck source=tests/vm/cases/lib/module.sh
+. "$SRC/tests/vm/cases/lib/module.sh"
 
 modprobe zswapmon
 stored=$(vmstat_field zswpout) loaded=$(vmstat_field zswpin) disk_in=$(vmstat_field pswpin)

@@ -8,8 +8,8 @@
 # iops: 0
 # bps: 0
 # timeout: 900
-# shellcheck source=tests/vm/module-lib.sh
-. "$SRC/tests/vm/module-lib.sh"
+# shellcheck source=tests/vm/cases/lib/module.sh
+. "$SRC/tests/vm/cases/lib/module.sh"
 
 # run_at PERCENT: what `zswapctl kernel` says before and after a settled stretch of the load.
 run_at() {

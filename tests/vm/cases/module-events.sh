@@ -3,8 +3,8 @@
 # One descriptor tells of the module coming and going, and of the pool closing and opening.
 # guests: old main new
 # timeout: 240
-# shellcheck source=tests/vm/module-lib.sh
-. "$SRC/tests/vm/module-lib.sh"
+# shellcheck source=tests/vm/cases/lib/module.sh
+. "$SRC/tests/vm/cases/lib/module.sh"
 
 heard() { (($(grep -c "^$1" events) >= ${2:-1})); }
 

@@ -4,8 +4,8 @@
 # guests: old main new
 # tier: long
 # mem: 768
-# shellcheck source=tests/vm/module-lib.sh
-. "$SRC/tests/vm/module-lib.sh"
+# shellcheck source=tests/vm/cases/lib/module.sh
+. "$SRC/tests/vm/cases/lib/module.sh"
 
 echo always >/sys/kernel/mm/transparent_hugepage/enabled
 # Only such a device takes huge pages whole.

@@ -7,8 +7,8 @@
 # iops: 0
 # bps: 0
 # timeout: 900
-# shellcheck source=tests/vm/module-lib.sh
-. "$SRC/tests/vm/module-lib.sh"
+# shellcheck source=tests/vm/cases/lib/module.sh
+. "$SRC/tests/vm/cases/lib/module.sh"
 
 kernel_kib() {
 	echo 3 >/proc/sys/vm/drop_caches

@@ -3,8 +3,8 @@
 # Bad and unprivileged requests get errors, and nothing loads the module by itself.
 # guests: old main new
 # timeout: 240
-# shellcheck source=tests/vm/module-lib.sh
-. "$SRC/tests/vm/module-lib.sh"
+# shellcheck source=tests/vm/cases/lib/module.sh
+. "$SRC/tests/vm/cases/lib/module.sh"
 
 # The kernel runs this whenever it wants a module.
 printf '#!/bin/sh\necho "$*" >>%s/wanted\n' "$PWD" >spy

@@ -3,8 +3,8 @@
 # tier: long
 # timeout: 1500
 
-# shellcheck source=tests/vm/faults.sh
-. "$SRC/tests/vm/faults.sh"
+# shellcheck source=tests/vm/cases/lib/faults.sh
+. "$SRC/tests/vm/cases/lib/faults.sh"
 
 DURATION=${SOAK_SECONDS:-1200}
 
