@@ -81,9 +81,9 @@ lets zswapd choose, *keep* means hands off, and any other value is fixed.
 
 *write_budget* = none | _size_
 	The most that zswapd may cause to be written in 24 hours by moving idle
-	pages from the pool to disk. *none* is no limit, and 0 forbids it. The count
-	starts afresh with the daemon. The kernel's ordinary swapping is not
-	limited. Default: none.
+	pages to disk, from the pool or to make room for the page cache. *none* is no
+	limit, and 0 forbids it. The count starts afresh with the daemon. The
+	kernel's ordinary swapping is not limited. Default: none.
 
 # [daemon]
 
