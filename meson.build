@@ -47,6 +47,7 @@ libnl = dependency('libnl-genl-3.0', include_type: 'system')
 json_c = dependency('json-c', include_type: 'system')
 ncurses = dependency('ncursesw', include_type: 'system')
 threads = dependency('threads')
+jq = find_program('jq', required: get_option('tests'))
 
 includes = include_directories('src', 'kmod')
 

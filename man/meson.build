@@ -17,5 +17,7 @@ else
 endif
 
 tables = executable('print-tables', 'print-tables.c', dependencies: report_dep, build_by_default: false)
-test('manuals', find_program('check'), args: [tables, zswapd, zswapctl], timeout: 120)
+if jq.found()
+  test('manuals', find_program('check'), args: [tables, zswapd, zswapctl], timeout: 120)
+endif
 run_target('update-manuals', command: [find_program('update'), tables])

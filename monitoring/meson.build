@@ -5,6 +5,8 @@ install_data(
   install_dir: get_option('datadir') / 'zswapd',
 )
 
-foreach part : ['lint', 'scrape']
-  test('monitoring-' + part, find_program('test' / part), args: zswapctl, timeout: 180)
-endforeach
+if get_option('tests').allowed()
+  foreach part : ['lint', 'scrape']
+    test('monitoring-' + part, find_program('test' / part), args: zswapctl, timeout: 180)
+  endforeach
+endif

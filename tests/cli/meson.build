@@ -6,7 +6,6 @@ if zsh.found()
   test('zswapctl-completions', find_program('test-completions'), args: zswapctl, timeout: 120)
 endif
 
-jq = find_program('jq', required: get_option('tests'))
 jsonschema = find_program('/usr/bin/jsonschema', 'jsonschema', required: get_option('tests'))
 if jq.found() and jsonschema.found()
   test(

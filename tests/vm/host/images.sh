@@ -134,7 +134,13 @@ root_with() {
 }
 
 build_root() { root_with "$1" "${build_packages[@]}" libcriterion-dev ccache libelf1 libdw1 busybox-static; }
-deb_root() { root_with "$1" "${deb_packages[@]}" "${build_packages[@]}" lintian; }
+
+# Not on the guests' base, whose tools would hide a build dependency that is not declared.
+deb_root() {
+	local dir
+	dir=$(cached "$1-packaging" make_base "$1" "${deb_packages[@]}" "${build_packages[@]}" lintian)
+	echo "$dir/root"
+}
 
 # Kernels are unpacked, never installed: that would build an initramfs of no use here.
 make_kernel() {
