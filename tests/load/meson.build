@@ -13,6 +13,6 @@ load_tests = executable(
 )
 test('load', load_tests, env: test_env)
 
-if find_program('jq', required: get_option('tests')).found()
+if jq.found()
   test('bench-report', files('../bench/test-report'))
 endif
