@@ -138,7 +138,7 @@ build_root() { root_with "$1" "${build_packages[@]}" libcriterion-dev ccache lib
 # Not on the guests' base, whose tools would hide a build dependency that is not declared.
 deb_root() {
 	local dir
-	dir=$(cached "$1-packaging" make_base "$1" "${deb_packages[@]}" "${build_packages[@]}" lintian)
+	dir=$(cached "$1-packaging" make_base "$1" "${deb_packages[@]}" "${build_packages[@]}" lintian passwd)
 	echo "$dir/root"
 }
 
