@@ -45,16 +45,31 @@ build_programs() {
 	echo "$work/$suite"
 }
 
+# kbuild SUITE KERNEL FOLDER SOURCES: builds a copy of the folder SOURCES below FOLDER.
+kbuild() {
+	cp -r "$4" "$3"
+	in_build_root "$1" "$3" --ro-bind "$2/files" /kernel --symlink /kernel/usr/src /usr/src \
+		make -j "$(nproc)" -C "/kernel/usr/src/linux-headers-$(<"$2/release")" "M=/build/${4##*/}" \
+		W=1 KCFLAGS=-Werror CONFIG_DEBUG_INFO_BTF_MODULES= modules
+}
+
+make_simdisk() { kbuild "$2" "$3" "$1" "$top/tests/vm/simdisk"; }
+
+# Prints the path of simdisk.ko. It is part of the initramfs, so it is kept with the images.
+simdisk_of() {
+	local kernel dir
+	kernel=$(kernel_of "$1")
+	dir=$(cached "simdisk-$1" make_simdisk "$(suite_of "$1")" "$kernel" "$(cat "$top"/tests/vm/simdisk/* | digest)")
+	echo "$dir/simdisk/simdisk.ko"
+}
+
 compile_module() {
-	local suite=$1 kernel=$2 dir=$3 sources headers
+	local suite=$1 kernel=$2 dir=$3 sources
 	sources=$({ echo "$kernel" && find "$top/kmod" -type f -exec cat {} +; } | digest)
 	[[ ! -f $dir/sources || $sources != "$(<"$dir/sources")" ]] || return 0
 	rm -rf "${dir:?}"
 	mkdir "$dir"
-	cp -r "$top/kmod" "$dir"
-	headers=/kernel/usr/src/linux-headers-$(<"$kernel/release")
-	in_build_root "$suite" "$dir" --ro-bind "$kernel/files" /kernel --symlink /kernel/usr/src /usr/src \
-		make -j "$(nproc)" -C "$headers" M=/build/kmod W=1 KCFLAGS=-Werror CONFIG_DEBUG_INFO_BTF_MODULES= modules
+	kbuild "$suite" "$kernel" "$dir" "$top/kmod"
 	echo "$sources" >"$dir/sources"
 }
 

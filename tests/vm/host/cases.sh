@@ -3,8 +3,8 @@
 # Reads the header lines of cases.
 
 declare -A defaults=([guests]=main [tier]=ci [timeout]=120 [boot]=shared [mem]=512 [cpus]=1 [swap]=2048 [data]=0
-	[iops]=1000 [bps]=40000000 [cmdline]='' [packages]='' [install]=tree)
-machine_keys=(mem cpus swap data iops bps cmdline packages install)
+	[iops]=1000 [bps]=40000000 [cmdline]='' [packages]='' [install]=tree [clock]=real [shift]=1 [latency]=0)
+machine_keys=(mem cpus swap data iops bps cmdline packages install clock shift latency)
 
 # check_setting KEY VALUE WHERE
 check_setting() {
@@ -14,7 +14,9 @@ check_setting() {
 	tier) pattern='ci|long' wanted='ci or long' ;;
 	boot) pattern='shared|own' wanted='shared or own' ;;
 	install) pattern='tree|debs' wanted='tree or debs' ;;
-	data | iops | bps) pattern='0|[1-9][0-9]*' wanted='a number' ;;
+	clock) pattern='real|virtual' wanted='real or virtual' ;;
+	shift) pattern='[0-6]' wanted='0 to 6' ;;
+	data | iops | bps | latency) pattern='0|[1-9][0-9]*' wanted='a number' ;;
 	cmdline | packages) return ;;
 	esac
 	[[ $2 =~ ^($pattern)$ ]] || die "$3: $1 is '$2', but must be $wanted"
@@ -33,6 +35,11 @@ read_case() {
 		check_setting "$key" "${machine[$key]}" "$where"
 	done <"$1"
 	for key in "${!flags[@]}"; do machine[$key]=${flags[$key]}; done
+	[[ ${machine[clock]} == virtual ]] || return 0
+	for key in swap data; do
+		(((machine[$key] & (machine[$key] - 1)) == 0)) ||
+			die "$where: $key is ${machine[$key]}, but on the virtual clock it must be a power of two"
+	done
 }
 
 case_name() { basename "$1" .sh; }

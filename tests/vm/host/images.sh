@@ -215,9 +215,10 @@ disk_of() {
 }
 
 make_initramfs() {
-	local dir=$1 kernel=$2 busybox=$3 init=$4 module
-	shift 4
-	mkdir -p "$dir"/files/{bin,dev,modules,sys,root}
+	local dir=$1 kernel=$2 busybox=$3 init=$4 simdisk=$5 module
+	shift 5
+	mkdir -p "$dir"/files/{bin,dev,modules,proc,sys,root}
+	cp "$simdisk" "$dir/files/modules"
 	cp "$busybox" "$dir/files/bin"
 	install -m 755 <(echo "$init") "$dir/files/init"
 	for module; do
@@ -232,10 +233,11 @@ make_initramfs() {
 }
 
 initramfs_of() {
-	local kernel root dir
+	local kernel root simdisk dir
 	kernel=$(kernel_of "$1")
 	root=$(build_root "$(suite_of "$1")")
+	simdisk=$(simdisk_of "$1")
 	dir=$(cached "initramfs-$1" make_initramfs "$kernel" "$root/usr/bin/busybox" \
-		"$(<"$top/tests/vm/guest/init")" "${boot_modules[@]}")
+		"$(<"$top/tests/vm/guest/init")" "$simdisk" "${boot_modules[@]}")
 	echo "$dir/initramfs"
 }

@@ -15,52 +15,86 @@ kvm_works() {
 # QEMU splits its options at commas.
 qemu_path() { echo "${1//,/,,}"; }
 
-# add_disk FILE [OPTIONS]
-add_disk() { qemu+=(-drive "file=$(qemu_path "$1"),format=raw,if=virtio${2:+,$2}"); }
+is_virtual() { [[ ${machine[clock]} == virtual ]]; }
+
+# add_disk FILE OPTIONS: the options are for the real clock. QEMU's own disks run on that, so the virtual one has simdisk.
+add_disk() {
+	local id=disk${#qemu[@]}
+	if is_virtual; then
+		qemu+=(-object "memory-backend-file,id=$id,mem-path=$(qemu_path "$1"),size=$(stat -c %s "$1"),share=off"
+			-device "ivshmem-plain,memdev=$id")
+	else
+		qemu+=(-drive "file=$(qemu_path "$1"),format=raw,if=virtio,$2")
+	fi
+}
+
+# add_disks FOLDER
+add_disks() {
+	local dir=$1 disk packages fstab=$1/boot/etc/fstab
+	local throttle="cache=unsafe,throttling.iops-total=${machine[iops]},throttling.bps-total=${machine[bps]}"
+	read -ra packages <<<"${machine[packages]}"
+	disk=$(disk_of "$guest" "${packages[@]}")
+	add_disk "$disk" snapshot=on
+	truncate -s "${machine[swap]}M" "$dir/swap.img"
+	chmod 600 "$dir/swap.img"
+	mkswap -q "$dir/swap.img"
+	add_disk "$dir/swap.img" "$throttle"
+	printf '%s\n' '/dev/vda / ext4 noatime 0 0' '/dev/vdb none swap sw 0 0' >"$fstab"
+	if ((machine[data])); then
+		mke2fs -q -t ext4 -O ^has_journal -E lazy_itable_init=0 "$dir/data.img" "${machine[data]}M" >/dev/null
+		add_disk "$dir/data.img" "$throttle"
+		echo '/dev/vdc /data ext4 noatime 0 0' >>"$fstab"
+	fi
+}
 
 # add_share TAG FOLDER [OPTIONS]
 add_share() {
 	qemu+=(-virtfs "local,mount_tag=$1,path=$(qemu_path "$2"),security_model=none,multidevs=remap${3:+,$3}")
 }
 
+# add_shares FOLDER: the virtual clock leaps while the guest waits for the host, so there a case gets copies.
+add_shares() {
+	local copies=$1/boot/mnt
+	add_share run "$1"
+	if is_virtual; then
+		mkdir -p "$copies"/{out,src}
+		[[ ${machine[install]} == debs ]] || git -C "$top" ls-files -z --cached --others --exclude-standard |
+			tar -C "$top" -c --null --ignore-failed-read --warning=no-failed-read -T - | tar -C "$copies/src" -x
+		[[ -z $share ]] || cp -r "$share" "$copies/share"
+	else
+		add_share out "$out"
+		[[ ${machine[install]} == debs ]] || add_share src "$top" readonly=on
+		[[ -z $share ]] || add_share share "$share" readonly=on
+	fi
+}
+
 # start_machine FOLDER: boots the machine that the array `machine` describes, and sets qemu_pid.
+# What is in FOLDER/boot is copied over the guest's root.
 start_machine() {
-	local dir=$1 kernel disk initramfs packages qemu
-	local throttle="cache=unsafe,throttling.iops-total=${machine[iops]},throttling.bps-total=${machine[bps]}"
-	read -ra packages <<<"${machine[packages]}"
+	local dir=$1 kernel initramfs qemu arguments=${kernel_arguments[*]}
 	kernel=$(kernel_of "$guest")/vmlinux
-	disk=$(disk_of "$guest" "${packages[@]}")
+	# QEMU loads an unpacked kernel again at each reset, and waking from suspend is one.
+	[[ ${machine[cmdline]} != *guest.resume* ]] || kernel=$(find "${kernel%/*}/files" -type f -name 'vmlinuz*' -print -quit)
 	initramfs=$(initramfs_of "$guest")
 
 	qemu=(qemu-system-x86_64 -nodefaults -display none -m "${machine[mem]}" -smp "${machine[cpus]}"
-		-serial "file:$dir/console" -kernel "$kernel" -initrd "$initramfs"
-		-append "${kernel_arguments[*]} ${machine[cmdline]}")
-	if [[ ${ZSWAPD_ACCEL:-kvm} == kvm ]] && kvm_works "$kernel"; then
+		-serial "file:$dir/console" -serial "file:$dir/log"
+		-kernel "$kernel" -initrd "$initramfs")
+	if is_virtual; then
+		qemu+=(-accel "tcg,thread=single" -icount "shift=${machine[shift]},sleep=off" -rtc clock=vm)
+		arguments+=' guest.virtual'
+	elif [[ ${ZSWAPD_ACCEL:-kvm} == kvm ]] && kvm_works "$kernel"; then
 		qemu+=(-accel kvm -cpu host)
 	else
 		# With a thread for each CPU, QEMU 7.2 can run stale code after the kernel patches itself.
 		qemu+=(-accel "tcg,thread=single")
 	fi
+	add_disks "$dir"
+	add_shares "$dir"
+	(cd "$dir/boot" && tar --owner=0 --group=0 --mode=go+rX,go-w -cf ../boot.tar -- *)
 
-	add_disk "$disk" snapshot=on
-	truncate -s "${machine[swap]}M" "$dir/swap.img"
-	chmod 600 "$dir/swap.img"
-	mkswap -q "$dir/swap.img"
-	add_disk "$dir/swap.img" "$throttle"
-	printf '%s\n' '/dev/vda / ext4 noatime 0 0' '/dev/vdb none swap sw 0 0' >"$dir/fstab"
-	if ((machine[data])); then
-		mke2fs -q -t ext4 -O ^has_journal -E lazy_itable_init=0 "$dir/data.img" "${machine[data]}M" >/dev/null
-		add_disk "$dir/data.img" "$throttle"
-		echo '/dev/vdc /data ext4 noatime 0 0' >>"$dir/fstab"
-	fi
-
-	add_share run "$dir"
-	add_share out "$out"
-	[[ ${machine[install]} == debs ]] || add_share src "$top" readonly=on
-	[[ -z $share ]] || add_share share "$share" readonly=on
-
-	: >"$dir/console"
-	TMPDIR=$dir "${qemu[@]}" </dev/null &>>"$dir/qemu.log" &
+	touch "$dir"/{console,log}
+	TMPDIR=$dir "${qemu[@]}" -append "$arguments ${machine[cmdline]}" </dev/null &>>"$dir/qemu.log" &
 	qemu_pid=$!
 }
 
