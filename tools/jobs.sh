@@ -46,6 +46,9 @@ job() {
 	set +m
 }
 
+# skip_job GROUP/NAME REASON: it shows among the closing lines.
+skip_job() { echo "SKIP $1 (0 s): $2" >>"$logs/skipped.log"; }
+
 # Prints the closing lines, and fails if any job did.
 end_jobs() {
 	wait

@@ -3,6 +3,7 @@
 # source of tests/cli/outputs and tests/cli/tree; tests/cli/check-schema takes the new outputs as they are.
 # The text screens go to $OUT too.
 # tier: long
+# long because: it makes the fixtures of tests/cli, which CI checks
 # timeout: 300
 
 save() { zswapctl "${@:2}" --json | jq -c . >"$OUT/outputs/$1.json"; }

@@ -1,7 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash
 # guests: main new
-# tier: long
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
+# clock: virtual
+# shift: 3
 # timeout: 300
 # A protected cgroup fills RAM with data that does not compress while the daemon cannot act. Only the keeper
 # can end that: the watchdog is off, and the daemon is stopped before the load starts.

@@ -2,7 +2,10 @@
 # shellcheck shell=bash
 # A reader displaces an idle service. zswapd holds the pool back and reclaims ahead of it, and both keep their data.
 # guests: main new
-# tier: long
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
+# clock: virtual
+# shift: 3
 # data: 1024
 # timeout: 400
 

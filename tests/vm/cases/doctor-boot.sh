@@ -2,6 +2,7 @@
 # Findings that come from the kernel command line.
 # guests: old main
 # tier: long
+# long because: it needs a boot of its own
 # boot: own
 # cmdline: psi=0 systemd.unified_cgroup_hierarchy=0 zswap.enabled=1 zswap.compressor=lz4
 

@@ -2,6 +2,7 @@
 # The remaining findings that need no reboot, each mended by the fix that doctor prints.
 # guests: main new
 # tier: long
+# long because: it needs a boot of its own
 # boot: own
 # timeout: 300
 

@@ -2,6 +2,7 @@
 # Huge pages bypass zswap up to Linux 6.12; after the fix, or on a later kernel, they do not.
 # guests: main new
 # tier: long
+# long because: it needs a boot of its own
 # boot: own
 # mem: 768
 

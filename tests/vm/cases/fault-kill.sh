@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # kill -9 at each step of a write, and 100 times at random moments; a hang.
-# tier: long
+# clock: virtual
+# shift: 3
 # timeout: 900
 
 # shellcheck source=tests/vm/cases/lib/faults.sh

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # What the daemon talks to fails: the bus, the journal, the textfile's disk, a read-only /sys.
-# tier: long
+# clock: virtual
+# shift: 3
 # timeout: 600
 # boot: own
 # data: 16

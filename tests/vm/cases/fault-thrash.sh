@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # While the whole machine thrashes, the loop is on time and takes no major fault.
-# tier: long
+# clock: virtual
+# shift: 3
 # timeout: 600
 # mem: 256
 # iops: 500

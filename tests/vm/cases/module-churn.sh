@@ -3,6 +3,7 @@
 # 10,000 short-lived cgroups, each of which swaps, pass through the table and leave nothing behind.
 # guests: old main new
 # tier: long
+# long because: its 10,000 cgroups keep the CPU busy for minutes
 # timeout: 1800
 # shellcheck source=tests/vm/cases/lib/module.sh
 . "$SRC/tests/vm/cases/lib/module.sh"

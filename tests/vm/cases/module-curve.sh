@@ -4,6 +4,7 @@
 # "--env HOT=112M" leaves part of the load's 160 MiB cold.
 # guests: old main new
 # tier: long
+# long because: its three loads keep the CPU busy for minutes
 # mem: 256
 # iops: 0
 # bps: 0

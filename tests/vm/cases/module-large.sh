@@ -3,6 +3,7 @@
 # A huge page counts as all its pages, whether the kernel stores it or sends it straight to disk.
 # guests: old main new
 # tier: long
+# long because: it needs a boot of its own
 # mem: 768
 # shellcheck source=tests/vm/cases/lib/module.sh
 . "$SRC/tests/vm/cases/lib/module.sh"

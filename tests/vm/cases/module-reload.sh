@@ -3,6 +3,7 @@
 # 100 loads and unloads under swap load, with swapoff and swapon, leave no warning and no leak.
 # guests: old main new
 # tier: long
+# long because: its 100 loads of the module keep two CPUs busy for minutes
 # cpus: 2
 # iops: 0
 # bps: 0

@@ -2,6 +2,7 @@
 # tools/install --module ends with a running service and a module that DKMS built, which loads at boot.
 # guests: main new
 # tier: long
+# long because: it compiles the module in an emulated guest
 # install: debs
 # packages: dkms kernel-headers
 # boot: own

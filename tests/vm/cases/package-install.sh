@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # tools/install goes from the source to a running service in one command, and makes no swap.
 # tier: long
+# long because: it builds the packages in an emulated guest
 # install: debs
 # packages: build-essential debhelper dh-dkms git meson pkgconf scdoc libjson-c-dev libncurses-dev libnl-genl-3-dev libsystemd-dev
 # boot: own

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Twenty minutes of shifting load, cgroup churn, reloads and queries: memory and descriptors stay flat.
 # tier: long
+# long because: twenty minutes of load
 # timeout: 1500
 
 # shellcheck source=tests/vm/cases/lib/faults.sh

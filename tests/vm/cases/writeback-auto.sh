@@ -2,7 +2,10 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # With no config, a service that keeps waiting for the disk is shielded if its pages compress, and only then.
 # guests: main new
-# tier: long
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
+# clock: virtual
+# shift: 3
 # timeout: 400
 # shellcheck source=lib/writeback.sh
 . "$SRC/tests/vm/cases/lib/writeback.sh"

@@ -2,7 +2,10 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # zswapd hangs or is killed while a shielded cgroup has the machine stuck. The load must still finish.
 # guests: main new
-# tier: long
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
+# clock: virtual
+# shift: 3
 # timeout: 600
 # shellcheck source=lib/writeback.sh
 . "$SRC/tests/vm/cases/lib/writeback.sh"

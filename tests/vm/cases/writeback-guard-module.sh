@@ -2,7 +2,10 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # The guard with zswapmon loaded, where it counts a cgroup's refusals instead of estimating them.
 # guests: main new
-# tier: long
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
+# clock: virtual
+# shift: 3
 # timeout: 300
 # shellcheck source=lib/writeback.sh
 . "$SRC/tests/vm/cases/lib/writeback.sh"

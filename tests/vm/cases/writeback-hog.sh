@@ -2,7 +2,10 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # A hog overflows the pool while the shrinker is on. A protected bystander keeps its pages off the disk.
 # guests: main new
-# tier: long
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
+# clock: virtual
+# shift: 3
 # timeout: 360
 # shellcheck source=lib/writeback.sh
 . "$SRC/tests/vm/cases/lib/writeback.sh"
