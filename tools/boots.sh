@@ -32,7 +32,7 @@ print_boot() {
 
 # plan_guest LONG GUEST: prints "SECONDS GUEST CASE..." for each boot, and "skip GUEST CASE REASON".
 plan_guest() {
-	local long=$1 guest=$2 groups group name reason names i
+	local long=$1 guest=$2 groups group name reason names boots share
 	groups=$("$top/tests/vm/run" --guest "$guest" --list --tier ci --tier long)
 	while read -r group; do
 		names=()
@@ -40,8 +40,10 @@ plan_guest() {
 			reason=$(why_long "$guest" "$(find_case "$name")")
 			if [[ -n $reason && $long == no ]]; then echo "skip $guest $name $reason"; else names+=("$name"); fi
 		done
-		for ((i = 0; i < ${#names[@]}; i += cases_per_boot)); do
-			print_boot "$guest" "${names[@]:i:cases_per_boot}"
+		for ((boots = (${#names[@]} + cases_per_boot - 1) / cases_per_boot; boots > 0; boots--)); do
+			share=$((${#names[@]} / boots))
+			print_boot "$guest" "${names[@]:0:share}"
+			names=("${names[@]:share}")
 		done
 	done <<<"$groups"
 }

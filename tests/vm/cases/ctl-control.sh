@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # set, auto, writeback, reload and history do what they say, and fail with the cause.
+# clock: virtual
+# shift: 3
 # timeout: 240
 
 # fails STATUS REGEX COMMAND...

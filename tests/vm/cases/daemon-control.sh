@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash
 # guests: main
+# clock: virtual
+# shift: 3
 # timeout: 240
 # Reloads, overrides, outside changes and the dry run, through the unit and the bus.
 

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash
 # guests: main new
+# clock: virtual
+# shift: 3
 # timeout: 300
 # The unit is hardened, waits for swap, is alone, and recovers from kill -9.
 

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash
 # guests: main new
+# clock: virtual
+# shift: 3
 # timeout: 300
 # Who else wrote to a shielded cgroup decides what happens to it: a person wins, and systemd's reset does not.
 

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # The textfile's life: renamed into place, one log line for a missing or full folder, gone after a stop.
 # It leaves two snapshots in $OUT, of the kind that monitoring/test feeds to Prometheus.
+# clock: virtual
+# shift: 3
 # timeout: 240
 
 folder=/var/lib/prometheus/node-exporter

@@ -2,6 +2,8 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # The five modes, from the config and from zswapctl; an administrator's 0; and the stop.
 # guests: main new
+# clock: virtual
+# shift: 3
 # timeout: 240
 # shellcheck source=lib/writeback.sh
 . "$SRC/tests/vm/cases/lib/writeback.sh"

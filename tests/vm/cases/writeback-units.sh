@@ -2,6 +2,8 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # A shield follows its unit through what systemd does to it, and its name through a new cgroup.
 # guests: main new
+# clock: virtual
+# shift: 3
 # timeout: 240
 # shellcheck source=lib/writeback.sh
 . "$SRC/tests/vm/cases/lib/writeback.sh"
