@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Twenty minutes of shifting load, cgroup churn, reloads and queries: memory and descriptors stay flat.
 # tier: long
-# long because: twenty minutes of load
+# long because: it costs five minutes of CPU
+# clock: virtual
+# shift: 3
 # timeout: 1500
 
 # shellcheck source=tests/vm/cases/lib/faults.sh
