@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # The arguments that doctor adds outrank those before them.
-# tier: long
-# long because: it needs a boot of its own
+# clock: virtual
+# shift: 3
 # boot: own
 # cmdline: psi=0 systemd.unified_cgroup_hierarchy=0 zswap.enabled=0 psi=1 systemd.unified_cgroup_hierarchy=1
 

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Findings that come from the kernel command line.
 # guests: old main
-# tier: long
-# long because: it needs a boot of its own
+# long on: old
+# long because: CI has the time for one kernel, and runs it on main
+# clock: virtual
+# shift: 3
 # boot: own
 # cmdline: psi=0 systemd.unified_cgroup_hierarchy=0 zswap.enabled=1 zswap.compressor=lz4
 

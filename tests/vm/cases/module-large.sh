@@ -2,8 +2,10 @@
 # shellcheck shell=bash
 # A huge page counts as all its pages, whether the kernel stores it or sends it straight to disk.
 # guests: old main new
-# tier: long
-# long because: it needs a boot of its own
+# long on: old new
+# long because: CI has the time for one kernel, and runs it on main
+# clock: virtual
+# shift: 3
 # mem: 768
 # shellcheck source=tests/vm/cases/lib/module.sh
 . "$SRC/tests/vm/cases/lib/module.sh"
