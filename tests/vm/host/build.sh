@@ -55,12 +55,12 @@ kbuild() {
 
 make_simdisk() { kbuild "$2" "$3" "$1" "$top/tests/vm/simdisk"; }
 
-# Prints the path of simdisk.ko. It is part of the initramfs, so it is kept with the images.
+# Prints the folder of the virtual clock's modules. They are part of the initramfs, so they are kept with the images.
 simdisk_of() {
 	local kernel dir
 	kernel=$(kernel_of "$1")
 	dir=$(cached "simdisk-$1" make_simdisk "$(suite_of "$1")" "$kernel" "$(cat "$top"/tests/vm/simdisk/* | digest)")
-	echo "$dir/simdisk/simdisk.ko"
+	echo "$dir/simdisk"
 }
 
 compile_module() {

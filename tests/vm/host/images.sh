@@ -218,7 +218,7 @@ make_initramfs() {
 	local dir=$1 kernel=$2 busybox=$3 init=$4 simdisk=$5 module
 	shift 5
 	mkdir -p "$dir"/files/{bin,dev,modules,proc,sys,root}
-	cp "$simdisk" "$dir/files/modules"
+	cp "$simdisk"/*.ko "$dir/files/modules"
 	cp "$busybox" "$dir/files/bin"
 	install -m 755 <(echo "$init") "$dir/files/init"
 	for module; do

@@ -82,7 +82,8 @@ start_machine() {
 		-kernel "$kernel" -initrd "$initramfs")
 	if is_virtual; then
 		qemu+=(-accel "tcg,thread=single" -icount "shift=${machine[shift]},sleep=off" -rtc clock=vm)
-		arguments+=' guest.virtual'
+		# idle= keeps ACPI's idle driver out of nopidle's way.
+		arguments+=' guest.virtual idle=halt'
 	elif [[ ${ZSWAPD_ACCEL:-kvm} == kvm ]] && kvm_works "$kernel"; then
 		qemu+=(-accel kvm -cpu host)
 	else

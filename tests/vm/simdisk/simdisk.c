@@ -38,7 +38,7 @@ static void finish_at(struct request *rq, u64 ns)
 {
 	struct hrtimer *timer = blk_mq_rq_to_pdu(rq);
 
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 13, 0)
+#if KERNEL_VERSION(6, 13, 0) <= LINUX_VERSION_CODE
 	hrtimer_setup(timer, finish, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 #else
 	hrtimer_init(timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
@@ -99,7 +99,7 @@ static const struct block_device_operations disk_ops = { .owner = THIS_MODULE };
 /* It claims to rotate, as the virtio disks of a guest on the real clock do. */
 static struct gendisk *alloc_disk(struct sim *sim)
 {
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 11, 0)
+#if KERNEL_VERSION(6, 11, 0) <= LINUX_VERSION_CODE
 	struct queue_limits limits = {
 		.max_hw_sectors = REQUEST_SECTORS_MAX,
 		.features = BLK_FEAT_ROTATIONAL,
@@ -133,7 +133,7 @@ static int probe(struct pci_dev *pci, const struct pci_device_id *id)
 	sim->tags.queue_depth = 64;
 	sim->tags.numa_node = NUMA_NO_NODE;
 	sim->tags.cmd_size = sizeof(struct hrtimer);
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 14, 0)
+#if KERNEL_VERSION(6, 14, 0) > LINUX_VERSION_CODE
 	sim->tags.flags = BLK_MQ_F_SHOULD_MERGE;
 #endif
 	if (!sim->data || blk_mq_alloc_tag_set(&sim->tags))
