@@ -22,6 +22,9 @@ static const char help[] =
     "  --file PATH    keep the set in a file; without --size, read one that was filled before\n"
     "  --mmap         read that file through a mapping, not with pread\n"
     "  --redis SOCKET keep the set in the Redis at this Unix socket, a key for each page\n"
+    "  --server CMD   read the set from this program, which has it already and takes a line at a time\n"
+    "  --request TEXT the line that reads page {} there; the answer must be \"ok\"\n"
+    "  --epoch TIME   the time on the monotonic clock that until= counts from (the load's start)\n"
     "  --text PATH    fill pages from this file, over and over, in place of --random\n"
     "  --tail TIME    how much of the end of a phase counts as settled (10s, at most 60s)\n"
     "  --json PATH    write the figures there, not to standard output\n"
@@ -31,6 +34,7 @@ static const char help[] =
     "  fill           write each page, in order; a later fill rewrites them\n"
     "  run            read random pages, and dirty them if they are in memory\n"
     "  verify         read each page, in order\n"
+    "  free           give the set's memory back, until the next fill\n"
     "  sleep          touch nothing\n"
     "  wait:file=F    sleep until F exists; fails if time= runs out first\n"
     "  mark:file=F    create F\n"
@@ -38,9 +42,11 @@ static const char help[] =
     "\n"
     "Keys:\n"
     "  time=20s ops=N      end the phase; with neither, run and sleep last until a signal\n"
+    "  until=90s           end it that long after the epoch, so that loads can share a timetable\n"
     "  from=SIZE hot=SIZE  use hot= bytes of the set, starting at from= (all of it)\n"
     "  rate=N              at most N operations a second\n"
     "  work=25us           compute that long in each operation, as a real program would\n"
+    "  nops=12000          the same in instructions, which is far cheaper on a virtual clock\n"
     "  random=PCT          for fill, in place of --random\n"
     "  write=PCT           for run: the share of reads that dirty their page (100)\n"
     "  name=WORD           the phase's name in the output\n"
@@ -53,8 +59,8 @@ static const char help[] =
     "  zswapload --file data --size 300M fill && zswapload --file data run:ops=100000\n";
 
 struct options {
-    uint64_t size_bytes, random_percent, tail_usec;
-    const char *file, *redis, *text, *json;
+    uint64_t size_bytes, random_percent, tail_usec, epoch_usec;
+    const char *file, *redis, *server, *request, *text, *json;
     bool mmap, quiet, help;
 };
 
@@ -69,17 +75,13 @@ static void on_signal(int number) {
 
 static int parse_options(int argc, char **argv, struct options *options) {
     static const struct option table[] = {
-        {"size", required_argument, NULL, 's'},
-        {"random", required_argument, NULL, 'r'},
-        {"file", required_argument, NULL, 'f'},
-        {"tail", required_argument, NULL, 't'},
-        {"json", required_argument, NULL, 'j'},
-        {"quiet", no_argument, NULL, 'q'},
-        {"redis", required_argument, NULL, 'R'},
-        {"text", required_argument, NULL, 'T'},
-        {"mmap", no_argument, NULL, 'm'},
-        {"help", no_argument, NULL, 'h'},
-        {0},
+        {"size", required_argument, NULL, 's'},   {"random", required_argument, NULL, 'r'},
+        {"file", required_argument, NULL, 'f'},   {"tail", required_argument, NULL, 't'},
+        {"json", required_argument, NULL, 'j'},   {"quiet", no_argument, NULL, 'q'},
+        {"redis", required_argument, NULL, 'R'},  {"text", required_argument, NULL, 'T'},
+        {"server", required_argument, NULL, 'S'}, {"request", required_argument, NULL, 'Q'},
+        {"epoch", required_argument, NULL, 'e'},  {"mmap", no_argument, NULL, 'm'},
+        {"help", no_argument, NULL, 'h'},         {0},
     };
 
     for (int c; (c = getopt_long(argc, argv, "h", table, NULL)) >= 0;) {
@@ -92,6 +94,12 @@ static int parse_options(int argc, char **argv, struct options *options) {
         if (c == 't' && (parse_time(optarg, &options->tail_usec) < 0 || options->tail_usec < USEC_PER_SEC ||
                          options->tail_usec > METER_TAIL_MAX_SECONDS * USEC_PER_SEC))
             return log_error_errno(EINVAL, "Bad --tail '%s': give 1s to 60s.", optarg);
+        if (c == 'e' && parse_time(optarg, &options->epoch_usec) < 0)
+            return log_error_errno(EINVAL, "Bad --epoch '%s': write it like 1200s.", optarg);
+        if (c == 'S')
+            options->server = optarg;
+        if (c == 'Q')
+            options->request = optarg;
         if (c == 'f')
             options->file = optarg;
         if (c == 'R')
@@ -106,6 +114,8 @@ static int parse_options(int argc, char **argv, struct options *options) {
     }
     if (!options->help && (optind == argc || (!options->size_bytes && !options->file)))
         return log_error_errno(EINVAL, "Give --size or --file, and at least one phase; see --help.");
+    if (!options->server != !options->request)
+        return log_error_errno(EINVAL, "Give --server and --request together.");
     return 0;
 }
 
@@ -119,18 +129,22 @@ static int run_phases(const struct phase *phases, size_t count, FILE *out) {
         r = work_phase(&work, &phases[i], out);
         work.end_phase = false;
     }
-    fprintf(out, "\n],\"seconds\":%.3f,\"ok\":%s}\n",
+    fputs("\n],\"runs\":{", out);
+    histogram_print(&work.runs, work.runs_nsec, out);
+    fprintf(out, "},\"seconds\":%.3f,\"ok\":%s}\n",
             (double)(now_usec(CLOCK_MONOTONIC) - start_usec) / USEC_PER_SEC, r == 0 ? "true" : "false");
     return r;
 }
 
 static int open_set(const struct options *options) {
     uint64_t count = options->size_bytes / PAGE_BYTES;
-    const char *place = options->file ? options->file : options->redis;
+    const char *place = options->file ? options->file : options->server ? options->server : options->redis;
     int r;
 
     if (options->file)
         r = pages_open(place, count, &work.pages);
+    else if (options->server)
+        r = pages_serve(place, options->request, count, &work.pages);
     else
         r = place ? pages_connect(place, count, &work.pages) : pages_map(count, &work.pages);
     if (r == 0 && options->file && options->mmap)
@@ -150,6 +164,7 @@ static int run(const struct options *options, const struct phase *phases, size_t
     if (r < 0)
         return r;
     work.tail_seconds = options->tail_usec / USEC_PER_SEC;
+    work.epoch_usec = options->epoch_usec;
     work.quiet = options->quiet;
 
     FILE *out = open_memstream(&text, &size);
@@ -170,7 +185,8 @@ static int run(const struct options *options, const struct phase *phases, size_t
 }
 
 int main(int argc, char **argv) {
-    struct options options = {.random_percent = 25, .tail_usec = 10 * USEC_PER_SEC};
+    struct options options = {
+        .random_percent = 25, .tail_usec = 10 * USEC_PER_SEC, .epoch_usec = now_usec(CLOCK_MONOTONIC)};
 
     if (parse_options(argc, argv, &options) < 0)
         return EXIT_USAGE;

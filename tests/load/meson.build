@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-load_sources = files('meter.c', 'pages.c', 'phase.c', 'redis.c', 'work.c')
+load_sources = files('meter.c', 'pages.c', 'phase.c', 'redis.c', 'server.c', 'work.c')
 
 zswapload = executable('zswapload', 'main.c', load_sources, dependencies: [base_dep, libsystemd])
 zswapsample = executable('zswapsample', 'sample.c', 'phase.c', dependencies: base_dep)

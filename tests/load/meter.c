@@ -44,7 +44,13 @@ uint64_t meter_ops_in(const struct meter *meter, uint64_t second) {
     return second <= meter->second && meter->second - second < RING ? meter->recent[second % RING].ops : 0;
 }
 
-static void print_figures(const struct histogram *histogram, uint64_t nsec, FILE *out) {
+void histogram_add(struct histogram *sum, const struct histogram *part) {
+    sum->ops += part->ops;
+    for (size_t i = 0; i < METER_BUCKETS; i++)
+        sum->counts[i] += part->counts[i];
+}
+
+void histogram_print(const struct histogram *histogram, uint64_t nsec, FILE *out) {
     double seconds = (double)MAX(nsec, 1) / NSEC_PER_SEC;
     unsigned bucket = 0;
 
@@ -64,17 +70,12 @@ void meter_print(struct meter *meter, uint64_t end_nsec, uint64_t tail_seconds, 
     struct histogram tail = {0};
 
     advance(meter, last);
-    for (uint64_t second = first; second <= last; second++) {
-        const struct histogram *part = &meter->recent[second % RING];
+    for (uint64_t second = first; second <= last; second++)
+        histogram_add(&tail, &meter->recent[second % RING]);
 
-        tail.ops += part->ops;
-        for (size_t i = 0; i < METER_BUCKETS; i++)
-            tail.counts[i] += part->counts[i];
-    }
-
-    print_figures(&meter->whole, end_nsec, out);
+    histogram_print(&meter->whole, end_nsec, out);
     fputs(",\"settled\":{", out);
-    print_figures(&tail, end_nsec - first * NSEC_PER_SEC, out);
+    histogram_print(&tail, end_nsec - first * NSEC_PER_SEC, out);
     fputs("},\"ops_by_second\":[", out);
     for (uint64_t second = 0; second < MIN(last, METER_SERIES_SECONDS); second++)
         fprintf(out, "%s%" PRIu32, second ? "," : "", meter->series[second]);

@@ -6,7 +6,7 @@
 
 #define METER_BUCKETS 320
 #define METER_TAIL_MAX_SECONDS 60
-#define METER_SERIES_SECONDS 3600
+#define METER_SERIES_SECONDS 14400
 
 /* Latencies in nanoseconds, in 8 buckets for each power of two. */
 struct histogram {
@@ -21,6 +21,10 @@ struct meter {
     struct histogram recent[METER_TAIL_MAX_SECONDS + 1]; /* a ring, by second */
     uint32_t series[METER_SERIES_SECONDS];
 };
+
+void histogram_add(struct histogram *sum, const struct histogram *part);
+/* Prints members of a JSON object. */
+void histogram_print(const struct histogram *histogram, uint64_t nsec, FILE *out);
 
 void meter_add(struct meter *meter, uint64_t at_nsec, uint64_t latency_nsec);
 /* The operations that ended in one of the last seconds. */

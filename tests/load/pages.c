@@ -12,6 +12,7 @@
 
 #include "base/macro.h"
 #include "redis.h"
+#include "server.h"
 
 #define PAGE_WORDS (PAGE_BYTES / sizeof(uint64_t))
 
@@ -97,6 +98,15 @@ int pages_connect(const char *redis_socket, uint64_t count, struct pages *ret) {
     return 0;
 }
 
+int pages_serve(const char *command, const char *request, uint64_t count, struct pages *ret) {
+    int fd = server_start(command);
+    if (fd < 0)
+        return fd;
+
+    *ret = (struct pages){.count = count, .fd = fd, .request = request};
+    return 0;
+}
+
 int pages_use_text(struct pages *pages, const char *path) {
     _cleanup_(pages_done) struct pages file = {.fd = -1};
 
@@ -157,6 +167,8 @@ int pages_read(const struct pages *pages, uint64_t index) {
         return sum == expected_sum(index, pages->versions[index]) ? 0 : -EILSEQ;
     }
 
+    if (pages->request)
+        return server_ask(pages->fd, pages->request, index);
     if (pages->mapping)
         return checksum(pages->mapping + index * PAGE_WORDS) == expected_sum(index, 0) ? 0 : -EILSEQ;
 
@@ -164,6 +176,12 @@ int pages_read(const struct pages *pages, uint64_t index) {
     if (r < 0)
         return r;
     return checksum(page) == expected_sum(index, 0) ? 0 : -EILSEQ;
+}
+
+int pages_free(struct pages *pages) {
+    if (!pages->memory)
+        return -EOPNOTSUPP;
+    return madvise(pages->memory, pages->count * PAGE_BYTES, MADV_DONTNEED) < 0 ? -errno : 0;
 }
 
 void pages_dirty(struct pages *pages, uint64_t index) {

@@ -14,7 +14,7 @@ struct unit {
 };
 
 static const char *const kind_names[PHASE_KINDS] = {"fill", "run",  "verify", "sleep",
-                                                    "wait", "mark", "ready"};
+                                                    "wait", "mark", "ready",  "free"};
 
 static const struct {
     const char *name;
@@ -23,6 +23,8 @@ static const struct {
     const char *example;
 } keys[] = {
     {"time", parse_time, offsetof(struct phase, time_usec), "20s"},
+    {"until", parse_time, offsetof(struct phase, until_usec), "90s"},
+    {"nops", parse_count, offsetof(struct phase, nops), "12000"},
     {"work", parse_time, offsetof(struct phase, work_usec), "25us"},
     {"ops", parse_count, offsetof(struct phase, ops), "50000"},
     {"rate", parse_count, offsetof(struct phase, rate), "1000"},

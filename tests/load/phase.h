@@ -11,6 +11,7 @@ enum phase_kind {
     PHASE_WAIT,
     PHASE_MARK,
     PHASE_READY,
+    PHASE_FREE,
     PHASE_KINDS,
 };
 
@@ -18,7 +19,7 @@ enum phase_kind {
 struct phase {
     enum phase_kind kind;
     const char *name, *file;
-    uint64_t time_usec, ops, rate, work_usec;
+    uint64_t time_usec, until_usec, ops, rate, work_usec, nops;
     uint64_t from_bytes, hot_bytes;
     uint64_t random_percent, write_percent;
 };

@@ -60,6 +60,33 @@ Test(load, a_corrupt_file_fails_the_phase) {
     pages_done(&work.pages);
 }
 
+Test(load, a_server_is_asked_for_the_page_and_must_say_ok) {
+    _cleanup_(pages_done) struct pages pages = {.fd = -1};
+
+    cr_assert_eq(pages_serve("sh", "case {} in 7) echo ok;; 8) echo okay;; *) exit;; esac", 10, &pages), 0);
+    cr_assert_eq(pages_read(&pages, 7), 0);
+    cr_assert_eq(pages_read(&pages, 8), -EILSEQ);
+    cr_assert_eq(pages_read(&pages, 9), -ECONNRESET);
+}
+
+Test(load, a_late_phase_does_nothing_and_only_runs_are_added_up) {
+    _cleanup_fclose_ FILE *out = tmpfile();
+    struct work work = {.random_state = 1, .quiet = true, .epoch_usec = now_usec(CLOCK_MONOTONIC) - 2};
+    struct phase fill = {.kind = PHASE_FILL, .name = "fill"}, release = {.kind = PHASE_FREE, .name = "free"},
+                 run = {.kind = PHASE_RUN, .name = "run", .ops = 5, .until_usec = USEC_PER_HOUR},
+                 late = {.kind = PHASE_RUN, .name = "late", .ops = 5, .until_usec = 1};
+
+    cr_assert_eq(pages_map(4, &work.pages), 0);
+    cr_assert_eq(work_phase(&work, &fill, out), 0);
+    cr_assert_eq(work_phase(&work, &run, out), 0);
+    cr_assert_eq(work_phase(&work, &late, out), 0);
+    cr_assert_eq(work_phase(&work, &run, out), 0);
+    cr_assert_eq(work.runs.ops, 10);
+    cr_assert_eq(work_phase(&work, &release, out), 0);
+    cr_assert_eq(work_phase(&work, &run, out), -EILSEQ);
+    pages_done(&work.pages);
+}
+
 Test(load, the_tail_leaves_out_a_slow_start) {
     static struct meter meter;
     char text[512] = "";

@@ -8,11 +8,13 @@
 
 #include "base/log.h"
 #include "base/units.h"
-#include "meter.h"
 
 #define NSEC_PER_USEC UINT64_C(1000)
 #define NSEC_PER_SEC (USEC_PER_SEC * NSEC_PER_USEC)
 #define POLL_USEC (100 * USEC_PER_MSEC)
+/* A signal that comes just before a sleep is seen only after it. */
+#define SLEEP_MAX_USEC (2 * USEC_PER_SEC)
+#define NOPS_PER_ROUND 500
 
 struct progress {
     struct meter meter;
@@ -26,9 +28,22 @@ static uint64_t now_nsec(void) {
     return (uint64_t)now.tv_sec * NSEC_PER_SEC + (uint64_t)now.tv_nsec;
 }
 
+static uint64_t usec_left(const struct work *work, const struct phase *phase,
+                          const struct progress *progress) {
+    uint64_t left = UINT64_MAX;
+
+    if (phase->time_usec)
+        left = difference(phase->time_usec, progress->elapsed_nsec / NSEC_PER_USEC);
+    if (phase->until_usec) {
+        uint64_t now = (progress->start_nsec + progress->elapsed_nsec) / NSEC_PER_USEC;
+
+        left = MIN(left, difference(work->epoch_usec + phase->until_usec, now));
+    }
+    return left;
+}
+
 static bool is_over(const struct work *work, const struct phase *phase, const struct progress *progress) {
-    return work->end_phase ||
-           (phase->time_usec && progress->elapsed_nsec >= phase->time_usec * NSEC_PER_USEC) ||
+    return work->end_phase || usec_left(work, phase, progress) == 0 ||
            (phase->ops && progress->meter.whole.ops >= phase->ops);
 }
 
@@ -50,6 +65,12 @@ static uint64_t compute_for(uint64_t usec) {
     while (now < end)
         now = now_nsec();
     return now;
+}
+
+/* A clock that counts instructions charges for these, yet the emulator translates them to nothing. */
+static void execute_nops(uint64_t count) {
+    for (uint64_t done = 0; done < count; done += NOPS_PER_ROUND)
+        __asm__ volatile(".rept %c0\n nop\n .endr" : : "i"(NOPS_PER_ROUND));
 }
 
 static int operate(struct work *work, const struct phase *phase, uint64_t index) {
@@ -74,7 +95,7 @@ static int visit_pages(struct work *work, const struct phase *phase, struct prog
 
     while (!is_over(work, phase, progress) && (phase->kind == PHASE_RUN || done < count)) {
         if (phase->rate && done > progress->elapsed_nsec / NSEC_PER_USEC * phase->rate / USEC_PER_SEC) {
-            pause_for(progress, 10 * USEC_PER_MSEC);
+            pause_for(progress, MAX(10 * USEC_PER_MSEC, USEC_PER_SEC / phase->rate));
             continue;
         }
 
@@ -86,6 +107,7 @@ static int visit_pages(struct work *work, const struct phase *phase, struct prog
         if (r < 0)
             return log_error_errno(r, "%s: page %" PRIu64 ": %m", phase->name, index);
 
+        execute_nops(phase->nops);
         uint64_t elapsed_nsec = compute_for(phase->work_usec) - progress->start_nsec;
         meter_add(&progress->meter, elapsed_nsec, elapsed_nsec - progress->elapsed_nsec);
         progress->elapsed_nsec = elapsed_nsec;
@@ -99,7 +121,8 @@ static int visit_pages(struct work *work, const struct phase *phase, struct prog
 static int idle(const struct work *work, const struct phase *phase, struct progress *progress) {
     while (!phase->file || access(phase->file, F_OK) < 0) {
         if (!is_over(work, phase, progress))
-            pause_for(progress, POLL_USEC);
+            pause_for(progress,
+                      MIN(usec_left(work, phase, progress), phase->file ? POLL_USEC : SLEEP_MAX_USEC));
         else if (phase->kind == PHASE_WAIT && !work->end_phase)
             return log_error_errno(ETIMEDOUT, "%s did not appear in time.", phase->file);
         else
@@ -125,6 +148,10 @@ static int dispatch(struct work *work, const struct phase *phase, struct progres
         if (sd_notify(false, "READY=1") <= 0)
             return log_error_errno(ENOTCONN, "'ready' needs a unit of Type=notify.");
         return 0;
+    case PHASE_FREE:
+        if (pages_free(&work->pages) < 0)
+            return log_error_errno(EINVAL, "'free' needs a set in memory, not in a file or a server.");
+        return 0;
     default:
         return visit_pages(work, phase, progress);
     }
@@ -137,6 +164,10 @@ int work_phase(struct work *work, const struct phase *phase, FILE *out) {
 
     progress->start_nsec = now_nsec();
     int r = dispatch(work, phase, progress);
+    if (phase->kind == PHASE_RUN) {
+        histogram_add(&work->runs, &progress->meter.whole);
+        work->runs_nsec += progress->elapsed_nsec;
+    }
 
     fprintf(out, "{\"name\":\"%s\",\"kind\":\"%s\",\"start_seconds\":%.3f,", phase->name,
             phase_kind_name(phase->kind), (double)progress->start_nsec / NSEC_PER_SEC);

@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <stdio.h>
 
+#include "meter.h"
 #include "pages.h"
 #include "phase.h"
 
@@ -11,6 +12,9 @@ struct work {
     struct pages pages;
     uint64_t random_state;
     uint64_t tail_seconds;
+    uint64_t epoch_usec;   /* on the monotonic clock: until= counts from it */
+    struct histogram runs; /* of every run phase so far */
+    uint64_t runs_nsec;
     bool quiet;
     volatile sig_atomic_t end_phase; /* set by signal handlers */
 };
