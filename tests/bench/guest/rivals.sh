@@ -1,17 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# shellcheck shell=bash
-# shellcheck disable=SC2154 # trial.sh sets work
-#
-# The rivals. Each starts from stock: zswap on, a cap of 20%, a threshold of 90%, no shrinker.
+# shellcheck shell=bash disable=SC2154 # the trial's case sets config
+# The rivals. The guest's reset has put zswap's parameters back to the kernel's defaults.
 
-set_knobs() {
-	echo "$1" >"$ZSWAP/enabled"
-	echo "$2" >"$ZSWAP/max_pool_percent"
-	echo 90 >"$ZSWAP/accept_threshold_percent"
-	echo "$3" >"$ZSWAP/shrinker_enabled"
+# fix_zswap LIMIT[S][-COMPRESSOR]
+fix_zswap() {
+	local limit=${1%-*} shrinker=N
+	[[ $limit != *S ]] || shrinker=Y
+	set_knob enabled Y
+	set_knob max_pool_percent "${limit%S}"
+	if has_knob shrinker_enabled; then
+		set_knob shrinker_enabled $shrinker
+	elif [[ $shrinker == Y ]]; then
+		skip 'this kernel has no shrinker'
+	fi
+	[[ $1 == *-* ]] || return 0
+	set_knob compressor "${1#*-}"
+	assert_eq "$(knob compressor)" "${1#*-}" 'the compressor'
 }
 
-# As large as RAM, and ahead of the disk.
+# As Fedora has it: as large as RAM, and ahead of any disk.
 start_zram() {
 	modprobe zram
 	echo "$(meminfo_kib MemTotal)K" >/sys/block/zram0/disksize
@@ -19,54 +26,20 @@ start_zram() {
 	swapon --priority 100 /dev/zram0
 }
 
-# The rule of the public tuners. It waits in read, because it must not fork.
-naive_rule() {
-	local cap=20 wanted percent
-	while :; do
-		read -r _ percent _ </proc/pressure/memory
-		percent=${percent#avg10=} percent=${percent%.*}
-		wanted=$((percent >= 30 ? 50 : percent >= 15 ? 40 : percent >= 5 ? 30 : 20))
-		((wanted == cap)) || echo $((cap = wanted)) >/sys/module/zswap/parameters/max_pool_percent
-		read -rt 1 || true
-	done <> <(:)
-}
-
-prepare_rival() {
-	case $1 in
-	off) set_knobs N 20 N ;;
-	zram) set_knobs N 20 N && start_zram ;;
-	*[0-9]S) set_knobs Y "${1%S}" Y ;;
-	*[0-9]) set_knobs Y "$1" N ;;
-	*) set_knobs Y 20 N ;;
-	esac
-	case $1 in
-	module) modprobe zswapmon ;;
-	protect) printf '[cgroup app.service]\nwriteback = protect\n' >/run/zswapd.conf.d/protect.conf ;;
-	esac
+start_zswapd() {
+	fix_zswap 20
+	mkdir -p /run/zswapd.conf.d
+	echo "$config" >/run/zswapd.conf.d/bench.conf
+	systemctl start zswapd
 }
 
 start_rival() {
 	case $1 in
-	naive)
-		echo "$(declare -f naive_rule); naive_rule" >/run/tuner
-		unit tuner bash /run/tuner
-		;;
-	zswapd | module | protect) systemctl start zswapd ;;
-	esac
-}
-
-finish_rival() {
-	case $1 in
-	zram)
-		swapoff /dev/zram0
-		echo 1 >/sys/block/zram0/reset
-		;;
-	module) rmmod zswapmon ;;
-	protect) rm /run/zswapd.conf.d/protect.conf ;;
-	esac
-	case $1 in
-	zswapd | module | protect)
-		journalctl -q -u zswapd -o short-monotonic --no-hostname --cursor-file /run/bench.cursor >"$work/zswapd.log"
-		;;
+	off) ;;
+	stock) fix_zswap 20 ;;
+	zram) start_zram ;;
+	zswapd) start_zswapd ;;
+	module) modprobe zswapmon && start_zswapd ;;
+	*) fix_zswap "$1" ;;
 	esac
 }

@@ -1,87 +1,102 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# shellcheck shell=bash
-# shellcheck disable=SC2034,SC2154 # it shares variables with the files beside it and tests/bench/run
-#
-# One trial: a workload under a rival, from an empty pool and an empty page cache. Its files gather
-# in RAM, and go to the host when it is over.
+# shellcheck shell=bash disable=SC2034,SC2154 # it shares variables with units.sh and the trial's case
+# One trial: a scenario under a rival, from an empty pool and an empty page cache.
 
-work=/run/bench
-scratch=/data
-limit_seconds=240
+results=/tmp/results
+# What an idle system leaves, near enough. Measuring it would give each trial other sizes.
+room_kib=$(($(meminfo_kib MemTotal) * 98 / 100 - 30 * 1024))
+file_bytes=0
+declare -A offset
 
-# The kernel and an idle Debian take about 100 MiB of any machine.
-scale() { echo $(($1 * (memory_mib - 100) / 412)); }
-mib() { echo "$(scale "$1")M"; }
-
-uptime_seconds() { cut -d ' ' -f 1 /proc/uptime; }
-
-unit() {
-	echo "$1" >>"$work/units"
-	systemd-run --quiet --collect --unit "$1" -p IOAccounting=yes -p RuntimeMaxSec=$limit_seconds \
-		-p TimeoutStartSec=$limit_seconds -p StandardError="append:$work/errors" "${@:2}"
+# limit_disks IOPS BPS LATENCY: on the real clock QEMU has done it.
+limit_disks() {
+	local folder=/sys/module/simdisk/parameters
+	[[ $CLOCK == virtual ]] || return 0
+	echo "$1,$1,$1" >$folder/iops
+	echo "$2,$2,$2" >$folder/bps
+	echo "$3,$3,$3" >$folder/latency_us
 }
 
-load() { unit "$1" --wait zswapload --quiet --tail "$tail_seconds" --json "$work/$1.json" "${@:2}"; }
+set_up_machine() {
+	local disk
+	# The kernel picks its way of using a swap disk at swapon.
+	swapoff "$SWAP_DEVICE"
+	for disk in /sys/block/vd?; do echo "$rotational" >"$disk/queue/rotational"; done
+	swapon "$SWAP_DEVICE"
+	echo "$mglru" >/sys/kernel/mm/lru_gen/enabled
+	echo "$thp" >/sys/kernel/mm/transparent_hugepage/enabled
+}
 
-# Returns at the load's "ready" phase.
-start_load() { unit "$1" -p Type=notify zswapload --quiet --tail "$tail_seconds" --json "$work/$1.json" "${@:2}"; }
+add_column() { columns+=("unit_$name=$CGROUP/$name.service/memory.current"); }
 
-run_sampler() {
-	local app=/sys/fs/cgroup/system.slice/app.service disk=/sys/block/${SWAP_DEVICE##*/} debug=/sys/kernel/debug/zswap
-	exec zswapsample 250ms "$ZSWAP" \
-		cap="$ZSWAP/max_pool_percent" threshold="$ZSWAP/accept_threshold_percent" \
-		shrinker="$ZSWAP/shrinker_enabled" \
+start_sampler() {
+	local disk=/sys/block/${SWAP_DEVICE##*/} columns=()
+	each_unit add_column
+	zswapsample $((seconds * stretch > 900 ? 10 : 3))s "$ZSWAP" \
+		limit="$ZSWAP/max_pool_percent" shrinker="$ZSWAP/shrinker_enabled" \
 		free_kib=/proc/meminfo:MemFree file_kib=/proc/meminfo:Cached \
 		pool_kib=/proc/meminfo:Zswap stored_kib=/proc/meminfo:Zswapped \
 		zswpin=/proc/vmstat:zswpin zswpout=/proc/vmstat:zswpout zswpwb=/proc/vmstat:zswpwb \
-		pswpin=/proc/vmstat:pswpin pswpout=/proc/vmstat:pswpout oom_kills=/proc/vmstat:oom_kill \
-		file_refaults=/proc/vmstat:workingset_refault_file anon_refaults=/proc/vmstat:workingset_refault_anon \
-		"reads=$disk/stat:#1" "read_sectors=$disk/stat:#3" "read_msec=$disk/stat:#4" "write_sectors=$disk/stat:#7" \
-		stall_usec=/proc/pressure/memory:total kernel_ticks='/proc/stat:#4' \
-		pool_limit_hits=$debug/pool_limit_hit rejects=$debug/reject_compress_fail \
-		app_writeback=$app/memory.zswap.writeback app_pool_bytes=$app/memory.zswap.current \
-		app_disk_in_bytes="$app/io.stat:$(<"$disk/dev") rbytes" app_disk_out_bytes="$app/io.stat:$(<"$disk/dev") wbytes" \
-		>"$work/series.tsv"
-}
-
-# trial NAME WORKLOAD RIVAL SECONDS
-trial() {
-	local name=$1 workload=$2 rival=$3 seconds=$4 sampler units
-	mkdir "$work"
-	if declare -F "prepare_$workload" >/dev/null; then "prepare_$workload"; fi
-	prepare_rival "$rival"
-	sync
-	echo 1 >/proc/sys/vm/drop_caches
-
-	run_sampler &
+		pswpin=/proc/vmstat:pswpin pswpout=/proc/vmstat:pswpout file_refaults=/proc/vmstat:workingset_refault_file \
+		"write_sectors=$disk/stat:#7" stall_usec=/proc/pressure/memory:total "${columns[@]}" >"$results/series.tsv" &
 	sampler=$!
-	start_rival "$rival"
-	# In the background, or the shell would ignore errors inside the workload.
-	"workload_$workload" &
-	wait $! || : >"$work/failed"
-	kill "$sampler"
-
-	mapfile -t units <"$work/units"
-	systemctl stop zswapd "${units[@]}" 2>/dev/null || true # some have ended already
-	finish_rival "$rival"
-	rm -f /dev/shm/cold "$work"/{units,socket,wake*,asleep*}
-	cp -r "$work" "$OUT/$name.part"
-	mv "$OUT/$name.part" "$OUT/$name.done"
-	rm -r "$work"
+	echo -1000 >"/proc/$sampler/oom_score_adj"
 }
 
-# set_up RECORD EXTRA-CONFIG
-set_up() {
-	local draft=$OUT/draft-$SRANDOM
-	mkdir -p /run/zswapd.conf.d /run/systemd/system/zswapd.service.d
-	echo "$2" >/run/zswapd.conf.d/extra.conf
-	printf '[Unit]\nStartLimitIntervalSec=0\n' >/run/systemd/system/zswapd.service.d/bench.conf
-	if [[ $1 == yes ]]; then
-		printf '[Service]\nReadWritePaths=%s\nExecStart=\nExecStart=%s --record %s/trace\n' \
-			"$work" "$(command -v zswapd)" "$work" >>/run/systemd/system/zswapd.service.d/bench.conf
+read_clock() { IFS=. read -r now _ </proc/uptime; }
+
+# Without a fork, which would take memory from the loads.
+pause() { read -rt "$1" <>never || true; }
+
+# A build ends the trial when it is done.
+await_end() {
+	while read_clock && ((now <= begin + seconds * stretch)); do
+		[[ ${units[*]} != *compile\ * ]] || ! compgen -G "$results/*.json" >/dev/null || return 0
+		pause 3
+	done
+}
+
+# With the disks at full speed again, a load soon ends the operation that it was in.
+stop_load() {
+	[[ -d $CGROUP/$name.service ]] || return 0
+	systemctl kill --kill-whom=main "$name" 2>/dev/null || true
+	[[ $kind != compile ]] || systemctl stop "$name" 2>/dev/null || true
+	while [[ -d $CGROUP/$name.service ]]; do pause 0.5; done
+}
+
+# trial NAME RIVAL
+trial() {
+	local now begin sampler kills daemon=''
+	mkdir $results
+	mkfifo never
+	echo -1000 >/proc/self/oom_score_adj
+	set_up_machine
+	each_unit prepare_unit
+	sync
+	echo 3 >/proc/sys/vm/drop_caches
+	echo 1 >/proc/sys/vm/compact_memory
+	start_rival "$2"
+	[[ ! -d /run/zswapd.conf.d ]] || daemon=$(systemctl show --value -p InvocationID zswapd)
+	kills=$(vmstat_field oom_kill)
+
+	read_clock
+	begin=$((now + 10 + 5 * ${#units[@]}))
+	each_unit start_load
+	start_sampler
+	limit_disks "$iops" "$bps" "$latency_usec"
+	read_clock
+	assert_num "$now" -lt "$begin" 'the time when the loads were ready'
+	await_end
+	limit_disks 0 0 0
+
+	kill "$sampler"
+	each_unit stop_load
+	if [[ -n $daemon ]]; then
+		assert systemctl is-active --quiet zswapd
+		assert_eq "$(systemctl show --value -p InvocationID zswapd)" "$daemon" "zswapd's run"
+		journalctl -q -u zswapd -o short-monotonic --no-hostname >$results/zswapd.log
 	fi
-	systemctl daemon-reload
-	jq -n --arg kernel "$(uname -r)" --arg compressor "$(knob compressor)" \
-		--arg accelerator "$(systemd-detect-virt)" '{$kernel, $compressor, $accelerator}' >"$draft"
-	mv "$draft" "$OUT/guest-$GUEST.json" # both lanes write it
+	printf '{"begin": %d, "room_kib": %d, "kills": %d, "kernel": "%s"}\n' \
+		"$begin" "$room_kib" $(($(vmstat_field oom_kill) - kills)) "$(uname -r)" >$results/facts
+	cp -r $results "$OUT/$1"
 }

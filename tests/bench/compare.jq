@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# How trials are scored and compared, for the benchmark and the search alike.
+include "lib";
+
+# Below this share of stock's work, it is a loss and not the spread between repeats.
+def loss_bound: 0.95;
+
+# The kernel reclaims in batches, so it can go a little under a guarantee.
+def broke_guarantee: (.guarantee_kept // 1) < 0.95;
+
+# The geometric mean, so that each unit counts the same however quick its operations are. A unit that did next to
+# nothing, or was killed, counts as 1, or it would hide all the others.
+def score(f): [.units[]? | f | values | [., 1] | max] | geomean;
+
+# A unit's rate moved by over a tenth between the last two sixths of the run.
+def is_unsettled: any(.units[]?.drift | values; . > 1.1 or . < 1 / 1.1);
+
+# The repeats of one trial.
+def cell:
+  (.[0] | {machine, scenario, rival}) + {
+    whole: (map(score(.whole)) | median),
+    settled: (map(score(.settled)) | median),
+    p99_usec: (map([.units[]?.p99_usec] | max) | median),
+    spread: (map(score(.whole)) | spread),
+    unsettled: any(.[]; is_unsettled),
+    killed: any(.[]; .kills > 0),
+    broken: any(.[]; broke_guarantee),
+    failed: any(.[]; .failed)
+  };
+
+def against($base):
+  . + {
+    whole_ratio: ratio(.whole; $base.whole),
+    settled_ratio: ratio(.settled; $base.settled),
+    p99_ratio: ratio(.p99_usec; $base.p99_usec)
+  };
+
+def is_loss: any(.whole_ratio, .settled_ratio | values; . < loss_bound);
+
+# From trials, a row for each machine and scenario, with its cells by rival.
+def rows:
+  groups_of([.machine, .scenario]) | map(groups_of(.rival) | map(cell) | INDEX(.rival) | .stock as $stock
+    | (first(.[]) | {machine, scenario}) + {cells: map_values(against($stock))});
+
+def best_rival: [.cells[] | select(.rival != "zswapd" and .rival != "module" and .whole)] | max_by(.whole);
+
+# What went wrong under zswapd, but not under both off and stock.
+def harms:
+  [.cells.off, .cells.stock | values] as $others | .cells.zswapd
+  | [(select(.failed) | "the trial did not reach its end"),
+    (select(.killed and any($others[]; .killed | not)) | "a process was killed"),
+    (select(.broken and any($others[]; .broken | not)) | "a guarantee was broken")];
