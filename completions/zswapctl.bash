@@ -28,7 +28,7 @@ _zswapctl_cgroups() {
 
 _zswapctl_keys() {
 	_zswapctl_offer enabled compressor zpool max_pool_percent accept_threshold_percent shrinker_enabled \
-		pool_floor_percent pool_ceiling_percent write_budget interval dry_run log_level textfile
+		pool_floor_percent pool_ceiling_percent write_budget hibernation_room interval dry_run log_level textfile
 }
 
 _zswapctl_values() {
@@ -38,7 +38,7 @@ _zswapctl_values() {
 	compressor) _zswapctl_offer keep lzo lzo-rle lz4 lz4hc zstd deflate 842 ;;
 	zpool) _zswapctl_offer keep zsmalloc zbud z3fold ;;
 	write_budget) _zswapctl_offer none ;;
-	dry_run) _zswapctl_offer yes no ;;
+	dry_run | hibernation_room) _zswapctl_offer yes no ;;
 	log_level) _zswapctl_offer error warning notice info debug ;;
 	textfile) _zswapctl_offer auto none ;;
 	esac
@@ -53,6 +53,7 @@ _zswapctl_options() {
 	top) _zswapctl_offer --all --sort ;;
 	history | kernel) _zswapctl_offer --json ;;
 	set | writeback) _zswapctl_offer --for ;;
+	drain) _zswapctl_offer --to ;;
 	metrics) _zswapctl_offer --root ;;
 	replay) _zswapctl_offer --json --config ;;
 	esac
@@ -62,7 +63,8 @@ _zswapctl_options() {
 _zswapctl_operand() {
 	case $#:${1-} in
 	0: | 1:help)
-		_zswapctl_offer status cgroups top history doctor kernel set auto writeback reload config metrics replay
+		_zswapctl_offer status cgroups top history doctor kernel set auto writeback drain hibernation \
+			reload config metrics replay
 		;;
 	1:set) _zswapctl_keys ;;
 	2:set) _zswapctl_values "$2" ;;
@@ -70,7 +72,8 @@ _zswapctl_operand() {
 		_zswapctl_keys
 		_zswapctl_cgroups
 		;;
-	1:writeback) _zswapctl_cgroups ;;
+	1:writeback | 1:drain) _zswapctl_cgroups ;;
+	1:hibernation) _zswapctl_offer before after ;;
 	2:writeback) _zswapctl_offer auto protect never always keep ;;
 	1:config) _zswapctl_offer check show ;;
 	2:config | 1:replay) _zswapctl_files -f ;;
@@ -86,7 +89,7 @@ _zswapctl() {
 	for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
 		case $pending:$word in
 		*:=) ;;
-		:--root | :--config | :--for | :--sort) pending=$word ;;
+		:--root | :--config | :--for | :--sort | :--to) pending=$word ;;
 		:-*) ;;
 		:*) operands+=("$word") ;;
 		*) pending='' ;;
@@ -97,6 +100,7 @@ _zswapctl() {
 	--root:*) _zswapctl_files -d ;;
 	--config:*) _zswapctl_files -f ;;
 	--for:*) _zswapctl_offer 1min 10min 1h 1d ;;
+	--to:*) _zswapctl_offer 0 5 10 20 ;;
 	--sort:*) _zswapctl_offer name zswap ratio disk in out read stall ;;
 	:-*) _zswapctl_options "${operands[0]-}" ;;
 	*) _zswapctl_operand "${operands[@]}" ;;

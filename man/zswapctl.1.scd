@@ -17,6 +17,8 @@ zswapctl - see whether zswap is helping, and control zswapd
 *zswapctl* *set* _KEY_ _VALUE_ [*--for* _TIME_]++
 *zswapctl* *auto* [_KEY_ | _CGROUP_]++
 *zswapctl* *writeback* _CGROUP_ _MODE_ [*--for* _TIME_]++
+*zswapctl* *drain* [_CGROUP_] [*--to* _PERCENT_]++
+*zswapctl* *hibernation* *before*|*after*++
 *zswapctl* *reload*++
 *zswapctl* *config* *check*|*show* [_FILE_] [*--json*] [*--root* _DIR_]++
 *zswapctl* *metrics* [*--root* _DIR_]++
@@ -51,6 +53,9 @@ itself, is shown as %XX. A _CGROUP_ operand may be given in that form too.
 
 *--for* _TIME_
 	End the override after this long, such as 90s, 10min or 2h.
+
+*--to* _PERCENT_
+	End a drain when the pool takes this share of RAM, and not at 0.
 
 *--config* _FILE_
 	Replay under this configuration, and not the recorded one.
@@ -111,7 +116,8 @@ swapped, idle while they are not, and inactive if zswap cannot work.
 	What the kernel is using now, whatever it was asked for at boot.
 
 *zswapd*
-	Whether the daemon runs, and for how many cgroups it has writeback off.
+	Whether the daemon runs, for how many cgroups it has writeback off, what holds
+	the pool's limit down, and any drain.
 
 *Overrides*
 	Those of *set* and *writeback*, if there are any.
@@ -274,6 +280,32 @@ protect is the safe way to keep a service off the disk.
 ```
 zswapctl writeback postgresql.service protect
 ```
+
+## drain
+
+Writes the pool to swap on disk, or with _CGROUP_ only the part that belongs to
+that cgroup and those below it. Ctrl-C stops it.
+
+```
+[#################.............]  58%  97 MiB    in the pool
+```
+
+The kernel writes the pool out only as part of a reclaim, so each cgroup that is
+drained loses its clean page cache first. Left out are cgroups with writeback
+off or set to keep, and those that are down to their _memory.min_ or
+_memory.low_. If over 1% of RAM has to stay for that, it says so and fails.
+*write_budget* does not apply.
+
+Meanwhile zswapd turns the shrinker on, and for the whole pool lowers
+*max_pool_percent*. It cannot if those are set to keep. Linux 6.1 drains only
+the whole pool, and not with zsmalloc.
+
+## hibernation
+
+*before* turns writeback on wherever zswapd turned it off, drains the pool until
+a hibernation image fits beside it, and holds it there for up to 15 minutes of
+waking time. *after* ends that. systemd runs both by itself; put them around any
+other way of hibernating. They do nothing if zswapd is not running.
 
 ## reload
 
@@ -591,6 +623,33 @@ bytes, and times in microseconds.
 *pool_ceiling_percent*
 	The greatest.
 
+*bound*
+	What holds the limit below pool\_ceiling\_percent; null if nothing does.
+
+*bound.max_pool_percent*
+	The greatest limit that it would choose now.
+
+*bound.reason*
+	A name that programs can rely on; more may be added.
+
+*bound.message*
+	The reason in words.
+
+*drain*
+	The drain that a client has asked for; null if there is none.
+
+*drain.state* (running, done, stuck, unsupported, forbidden)
+	How far it has come.
+
+*drain.for_hibernation*
+	The machine is about to hibernate.
+
+*drain.pool_bytes*
+	What is left of the pool, or of the cgroup's part.
+
+*drain.target_bytes*
+	Where it stops.
+
 *overrides[].key*
 	A key of zswapd.conf.
 
@@ -702,6 +761,9 @@ bytes, and times in microseconds.
 *verdict.message*
 	The reason in words.
 
+*verdict.limited_by*
+	The cgroup whose limit the reason speaks of.
+
 *verdict.retry_seconds*
 	Until zswapd may shield it again.
 
@@ -715,7 +777,7 @@ bytes, and times in microseconds.
 
 ## JSON: history_entry
 
-*knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, writeback, reclaim)
+*knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, writeback, reclaim, memory.zswap.max, memory.high)
 	What was written.
 
 *cgroup*
@@ -725,7 +787,7 @@ bytes, and times in microseconds.
 	The value before; null for reclaim.
 
 *to*
-	The value written; bytes for reclaim.
+	The value written; bytes for reclaim, and bytes or max for a cgroup's limit.
 
 *reason*
 	A name that programs can rely on; more may be added.
@@ -881,7 +943,7 @@ bytes, and times in microseconds.
 *cut_short*
 	Its last record was incomplete.
 
-*decisions[].knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, writeback, reclaim)
+*decisions[].knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, writeback, reclaim, memory.zswap.max, memory.high)
 	What was written.
 
 *decisions[].cgroup*
@@ -891,7 +953,7 @@ bytes, and times in microseconds.
 	The value before; null for reclaim.
 
 *decisions[].to*
-	The value written; bytes for reclaim.
+	The value written; bytes for reclaim, and bytes or max for a cgroup's limit.
 
 *decisions[].reason*
 	A name that programs can rely on; more may be added.

@@ -4,7 +4,7 @@ zswapd(8)
 
 # NAME
 
-zswapd - steer zswap by memory pressure
+zswapd - fit zswap's settings to the workload
 
 # SYNOPSIS
 
@@ -54,9 +54,21 @@ module loaded it also uses that module's measurements.
 
 # SAFETY
 
-Every change is undone
+Settings are put back
 	Before its first write to a setting, zswapd saves the original in an undo
-	log. A stop, a crash and the next start all restore from that.
+	log. A stop and a crash restore from that. A restart keeps the pool's limit
+	and the cgroups' _memory.zswap.max_. Pages that were moved to disk stay
+	there until they are used.
+
+Limits and guarantees hold
+	Pages in the pool count against their cgroup's memory and swap limits. So
+	that they cannot fill one, zswapd lowers that cgroup's _memory.zswap.max_,
+	and under *writeback = protect* its _memory.high_. It reclaims nothing
+	that _memory.min_ or _memory.low_ guarantees.
+
+Hibernation works
+	zswapd keeps room for the image, or makes it when systemd hibernates; see
+	*hibernation_room* in *zswapd.conf*(5).
 
 Other writers win
 	A setting that something else changes is logged once and then left alone,
@@ -71,18 +83,20 @@ Writeback is guarded
 
 # LOG
 
-Each decision is one line, with the old and new values, the reason and the
-figures behind it; *history* in *zswapctl*(1) shows some. *journalctl -x -u
-zswapd* explains the messages. In the journal they have these fields:
+Each change of a setting is one line, with the old and new values, the reason
+and the figures behind it; *history* in *zswapctl*(1) shows some. Reclaims from
+one cgroup for one reason share a line, which comes after a pause of 10 seconds,
+or every 5 minutes. *journalctl -x -u zswapd* explains the messages. In the
+journal they have these fields:
 
 *ZSWAPD_KNOB*
-	A zswap parameter, writeback or reclaim.
+	A zswap parameter, a cgroup's limit, writeback or reclaim.
 
 *ZSWAPD_CGROUP*
 	The cgroup, if the decision concerns one.
 
 *ZSWAPD_FROM*, *ZSWAPD_TO*
-	The old value and the new; for reclaim, the bytes asked for.
+	The old value and the new; for reclaim, the bytes that the kernel freed.
 
 *ZSWAPD_REASON*
 	An id from *REASONS*. Each figure of the evidence has a ZSWAPD\_ field too.
@@ -204,6 +218,39 @@ verdict on each cgroup. "It" is then that cgroup.
 
 *unsupported*
 	This kernel has no memory.zswap.writeback.
+
+*memory-max*
+	Pages in the pool count against memory.max and memory.high.
+
+*swap-max*
+	Pages in the pool count against memory.swap.max, and take RAM too.
+
+*zswap-max*
+	memory.zswap.max leaves too little room in the pool.
+
+*within-limits*
+	The pool no longer puts a cgroup's limits at risk.
+
+*shield-margin*
+	With writeback off, reaching memory.max could mean a kill.
+
+*ram-short*
+	Too little RAM would be left for pages that are not compressed.
+
+*swap-short*
+	Swap is running out, and a larger pool takes more of it.
+
+*hibernation*
+	A hibernation image must fit in RAM beside the pool.
+
+*oomd*
+	Pressure has reached the level at which systemd-oomd kills.
+
+*drain*
+	Someone asked for the pool to be written to disk.
+
+*drained*
+	The pool no longer has to be written to disk.
 ; end
 
 # TRACES
@@ -375,6 +422,12 @@ the most in swap. Their figures include their descendants.
 *zswapd_decisions_total* (counter by knob,reason)
 	Decisions made.
 
+*zswapd_reclaim_episodes_total* (counter by reason)
+	Runs of writes to one cgroup's memory.reclaim.
+
+*zswapd_reclaimed_bytes_total* (counter by reason)
+	Memory that those freed, counted when each ends.
+
 *zswapd_write_errors_total* (counter)
 	Decisions that the kernel refused.
 
@@ -426,6 +479,17 @@ others need root. Cgroup names are escaped both ways, as in *zswapctl*(1).
 *Auto*(s _key_)
 	Hand back a key or a glob; with "", everything.
 
+*Drain*(s _cgroup_, u _percent_) -> s
+	Start a drain as *zswapctl drain* does, or keep it going; "" is the whole
+	pool. It ends 5 seconds after the last call. JSON: "drain", as in the daemon
+	member of *zswapctl status*.
+
+*DrainForHibernation*() -> s
+	The same for *zswapctl hibernation before*.
+
+*EndDrain*()
+	End either.
+
 ```
 busctl call org.zswapd.Daemon1 /org/zswapd/Daemon1 \\
     org.zswapd.Daemon1 Set sst max_pool_percent 30 0
@@ -439,6 +503,10 @@ busctl call org.zswapd.Daemon1 /org/zswapd/Daemon1 \\
 
 *SIGTERM*, *SIGINT*
 	Restore every setting, and exit.
+
+*SIGUSR1*
+	What systemd sends for a restart. The next run takes over the pool's limit.
+	Outside systemd it is the same as SIGTERM.
 
 # EXIT STATUS
 

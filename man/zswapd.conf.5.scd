@@ -85,6 +85,12 @@ lets zswapd choose, *keep* means hands off, and any other value is fixed.
 	limit, and 0 forbids it. The count starts afresh with the daemon. The
 	kernel's ordinary swapping is not limited. Default: none.
 
+*hibernation_room* = yes | no
+	Where a resume device is set, keep the pool small enough that the machine can
+	hibernate at any moment, by any means. That is about a third of RAM. With *no*
+	the pool may grow as on other machines, and is drained when systemd
+	hibernates, which takes time. Default: yes.
+
 # [daemon]
 
 *interval* = 100ms to 1min
@@ -137,7 +143,8 @@ The modes are:
 	zswapd never turns it off.
 
 *keep*
-	Hands off: zswapd neither changes its writeback nor reclaims from it.
+	Hands off: zswapd neither changes its writeback, nor reclaims from it, nor
+	caps its part of the pool.
 
 Guarded means that zswapd turns writeback on again when the cgroup stalls for
 want of it. In no mode does zswapd undo a 0 that someone else wrote.

@@ -8,6 +8,18 @@ unit_file = configure_file(
   configuration: {'bindir': prefix / get_option('bindir'), 'sbindir': prefix / get_option('sbindir')},
   install_dir: 'lib/systemd/system',
 )
+hibernation_drop_in = configure_file(
+  input: 'hibernation.conf.in',
+  output: 'hibernation.conf',
+  configuration: {'bindir': prefix / get_option('bindir')},
+)
+foreach verb : ['hibernate', 'hybrid-sleep', 'suspend-then-hibernate']
+  install_data(
+    hibernation_drop_in,
+    rename: 'zswapd.conf',
+    install_dir: 'lib/systemd/system/systemd-@0@.service.d'.format(verb),
+  )
+endforeach
 install_data('zswapd.catalog', install_dir: 'lib/systemd/catalog')
 install_data('org.zswapd.Daemon1.conf', install_dir: get_option('datadir') / 'dbus-1/system.d')
 install_data('zswapd.conf', install_dir: get_option('datadir') / 'doc/zswapd')

@@ -2,6 +2,7 @@
 #include "base/knob.h"
 
 #include <errno.h>
+#include <inttypes.h>
 
 #include "base/macro.h"
 
@@ -16,7 +17,9 @@ static const struct {
     [KNOB_ACCEPT_THRESHOLD_PERCENT] = {"accept_threshold_percent", KNOB_TYPE_NUMBER},
     [KNOB_SHRINKER_ENABLED] = {"shrinker_enabled", KNOB_TYPE_BOOLEAN},
     [KNOB_WRITEBACK] = {"writeback", KNOB_TYPE_BOOLEAN},
-    [KNOB_RECLAIM] = {"reclaim", KNOB_TYPE_NUMBER},
+    [KNOB_RECLAIM] = {"reclaim", KNOB_TYPE_BYTES},
+    [KNOB_ZSWAP_MAX] = {"memory.zswap.max", KNOB_TYPE_BYTES},
+    [KNOB_MEMORY_HIGH] = {"memory.high", KNOB_TYPE_BYTES},
 };
 
 const char *knob_name(enum knob knob) {
@@ -32,4 +35,16 @@ int knob_from_name(const char *name) {
 
 enum knob_type knob_type(enum knob knob) {
     return knobs[knob].type;
+}
+
+struct short_text knob_format_bytes(uint64_t bytes) {
+    struct short_text out = {"max"};
+
+    if (known(bytes))
+        snprintf(out.text, sizeof(out.text), "%" PRIu64, bytes);
+    return out;
+}
+
+uint64_t knob_parse_bytes(const char *text) {
+    return startswith(text, "max") ? UNKNOWN : strtoull(text, NULL, 10);
 }

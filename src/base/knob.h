@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #pragma once
 
+#include "base/units.h"
+
 /* Everything that zswapd writes to the kernel. */
 enum knob {
     KNOB_ENABLED,
@@ -11,22 +13,44 @@ enum knob {
     KNOB_SHRINKER_ENABLED,
     KNOB_WRITEBACK, /* a cgroup's memory.zswap.writeback */
     KNOB_RECLAIM,   /* a cgroup's memory.reclaim: an action, with nothing to undo */
+    KNOB_ZSWAP_MAX,
+    KNOB_MEMORY_HIGH,
     KNOB_COUNT,
 };
 
 /* The knobs before KNOB_WRITEBACK are zswap's module parameters. */
 #define PARAMETER_COUNT KNOB_WRITEBACK
 
+/* The last knobs are caps: a cgroup's limits in bytes, which zswapd may lower but never raises. */
+enum cap {
+    CAP_ZSWAP_MAX,
+    CAP_MEMORY_HIGH,
+    CAP_COUNT,
+};
+
+static inline enum knob cap_knob(enum cap cap) {
+    return (enum knob)(KNOB_ZSWAP_MAX + cap);
+}
+
+static inline enum cap knob_cap(enum knob knob) {
+    return (enum cap)(knob - KNOB_ZSWAP_MAX);
+}
+
 enum knob_type {
     KNOB_TYPE_BOOLEAN,
     KNOB_TYPE_NUMBER,
     KNOB_TYPE_NAME,
+    KNOB_TYPE_BYTES, /* a number, or "max" */
 };
 
 /* Room for a knob's value as text. */
 #define KNOB_VALUE_SIZE 32
 
-/* For a parameter, this is also its file name and its config key. */
+/* For a parameter or a cap, this is also its file name; for a parameter, its config key too. */
 const char *knob_name(enum knob knob);
 int knob_from_name(const char *name); /* -EINVAL if there is none */
 enum knob_type knob_type(enum knob knob);
+
+/* For KNOB_TYPE_BYTES. UNKNOWN stands for "max". */
+struct short_text knob_format_bytes(uint64_t bytes);
+uint64_t knob_parse_bytes(const char *text);

@@ -14,7 +14,7 @@
 #define CONFIG_DROP_INS_MAX 256
 
 /* The keys outside [cgroup] sections. The first PARAMETER_COUNT are the knobs, in the same order. */
-#define CONFIG_KEY_COUNT (PARAMETER_COUNT + 7)
+#define CONFIG_KEY_COUNT (PARAMETER_COUNT + 8)
 
 enum steer {
     STEER_AUTO,
@@ -49,6 +49,7 @@ struct config {
     uint64_t pool_floor_percent;
     uint64_t pool_ceiling_percent;
     uint64_t write_budget_bytes; /* a day; UNKNOWN for no limit */
+    bool hibernation_room;
 
     uint64_t interval_usec;
     bool dry_run;

@@ -30,6 +30,8 @@ const struct config_key config_keys[CONFIG_KEY_COUNT] = {
      "a whole number from 1 to 100", .min = 1, .max = 100},
     {"zswap", "write_budget", KEY_SIZE, FIELD(write_budget_bytes), "none",
      "none or a size with its unit, such as 512M or 1.5G", .words = WORDS("none"), .max = INT64_MAX},
+    {"zswap", "hibernation_room", KEY_BOOLEAN, FIELD(hibernation_room), "yes",
+     "yes or no", .words = WORDS("yes", "no", "true", "false")},
     {"daemon", "interval", KEY_DURATION, FIELD(interval_usec), "1s",
      "a time from 100ms to 1min with its unit, such as 500ms or 1.5s",
      .min = 100 * USEC_PER_MSEC, .max = USEC_PER_MINUTE},

@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Reads one cgroup's files. */
+/* Reads one cgroup's files, and writes its caps. */
 
 #include <errno.h>
 #include <fcntl.h>
 
+#include "base/file.h"
 #include "host/cgroups.h"
 
 /* A cgroup is busy from this much activity between two reads, and until so many reads show less. */
@@ -19,12 +20,16 @@
 struct stat_file {
     struct cgroup_sample cgroup;
     uint64_t active_anon_bytes, inactive_anon_bytes, active_file_bytes, inactive_file_bytes;
+    uint64_t huge_anon_bytes, huge_shared_bytes;
 };
 
 static const struct text_key stat_keys[] = {
     TEXT_KEY("zswap", struct stat_file, cgroup.pool_bytes),
     TEXT_KEY("zswapped", struct stat_file, cgroup.stored_bytes),
     TEXT_KEY("swapcached", struct stat_file, cgroup.swap_cached_bytes),
+    TEXT_KEY("anon_thp", struct stat_file, huge_anon_bytes),
+    TEXT_KEY("shmem_thp", struct stat_file, huge_shared_bytes),
+    TEXT_KEY("slab_reclaimable", struct stat_file, cgroup.slab_reclaimable_bytes),
     TEXT_KEY("inactive_anon", struct stat_file, inactive_anon_bytes),
     TEXT_KEY("active_anon", struct stat_file, active_anon_bytes),
     TEXT_KEY("inactive_file", struct stat_file, inactive_file_bytes),
@@ -74,11 +79,40 @@ static int *held_file(struct cgroups *c, const struct node *node, enum cgroup_fi
     return node->slot < 0 ? NULL : &c->held[node->slot][file];
 }
 
-static uint64_t read_limit(int dir_fd) {
-    uint64_t max_bytes = text_read_number(dir_fd, "memory.max", NULL);
-    uint64_t high_bytes = text_read_number(dir_fd, "memory.high", NULL);
+static bool limits_due(const struct cgroups *c, const struct node *node) {
+    return node->stale || !known(c->deadline_usec) || c->serial % LIMITS_EVERY == 0;
+}
 
-    return MIN(max_bytes, high_bytes);
+int cgroup_read_cap(int dir_fd, enum cap cap, uint64_t *ret_bytes) {
+    char text[KNOB_VALUE_SIZE];
+    ssize_t n = text_read(dir_fd, knob_name(cap_knob(cap)), NULL, text, sizeof(text));
+
+    if (n < 0)
+        return n == -ENODEV ? -ENOENT : (int)n;
+    *ret_bytes = knob_parse_bytes(text);
+    return 0;
+}
+
+int cgroup_write_cap(int dir_fd, enum cap cap, uint64_t bytes) {
+    struct short_text value = knob_format_bytes(bytes);
+    _cleanup_close_ int fd =
+        openat(dir_fd, knob_name(cap_knob(cap)), O_WRONLY | O_TRUNC | O_CLOEXEC | O_NOFOLLOW);
+    int r = fd < 0 ? -errno : write_all(fd, value.text, strlen(value.text));
+
+    return r == -ENODEV ? -ENOENT : r;
+}
+
+static void read_limits(int dir_fd, struct cgroup_sample *cgroup) {
+    for (enum cap cap = 0; cap < CAP_COUNT; cap++)
+        cgroup->caps[cap].bytes = text_read_number(dir_fd, knob_name(cap_knob(cap)), NULL);
+    cgroup->memory_hard_bytes = text_read_number(dir_fd, "memory.max", NULL);
+    cgroup->memory_max_bytes = MIN(cgroup->memory_hard_bytes, cgroup->caps[CAP_MEMORY_HIGH].bytes);
+    cgroup->memory_min_bytes = guarantee_read(dir_fd, "memory.min");
+    cgroup->memory_low_bytes = guarantee_read(dir_fd, "memory.low");
+    cgroup->swap_max_bytes = text_read_number(dir_fd, "memory.swap.max", NULL);
+
+    uint64_t swap_high_bytes = text_read_number(dir_fd, "memory.swap.high", NULL);
+    cgroup->swap_max_bytes = MIN(cgroup->swap_max_bytes, swap_high_bytes);
 }
 
 /* With dir_fd at -1, only the files that are held are read. */
@@ -98,8 +132,9 @@ static int read_figures(struct cgroups *c, const struct node *node, int dir_fd,
     next->swap_bytes = text_read_number(dir_fd, "memory.swap.current", held_file(c, node, FILE_SWAP));
     next->writeback = text_read_number(dir_fd, "memory.zswap.writeback", held_file(c, node, FILE_WRITEBACK));
     next->pressure = pressure_read(dir_fd, "memory.pressure", held_file(c, node, FILE_PRESSURE));
-    if (dir_fd >= 0)
-        next->memory_max_bytes = read_limit(dir_fd);
+    next->huge_bytes = known_sum(stat.huge_anon_bytes, stat.huge_shared_bytes);
+    if (dir_fd >= 0 && (node->watch < 0 || limits_due(c, node)))
+        read_limits(dir_fd, next);
 
     /* Last, so that a cgroup that goes halfway through is not taken for one that lacks some files. */
     n = text_read(dir_fd, "memory.current", held_file(c, node, FILE_CURRENT), text, TEXT_SIZE);
@@ -114,7 +149,7 @@ static int open_and_read(struct cgroups *c, const struct node *node, struct cgro
     bool is_open =
         node->slot >= 0 && c->held[node->slot][FILE_CURRENT] >= 0 && c->held[node->slot][FILE_STAT] >= 0;
 
-    if (is_open && !node->stale && known(c->deadline_usec) && c->serial % LIMITS_EVERY != 0)
+    if (is_open && !limits_due(c, node))
         return read_figures(c, node, -1, cgroup);
 
     _cleanup_close_ int fd = cgroups_open(c, cgroup->path, cgroup->id, O_PATH);

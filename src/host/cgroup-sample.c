@@ -207,6 +207,10 @@ static void publish(struct cgroups *c, struct sample *sample) {
         struct cgroup_sample *cgroup = &c->samples[i];
 
         cgroup->has_children = cgroup->held = false;
+        cgroup->held_caps = 0;
+        cgroup->oomd_limit = UNKNOWN;
+        for (enum cap cap = 0; cap < CAP_COUNT; cap++)
+            cgroup->caps[cap].original_bytes = cgroup->caps[cap].bytes;
         if (cgroup->parent != NO_CGROUP)
             c->samples[cgroup->parent].has_children = true;
         inherit_writeback(c, i);
@@ -247,6 +251,8 @@ void cgroups_sample(struct cgroups *c, unsigned flags, struct sample *sample) {
     if (look) {
         note_machine(c, sample);
         read_stale_and_new(c);
+    }
+    if (look && !(flags & SAMPLE_GLANCE)) {
         start_budget(c, all, BUDGET_USEC);
         read_busy(c);
         read_suspects(c);

@@ -56,6 +56,7 @@ int host_root_fd(const struct host *host) {
 int host_sample(struct host *host, unsigned flags, struct sample *ret) {
     sample_clear(ret);
     ret->time_usec = now_usec(CLOCK_MONOTONIC);
+    ret->glance = flags & SAMPLE_GLANCE;
     ret->boot_disabled = host->boot_disabled;
 
     bool survey = ret->time_usec >= host->survey_usec;
@@ -67,6 +68,8 @@ int host_sample(struct host *host, unsigned flags, struct sample *ret) {
     parameters_sample(host, ret);
     pressure_sample(host, ret);
     proc_sample(host, ret);
+    vm_sample(host, ret);
+    power_sample(host, ret);
     debugfs_sample(host, flags, ret);
     swaps_sample(host, ret);
     disks_sample(host, survey, ret);
@@ -74,6 +77,15 @@ int host_sample(struct host *host, unsigned flags, struct sample *ret) {
         (void)module_read(host->module, &ret->module);
     cgroups_sample(host->cgroups, flags, ret);
     return 0;
+}
+
+uint64_t host_pool_bytes(struct host *host) {
+    struct sample sample;
+
+    sample_clear(&sample);
+    proc_sample(host, &sample);
+    debugfs_sample(host, 0, &sample);
+    return sample.zswap.pool_bytes;
 }
 
 static bool leaves_hierarchy(const char *path) {

@@ -18,6 +18,8 @@ enum {
     SAMPLE_ALL_CGROUPS = 1 << 1,
     /* Repeat the last reject counters. Their files cannot be held open: a quarter of a sample's cost. */
     SAMPLE_OLD_REJECTS = 1 << 2,
+    /* With SAMPLE_CGROUPS: read only those that are new, or whose files were written. */
+    SAMPLE_GLANCE = 1 << 3,
 };
 
 /* root is NULL for this machine, or a folder with a captured proc/ and sys/. */
@@ -48,6 +50,9 @@ bool host_is_behind(const struct host *host);
  */
 int host_cgroups_fd(const struct host *host);
 
+/* One figure of a sample, or UNKNOWN. */
+uint64_t host_pool_bytes(struct host *host);
+
 /* Values are text. Booleans are read as "1" or "0". */
 int host_read_parameter(struct host *host, enum knob knob, char ret[KNOB_VALUE_SIZE]);
 int host_write_parameter(struct host *host, enum knob knob, const char *value);
@@ -57,6 +62,18 @@ int host_open_cgroup(struct host *host, const char *path, uint64_t id);
 
 /* A watched cgroup is read at every sample, whatever the flags and however many cgroups there are. */
 int host_watch_cgroup(struct host *host, uint64_t id, bool watch);
+
+/* By a cgroup's directory. UNKNOWN is "max". Both give -ENOENT once the cgroup is gone. A write that lowers
+ * memory.high takes effect at once, but returns only when the excess has been reclaimed. */
+int cgroup_read_cap(int dir_fd, enum cap cap, uint64_t *ret_bytes);
+int cgroup_write_cap(int dir_fd, enum cap cap, uint64_t bytes);
+
+/* An enum reclaim_support, or UNKNOWN. It asks the kernel to reclaim nothing, which takes root. */
+uint64_t host_probe_reclaim(struct host *host);
+
+/* Read afresh: how far the cgroup and all above it are over their memory.min and memory.low. UNKNOWN with
+ * none. */
+uint64_t cgroup_unguaranteed_bytes(int dir_fd);
 
 /* A descriptor that gives EPOLLPRI when memory pressure starts. Close it on EPOLLERR. */
 int host_open_pressure_trigger(struct host *host);

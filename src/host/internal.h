@@ -13,6 +13,10 @@ enum held_file {
     HELD_STAT,
     HELD_PRESSURE,
     HELD_SWAPS,
+    HELD_SWAPPINESS,
+    HELD_MGLRU,
+    HELD_POWER_STATE,
+    HELD_RESUME,
     HELD_PARAMETERS,
     HELD_COUNT = HELD_PARAMETERS + PARAMETER_COUNT,
 };
@@ -63,6 +67,8 @@ void parameters_sample(struct host *host, struct sample *sample);
 /* After proc_sample(), whose gaps it fills. */
 void debugfs_sample(struct host *host, unsigned flags, struct sample *sample);
 void proc_sample(struct host *host, struct sample *sample);
+void vm_sample(struct host *host, struct sample *sample);
+void power_sample(struct host *host, struct sample *sample);
 void pressure_sample(struct host *host, struct sample *sample);
 void swaps_sample(struct host *host, struct sample *sample);
 void disks_sample(struct host *host, bool survey, struct sample *sample); /* after swaps_sample() */
@@ -76,5 +82,8 @@ bool cmdline_next_argument(const char **cursor, char *ret, size_t size);
 
 /* Whether the kernel command line turns zswap off, or UNKNOWN. */
 uint64_t cmdline_disables_zswap(struct host *host);
+
+/* A cgroup's memory.min or memory.low. */
+uint64_t guarantee_read(int dir_fd, const char *file);
 
 struct pressure_sample pressure_read(int dir_fd, const char *path, int *held);

@@ -16,10 +16,12 @@ host_sources = files(
   'module-watch.c',
   'module.c',
   'parameters.c',
+  'power.c',
   'pressure.c',
   'proc.c',
   'swaps.c',
   'text.c',
+  'vm.c',
 )
 host_deps = [base_dep, libcgroup, libnl]
 host_dep = declare_dependency(

@@ -5,7 +5,7 @@
 
 struct meminfo {
     uint64_t total, free, available, swap_cached, active_anon, inactive_anon, active_file, inactive_file,
-        swap_total, swap_free, zswap, zswapped, mapped; /* all in KiB */
+        swap_total, swap_free, zswap, zswapped, mapped, slab_reclaimable; /* all in KiB */
 };
 
 static const struct text_key meminfo_keys[] = {
@@ -22,6 +22,7 @@ static const struct text_key meminfo_keys[] = {
     TEXT_KEY("Zswap:", struct meminfo, zswap),
     TEXT_KEY("Zswapped:", struct meminfo, zswapped),
     TEXT_KEY("Mapped:", struct meminfo, mapped),
+    TEXT_KEY("SReclaimable:", struct meminfo, slab_reclaimable),
 };
 
 struct vmstat {
@@ -59,6 +60,7 @@ static void fill_memory(const struct meminfo *m, struct sample *sample) {
         .anon_bytes = bytes(known_sum(m->active_anon, m->inactive_anon)),
         .file_bytes = bytes(known_sum(m->active_file, m->inactive_file)),
         .swap_cached_bytes = bytes(m->swap_cached),
+        .slab_reclaimable_bytes = bytes(m->slab_reclaimable),
     };
     sample->swap.total_bytes = bytes(m->swap_total);
     sample->swap.used_bytes = bytes(difference(m->swap_total, m->swap_free));

@@ -41,6 +41,41 @@ struct memory_sample {
     uint64_t anon_bytes; /* on the anon LRU lists, so with tmpfs */
     uint64_t file_bytes; /* on the file LRU lists */
     uint64_t swap_cached_bytes;
+    uint64_t slab_reclaimable_bytes;
+};
+
+/* What a write to memory.reclaim can say beside the size. */
+enum reclaim_support {
+    RECLAIM_SIZE,
+    RECLAIM_SWAPPINESS, /* a number, which is a preference */
+    RECLAIM_ANON_ONLY,  /* "max" too */
+};
+
+struct vm_sample {
+    uint64_t swappiness;
+    uint64_t mglru;           /* the multi-generational LRU is on */
+    uint64_t reclaim_support; /* set by the daemon, since finding out takes root */
+};
+
+struct power_sample {
+    uint64_t can_hibernate; /* the kernel offers it */
+    uint64_t has_resume;    /* a device is set for the image */
+    uint64_t slept_usec;    /* since boot; CLOCK_MONOTONIC leaves this out */
+};
+
+enum drain_kind {
+    DRAIN_NONE,
+    DRAIN_POOL,
+    DRAIN_CGROUP,
+    DRAIN_HIBERNATION,
+};
+
+/* Set by the daemon, for as long as a client wants it. */
+struct drain_request {
+    uint64_t kind;
+    uint64_t serial; /* differs from one request to the next */
+    uint64_t cgroup_id;
+    uint64_t percent; /* of RAM, that may stay in the pool */
 };
 
 struct counter_sample {
@@ -122,6 +157,15 @@ struct module_sample {
 
 #define NO_CGROUP SIZE_MAX
 
+/* A memory.min or memory.low of "max". */
+#define GUARANTEE_ALL (UNKNOWN - 1)
+
+/* UNKNOWN is no limit. */
+struct cap_sample {
+    uint64_t bytes;
+    uint64_t original_bytes; /* set by the daemon: what it would be without zswapd */
+};
+
 /* Figures include the cgroup's descendants, as the kernel's do. */
 struct cgroup_sample {
     uint64_t id;        /* the directory's inode: a new cgroup of an old name has a new one */
@@ -135,10 +179,20 @@ struct cgroup_sample {
     uint64_t writeback_effective; /* with its ancestors', where the kernel inherits */
     size_t writeback_blocker;     /* the topmost cgroup whose 0 applies here, or NO_CGROUP */
 
-    uint64_t memory_bytes;     /* memory.current, which includes its part of the pool */
-    uint64_t memory_max_bytes; /* the lower of memory.max and memory.high; UNKNOWN if there is no limit */
-    uint64_t anon_bytes;       /* as in struct memory_sample */
+    uint64_t memory_bytes;      /* memory.current, which includes its part of the pool */
+    uint64_t memory_max_bytes;  /* the lower of memory.max and memory.high; UNKNOWN if there is no limit */
+    uint64_t memory_hard_bytes; /* memory.max alone */
+    uint64_t memory_min_bytes;
+    uint64_t memory_low_bytes;
+    uint64_t swap_max_bytes; /* the lower of memory.swap.max and memory.swap.high */
+    struct cap_sample caps[CAP_COUNT];
+    uint64_t held_caps;  /* set by the daemon: bit (1 << cap) means hands off */
+    uint64_t oomd_limit; /* set by the daemon: the full_avg10 at which systemd-oomd kills below it */
+
+    uint64_t anon_bytes; /* as in struct memory_sample */
     uint64_t file_bytes;
+    uint64_t slab_reclaimable_bytes;
+    uint64_t huge_bytes;        /* anonymous and shared memory in huge pages */
     uint64_t swap_bytes;        /* memory.swap.current: in the pool and on disk */
     uint64_t swap_cached_bytes; /* the part of it that is in RAM too */
     uint64_t pool_bytes;
@@ -170,7 +224,12 @@ struct sample {
     uint64_t kernel_cpu_usec; /* all CPUs' system time */
     uint64_t boot_disabled;   /* the kernel command line turns zswap off */
     uint64_t held_knobs;      /* set by the daemon: bit (1 << knob) means hands off */
+    uint64_t changed_knobs;   /* the same way: zswapd has changed it, maybe in an earlier run */
+    bool glance; /* set by the daemon: taken only because cgroups changed, so too soon for rates */
+    struct drain_request drain;
 
+    struct vm_sample vm;
+    struct power_sample power;
     struct zswap_sample zswap;
     uint64_t rejects[REJECT_COUNT];
     struct memory_sample memory;
@@ -190,7 +249,9 @@ struct sample {
 /* A sample in which nothing is known. */
 static inline void sample_clear(struct sample *sample) {
     __builtin_memset(sample, 0xff, sizeof(*sample));
-    sample->held_knobs = 0;
+    sample->held_knobs = sample->changed_knobs = 0;
+    sample->glance = false;
+    sample->drain = (struct drain_request){0};
     sample->zswap.compressor[0] = sample->zswap.zpool[0] = '\0';
     sample->swap.n_devices = 0;
     sample->module = (struct module_sample){0};
@@ -205,6 +266,13 @@ static inline void cgroup_sample_clear(struct cgroup_sample *cgroup) {
     __builtin_memset(cgroup, 0xff, sizeof(*cgroup));
     cgroup->path = "";
     cgroup->has_children = cgroup->held = false;
+    cgroup->held_caps = 0;
+}
+
+/* Whether the machine was suspended or hibernated between two samples, so that no rate can be worked out. */
+static inline bool slept_between(uint64_t earlier_slept_usec, uint64_t slept_usec) {
+    /* The figure is the difference of two clocks, which are not read at one instant. */
+    return or_zero(difference(slept_usec, earlier_slept_usec)) > 100 * USEC_PER_MSEC;
 }
 
 /* What is in the pool or on disk, and not back in RAM. */

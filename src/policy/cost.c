@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/cost.h"
 
-#include "base/macro.h"
-
 /* Reclaim comes in bursts about a second apart; two seconds bridge them, and still follow a change. */
 #define SMOOTH_SECONDS 2.0
 
@@ -30,6 +28,9 @@
 #define AGES_MIN 64
 #define AGES_MAX_USEC (2 * USEC_PER_MINUTE)
 
+/* A cgroup's counters and the machine's are not read at one instant, so nearly all is taken for all. */
+#define WHOLE_SHARE 0.9
+
 void costs_init(struct costs *costs) {
     *costs = (struct costs){
         .disk_page_cost = FIRST_DISK_COST,
@@ -37,6 +38,10 @@ void costs_init(struct costs *costs) {
         .pool_page_cost = FIRST_POOL_COST,
         .least_free_bytes = (double)UNKNOWN,
     };
+    costs_forget_last(costs);
+}
+
+void costs_forget_last(struct costs *costs) {
     memset(&costs->last, 0xff, sizeof(costs->last));
     memset(&costs->mark, 0xff, sizeof(costs->mark));
 }
@@ -147,8 +152,8 @@ static void update_rates(struct costs *c, const struct sample *sample, double po
 
     double file_in = MAX(0, all.read_pages - disk_in);
     double file_seconds = MAX(0, all.read_seconds - swap_seconds) * share(refaults, file_in);
-    if (all.read_pages == 0)
-        file_seconds = refaults * c->disk_page_cost;
+    c->file_in = file_in / t;
+    smooth(&c->untimed_refaults, MAX(0, refaults - file_in) / t, t);
 
     if (pool_growth >= MIB)
         c->bloating = pool_growth >= BLOATING_SHARE * pool_out * page;
@@ -164,10 +169,9 @@ static void update_rates(struct costs *c, const struct sample *sample, double po
     smooth(&c->file_refaults, c->file_refaults_now, t);
     smooth(&c->disk_loss, swap_seconds / t, t);
     c->file_loss_now = file_seconds / t;
-    smooth(&c->file_loss, c->file_loss_now, t);
+    smooth(&c->all_file_loss, c->file_loss_now, t);
     smooth(&c->disk_busy,
            share(swap.busy_seconds - swap.write_seconds * share(written_back, c->written_pages), t), t);
-    c->pool_loss = MIN(c->pool_in, c->pool_out) * c->pool_page_cost;
     c->pool_gain = c->pool_in * c->disk_page_cost;
 }
 
@@ -230,7 +234,7 @@ void costs_update(struct costs *c, const struct sample *sample) {
 
     c->seconds = grown(sample->time_usec, c->last.time_usec) / USEC_PER_SEC;
     c->stall = c->swapped_in = c->refused_pages = c->written_pages = c->growth_bytes = 0;
-    c->file_loss_now = c->file_refaults_now = 0;
+    c->file_loss_now = c->file_refaults_now = c->file_in = 0;
     if (c->seconds > 0) {
         /* After a long sleep, what happened did so at its end: pressure would have ended it sooner. */
         double recent = MIN(c->seconds, SMOOTH_SECONDS), pool_growth = grown(pool_bytes, c->last.pool_bytes);
@@ -256,4 +260,13 @@ void costs_update(struct costs *c, const struct sample *sample) {
     c->last.pressure = sample->pressure;
     c->last.swap_disks = sample->swap_disks;
     c->last.all_disks = sample->all_disks;
+}
+
+void costs_discount(struct costs *c, struct confined confined) {
+    double file_share = 1 - MIN(1, confined.file_refaults / WHOLE_SHARE);
+
+    c->file_loss = c->all_file_loss * file_share;
+    c->file_loss_now *= file_share;
+    c->pool_loss =
+        MIN(c->pool_in, c->pool_out) * c->pool_page_cost * (1 - MIN(1, confined.pool_in / WHOLE_SHARE));
 }

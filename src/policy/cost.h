@@ -7,6 +7,9 @@
  * the work through the pool stalls more, and a starved page cache may not stall at all.
  */
 
+#include <math.h>
+
+#include "base/macro.h"
 #include "host/sample.h"
 
 /* Below 1.1 to 1 a page in the pool takes about the RAM that it left. A ratio of 0 is not known. */
@@ -29,11 +32,13 @@ struct costs {
     double anon_growth;       /* programs' memory, swapped or not */
     double file_growth;       /* the page cache */
     double file_refaults_now; /* file_refaults, not smoothed */
+    double file_in;           /* read from local disks, but for swap */
 
     /* Smoothed, in pages a second. */
     double pool_in, pool_out;
     double disk_in, disk_out, written_back;
     double file_refaults;
+    double untimed_refaults; /* the part of them that no local disk served, so that their cost is not known */
 
     /* Learned, in seconds. */
     double disk_page_cost;  /* to get one page back from swap on disk */
@@ -43,11 +48,12 @@ struct costs {
     double swap_reads; /* pages behind disk_page_cost, until there are enough */
 
     /* Smoothed losses. */
-    double disk_loss; /* to swap-ins from disk */
-    double file_loss; /* to reading files again */
-    double pool_loss; /* to compressing pages that come back */
-    double pool_gain; /* what the pool's hits would have lost on disk */
-    double disk_busy; /* share of the time in which the swap disk works for anything but writeback */
+    double disk_loss;     /* to swap-ins from disk */
+    double all_file_loss; /* to reading files again */
+    double file_loss;     /* the part of it that more RAM would save */
+    double pool_loss;     /* to compressing pages that come back, likewise */
+    double pool_gain;     /* what the pool's hits would have lost on disk */
+    double disk_busy;     /* share of the time in which the swap disk works for anything but writeback */
 
     double ratio;  /* of compression, for the pages by which the pool last grew; 0 before that */
     bool bloating; /* when it last grew, it did so by most of a page for each page stored */
@@ -77,6 +83,22 @@ struct costs {
 
 void costs_init(struct costs *costs);
 void costs_update(struct costs *costs, const struct sample *sample);
+
+/* Makes the next update a first one, since the counters have run on while the clock has not. */
+void costs_forget_last(struct costs *costs);
+
+/* Shares of the machine's counts, from 0 to 1. */
+struct confined {
+    double file_refaults, pool_in;
+};
+
+/* After each update: takes out of the losses what cgroups owe to their own limits. */
+void costs_discount(struct costs *costs, struct confined confined);
+
+/* As evidence. */
+static inline double file_loss_percent(const struct costs *costs) {
+    return costs->untimed_refaults > MAX(1, costs->file_refaults / 2) ? NAN : 100 * costs->file_loss;
+}
 
 /* How much a counter grew. One that is unknown, was reset or wrapped did not. */
 static inline double grown(uint64_t now, uint64_t before) {

@@ -22,6 +22,7 @@ struct decision {
     size_t cgroup; /* an index into the sample's cgroups; NO_CGROUP for a parameter or the root cgroup */
     char from[KNOB_VALUE_SIZE]; /* booleans are "1" or "0"; "" for KNOB_RECLAIM */
     char to[KNOB_VALUE_SIZE];   /* bytes for KNOB_RECLAIM */
+    bool drains;                /* for KNOB_RECLAIM: it is after the pool, and spares pages that could swap */
     enum reason reason;
     size_t n_evidence;
     struct evidence evidence[EVIDENCE_MAX];

@@ -44,21 +44,12 @@ double guard_pool_room_bytes(const struct step *step) {
              threshold = or_zero(step->zswap.accept_threshold_percent);
 
     if (step_steers(step, KNOB_MAX_POOL_PERCENT))
-        percent = step->config->pool_ceiling_percent;
+        percent = step->bounds->ceiling_percent;
     return step_limit_bytes(step, percent) * MIN(POOL_SHARE_MAX, (double)threshold / 100 - 0.05);
 }
 
 double guard_limit_needed_bytes(const struct shields *shields) {
     return shields->pool_bytes / POOL_SHARE_WANTED;
-}
-
-static bool near_its_limit(const struct cgroup_sample *cgroup) {
-    return known(cgroup->memory_max_bytes) &&
-           (double)or_zero(cgroup->memory_bytes) >= (1 - RECLAIMABLE_MIN) * (double)cgroup->memory_max_bytes;
-}
-
-static bool pool_may_be_closed(const struct step *step) {
-    return step->pool_bytes >= (double)or_zero(sample_resume_bytes(step->sample));
 }
 
 static bool refused_over(const struct track *track, double share) {
@@ -75,6 +66,20 @@ static void count_stuck_time(struct track *track) {
         track->stuck_seconds = 0;
 }
 
+size_t guard_limiter(const struct track *track, enum reason *ret_reason) {
+    const struct cgroup_bounds *b = &track->bounds;
+
+    if (b->no_room != NO_CGROUP) {
+        *ret_reason = b->no_room_reason;
+        return b->no_room;
+    }
+    /* Below a memory.max a shield needs a margin, and only "protect" is worth that. */
+    if (track->mode != WRITEBACK_AUTO || b->hard_limit == NO_CGROUP)
+        return NO_CGROUP;
+    *ret_reason = REASON_MEMORY_MAX;
+    return b->hard_limit;
+}
+
 bool guard_trips(struct track *track, size_t cgroup, const struct step *step, const struct shields *shields,
                  enum reason *ret_reason) {
     bool refused = refused_over(track, 0.5), stuck = refused && track->stall >= STALL;
@@ -86,12 +91,14 @@ bool guard_trips(struct track *track, size_t cgroup, const struct step *step, co
      * Only a closed pool is worth a second look, as it may yet be opened. And at a cgroup's own limit the
      * kernel kills after a few fruitless rounds, before any stall shows.
      */
-    if (track->stuck_seconds >= STUCK_SECONDS || (stuck && !pool_may_be_closed(step)) ||
+    if (track->stuck_seconds >= STUCK_SECONDS || (stuck && !step_pool_may_be_closed(step)) ||
         (refused && near_its_limit(&step->sample->cgroups[cgroup])))
         *ret_reason = REASON_STORES_REFUSED;
     else if (guard_memory_low(step, shields) ||
              (refused && reclaimable_bytes(step, shields->anon_bytes) < RECLAIMABLE_MIN * step->total_bytes))
         *ret_reason = REASON_MEMORY_LOW;
+    else if (guard_limiter(track, ret_reason) != NO_CGROUP)
+        return true;
     else if (cgroup == shields->weakest && shields->pool_bytes > guard_pool_room_bytes(step))
         *ret_reason = REASON_POOL_SHARE;
     else

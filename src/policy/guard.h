@@ -26,6 +26,9 @@ double guard_pool_room_bytes(const struct step *step);
 /* The smallest limit at which they leave the rest of the pool open. */
 double guard_limit_needed_bytes(const struct shields *shields);
 
+/* The cgroup whose limit forbids this one a shield, with the reason; or NO_CGROUP. */
+size_t guard_limiter(const struct track *track, enum reason *ret_reason);
+
 /* true, with the reason, if this shielded cgroup must get its writeback again. */
 bool guard_trips(struct track *track, size_t cgroup, const struct step *step, const struct shields *shields,
                  enum reason *ret_reason);

@@ -22,6 +22,9 @@ bool headroom_steer(const struct pool *pool, const struct laundry *laundry, cons
     const struct costs *c = step->costs;
     double growth_bytes = c->file_growth * (double)step->sample->page_bytes;
 
+    /* A local disk's cost says nothing of files that come from the network. */
+    if (c->file_in < c->file_growth / 2)
+        return false;
     if (!pool->displaced || laundry->earning || laundry->running || !reclaim_allowed(step) ||
         c->file_growth * c->disk_page_cost < GROWTH_MIN_LOSS || laundry->budget_bytes < 2 * growth_bytes)
         return false;
@@ -30,6 +33,6 @@ bool headroom_steer(const struct pool *pool, const struct laundry *laundry, cons
     size_t owner = reclaim_find_owner(tracks, step);
     if (owner != NO_CGROUP && c->spare_bytes < growth_bytes &&
         mostly_swapped(&step->sample->cgroups[owner]) && reclaim_has_resident(step, owner))
-        reclaim_bytes(step, owner, growth_bytes, REASON_CACHE_GROWING);
+        reclaim_bytes(tracks, step, owner, growth_bytes, REASON_CACHE_GROWING);
     return true;
 }

@@ -1,8 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 policy_sources = files(
   'activity.c',
+  'bounds.c',
   'budget.c',
+  'caps.c',
   'cost.c',
+  'drain.c',
   'guard.c',
   'headroom.c',
   'laundry.c',

@@ -3,6 +3,7 @@
 
 #include <errno.h>
 
+#include "policy/drain.h"
 #include "policy/headroom.h"
 #include "policy/pool.h"
 #include "policy/shrinker.h"
@@ -40,15 +41,21 @@
 #define BUSY_PAGES_PER_SECOND 16
 #define BUSY_LINGER_SECONDS 5
 
+#define WATCHED_MAX 32
+
 struct policy {
     struct costs costs;
     struct tracks tracks;
+    struct bounds bounds;
+    struct drain drain;
     struct laundry laundry;
     struct shrinker shrinker;
     struct pool pool;
 
     bool enabled_by_policy;
-    bool making_room;
+    bool making_room, draining, hibernating;
+    enum activity activity;
+    uint64_t slept_usec;
     bool alert, wanted_cgroups;
     double now, busy_until, racing_until, unsteady_time, cgroups_time;
 
@@ -63,6 +70,7 @@ int policy_new(struct policy **ret) {
     if (!policy)
         return -ENOMEM;
     costs_init(&policy->costs);
+    policy->slept_usec = UNKNOWN;
     *ret = policy;
     return 0;
 }
@@ -87,7 +95,7 @@ static void steer_enabled(struct policy *policy, struct step *step) {
 
     if (!step_steers(step, KNOB_ENABLED))
         return;
-    if (zram && policy->enabled_by_policy) {
+    if (zram && (policy->enabled_by_policy || step->sample->changed_knobs >> KNOB_ENABLED & 1)) {
         policy->enabled_by_policy = false;
         step_set_number(step, KNOB_ENABLED, 0, REASON_ZRAM, NO_EVIDENCE);
     } else if (!zram && step->zswap.enabled == 0 && step->sample->boot_disabled != 1) {
@@ -168,15 +176,39 @@ static void schedule(struct policy *policy, const struct step *step, const struc
     plan->ignores_pressure = alert && plan->sleep_usec <= 2 * USEC_PER_SEC;
     if (shields->n > 0 && (alert || !has_psi))
         plan->sleep_usec = MIN(plan->sleep_usec, GUARD_SLEEP_USEC);
+    if (policy->draining)
+        plan->sleep_usec = MIN(plan->sleep_usec, QUICK_SLEEP_USEC);
     if (plan->n_decisions > 0)
         plan->sleep_usec = MIN(plan->sleep_usec, step->config->interval_usec);
     policy->alert = alert;
 }
 
+static bool has_limits(const struct tracks *tracks) {
+    for (size_t i = 0; i < tracks->n; i++)
+        if (isfinite(tracks->items[i].bounds.swap_room_bytes) || tracks->items[i].caps.overfull)
+            return true;
+    return false;
+}
+
+/* Their figures are read in every sample, so there is a limit to them. */
+static void choose_watched(struct tracks *tracks, const struct step *step) {
+    size_t n = 0;
+
+    for (size_t i = 0; i < tracks->n; i++) {
+        struct track *track = &tracks->items[i];
+
+        track->watched = (track->watched || known(step->sample->cgroups[i].oomd_limit)) &&
+                         step->plan->activity == ACTIVITY_ACTIVE && n++ < WATCHED_MAX;
+    }
+}
+
 static void schedule_cgroups(struct policy *policy, const struct step *step) {
     const struct costs *c = step->costs;
-    bool urgent = c->disk_loss + c->file_loss >= STARVED_LOSS || policy->laundry.running;
-    double gap_seconds = policy->making_room || !policy->alert ? 0 : urgent ? 1 : CGROUP_SECONDS;
+    bool urgent = c->disk_loss + c->all_file_loss >= STARVED_LOSS || policy->laundry.running ||
+                  has_limits(&policy->tracks);
+    double gap_seconds = policy->making_room || policy->draining || !policy->alert ? 0
+                         : urgent                                                  ? 1
+                                                                                   : CGROUP_SECONDS;
 
     if (policy->wanted_cgroups)
         policy->cgroups_time = step->now;
@@ -185,12 +217,79 @@ static void schedule_cgroups(struct policy *policy, const struct step *step) {
     policy->wanted_cgroups = step->plan->wants_cgroups = seconds >= gap_seconds || seconds < 0;
 }
 
+/* Hibernation swaps out a great deal while the daemon is frozen, even if it then fails. */
+static void measure(struct policy *policy, const struct step *step) {
+    const struct sample *sample = step->sample;
+    bool hibernating = sample->drain.kind == DRAIN_HIBERNATION;
+    bool woke = slept_between(TAKE(policy->slept_usec, sample->power.slept_usec), sample->power.slept_usec);
+
+    if ((TAKE(policy->hibernating, hibernating) && !hibernating) || woke) {
+        costs_forget_last(&policy->costs);
+        policy->tracks.woke_usec = sample->time_usec;
+    }
+    costs_update(&policy->costs, sample);
+    tracks_update(&policy->tracks, step);
+
+    /* A drain drops page cache, and its refaults are no sign of a shortage. */
+    if (policy->draining || hibernating)
+        policy->costs.all_file_loss = 0;
+    costs_discount(&policy->costs, tracks_confined(&policy->tracks, step));
+}
+
+static void steer_pool(struct policy *policy, struct step *step, const struct shields *shields) {
+    enum activity activity = step->plan->activity;
+
+    laundry_update(&policy->laundry, step, policy->making_room);
+    shrinker_steer(&policy->shrinker, &policy->laundry, &policy->tracks, step);
+    if (activity != ACTIVITY_INACTIVE)
+        pool_steer(&policy->pool, step, &policy->laundry, policy->shrinker.draining, shields);
+    policy->making_room =
+        activity == ACTIVITY_ACTIVE && headroom_steer(&policy->pool, &policy->laundry, &policy->tracks, step);
+    if (activity == ACTIVITY_ACTIVE && pool_filling(step) && !policy->drain.limit.out)
+        threshold_steer(step, &policy->pool);
+}
+
+static bool knows_sizes(const struct step *step) {
+    return step->total_bytes > 0 && or_zero(step->sample->page_bytes) > 0;
+}
+
+static void steer(struct policy *policy, struct step *step) {
+    measure(policy, step);
+    drain_begin_step(&policy->drain, step);
+    steer_enabled(policy, step);
+    set_fixed_values(step);
+    judge_activity(policy, step);
+    bounds_update(&policy->bounds, &policy->tracks, step);
+    policy->draining = knows_sizes(step) &&
+                       drain_steer(&policy->drain, &policy->tracks, step, caps_steer(&policy->tracks, step));
+
+    struct shields shields = writeback_steer(&policy->tracks, step);
+    if (knows_sizes(step))
+        steer_pool(policy, step, &shields);
+    choose_watched(&policy->tracks, step);
+    schedule(policy, step, &shields);
+    schedule_cgroups(policy, step);
+    policy->activity = step->plan->activity;
+    step->plan->ceiling_percent = policy->bounds.ceiling_percent;
+    step->plan->ceiling_reason = policy->bounds.ceiling_reason;
+}
+
+static void glance(struct policy *policy, struct step *step) {
+    step->plan->activity = policy->activity;
+    tracks_update(&policy->tracks, step);
+    bounds_update(&policy->bounds, &policy->tracks, step);
+    if (knows_sizes(step))
+        caps_steer(&policy->tracks, step);
+    choose_watched(&policy->tracks, step);
+}
+
 void policy_step(struct policy *policy, const struct config *config, const struct sample *sample,
                  struct plan *ret) {
     struct step step = {
         .config = config,
         .sample = sample,
         .costs = &policy->costs,
+        .bounds = &policy->bounds,
         .zswap = parameters(policy, config, sample),
         .now = (double)sample->time_usec / USEC_PER_SEC,
         .total_bytes = (double)or_zero(sample->memory.total_bytes),
@@ -199,29 +298,16 @@ void policy_step(struct policy *policy, const struct config *config, const struc
     };
 
     /* The knobs are restored when a dry run begins, and were never written when it ends. */
-    if (config->dry_run != policy->pretending)
+    if (config->dry_run != policy->pretending) {
         tracks_done(&policy->tracks);
+        policy->drain = (struct drain){0};
+    }
 
     ret->n_decisions = 0;
-    costs_update(&policy->costs, sample);
-    tracks_update(&policy->tracks, &step);
-    steer_enabled(policy, &step);
-    set_fixed_values(&step);
-    judge_activity(policy, &step);
-
-    struct shields shields = writeback_steer(&policy->tracks, &step);
-    if (step.total_bytes > 0 && or_zero(sample->page_bytes) > 0) {
-        laundry_update(&policy->laundry, &step, policy->making_room);
-        shrinker_steer(&policy->shrinker, &policy->laundry, &policy->tracks, &step);
-        if (ret->activity != ACTIVITY_INACTIVE)
-            pool_steer(&policy->pool, &step, &policy->laundry, policy->shrinker.draining, &shields);
-        policy->making_room = ret->activity == ACTIVITY_ACTIVE &&
-                              headroom_steer(&policy->pool, &policy->laundry, &policy->tracks, &step);
-        if (ret->activity == ACTIVITY_ACTIVE && pool_filling(&step))
-            threshold_steer(&step, &policy->pool);
-    }
-    schedule(policy, &step, &shields);
-    schedule_cgroups(policy, &step);
+    if (sample->glance)
+        glance(policy, &step);
+    else
+        steer(policy, &step);
 
     policy->now = step.now;
     policy->pretending = config->dry_run;
@@ -230,14 +316,18 @@ void policy_step(struct policy *policy, const struct config *config, const struc
 
 struct verdict policy_verdict(const struct policy *policy, size_t cgroup) {
     if (cgroup >= policy->tracks.n)
-        return (struct verdict){.reason = REASON_TOO_MANY, .retry_usec = UNKNOWN};
+        return (struct verdict){.reason = REASON_TOO_MANY, .limited_by = NO_CGROUP, .retry_usec = UNKNOWN};
 
     const struct track *track = &policy->tracks.items[cgroup];
+    enum reason limit_reason = REASON_COUNT;
+    size_t limiter = guard_limiter(track, &limit_reason);
     return (struct verdict){
         .mode = track->mode,
         .shielded = track->shielded,
         .guarded = track_guarded(track),
+        .watched = track->watched,
         .reason = track->reason,
+        .limited_by = limit_reason == track->reason ? limiter : NO_CGROUP,
         .retry_usec =
             track->retry_time > policy->now ? (uint64_t)(track->retry_time * USEC_PER_SEC) : UNKNOWN,
     };

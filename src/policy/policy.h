@@ -17,17 +17,34 @@ enum activity {
     ACTIVITY_ACTIVE,
 };
 
-#define PLAN_DECISIONS_MAX 48
+#define PLAN_DECISIONS_MAX 80
 
 /* The most cgroups that have writeback off under the guard at one time. */
 #define SHIELDS_MAX 32
 
+enum drain_state {
+    DRAIN_RUNNING,
+    DRAIN_DONE,
+    DRAIN_STUCK,       /* what is left will not go */
+    DRAIN_UNSUPPORTED, /* by this kernel */
+    DRAIN_FORBIDDEN,   /* it needs a knob that is not zswapd's to write */
+};
+
+/* How far the sample's drain request has come. */
+struct drain_status {
+    enum drain_state state;
+    uint64_t pool_bytes, target_bytes;
+};
+
 struct plan {
     enum activity activity;
-    enum reason reason;    /* for the activity */
-    uint64_t sleep_usec;   /* until the next sample, unless pressure comes first */
-    bool ignores_pressure; /* the next sample is so near that pressure need not bring it on */
-    bool wants_cgroups;    /* the next sample should look at the cgroups */
+    enum reason reason;       /* for the activity */
+    uint64_t sleep_usec;      /* until the next sample, unless pressure comes first */
+    bool ignores_pressure;    /* the next sample is so near that pressure need not bring it on */
+    bool wants_cgroups;       /* the next sample should look at the cgroups */
+    uint64_t ceiling_percent; /* how far max_pool_percent may rise now */
+    enum reason ceiling_reason;
+    struct drain_status drain;
     size_t n_decisions;
     struct decision decisions[PLAN_DECISIONS_MAX]; /* to be applied in this order */
 };
@@ -37,7 +54,9 @@ struct verdict {
     enum writeback_mode mode;
     bool shielded; /* zswapd has turned its writeback off */
     bool guarded;  /* and needs its figures in every sample */
+    bool watched;  /* the same, for the sake of a limit or a drain */
     enum reason reason;
+    size_t limited_by;   /* the cgroup whose limit the reason speaks of, or NO_CGROUP */
     uint64_t retry_usec; /* after the guard let go: the sample time of the next try; otherwise UNKNOWN */
 };
 
@@ -47,7 +66,10 @@ int policy_new(struct policy **ret);
 void policy_free(struct policy *policy);
 DEFINE_CLEANUP(struct policy *, policy_free)
 
-/* Cannot fail: short of memory, it leaves new cgroups alone. */
+/*
+ * Cannot fail: short of memory, it leaves new cgroups alone. For a glance it decides only caps, and leaves
+ * the rest of the plan as it is.
+ */
 void policy_step(struct policy *policy, const struct config *config, const struct sample *sample,
                  struct plan *ret);
 

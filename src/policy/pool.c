@@ -7,8 +7,6 @@
 
 #include "policy/pool.h"
 
-#include "policy/shrinker.h"
-
 /*
  * How far a burst may go with no sign that its pages are used again: until the pool holds one RAM's worth,
  * within these limits. A hot set beside idle ballast ran at 21,300 a second under 50% and 6,200 under 80%;
@@ -55,15 +53,8 @@
 /* An idle guest moved under 40 pages a second; the gentlest load, a build, 400. */
 #define MOVING_PAGES_PER_SECOND 100
 
-/* The share of RAM that a raise must leave to pages that are not compressed. */
-#define RESIDENT_MIN 0.12
-
 /* Between two cuts that follow a draining pool down: at 4 MB/s it falls a point or two in that time. */
 #define CUT_SECONDS 5
-
-static uint64_t percent_of(const struct step *step, double bytes) {
-    return (uint64_t)CLAMP(bytes * 100 / step->total_bytes, 0, 100);
-}
 
 bool pool_filling(const struct step *step) {
     double limit_bytes = step_limit_bytes(step, step->zswap.max_pool_percent);
@@ -74,7 +65,7 @@ bool pool_filling(const struct step *step) {
 static void set_limit(struct pool *pool, struct step *step, uint64_t percent, enum reason reason) {
     const struct costs *c = step->costs;
 
-    percent = CLAMP(percent, step->config->pool_floor_percent, step->config->pool_ceiling_percent);
+    percent = CLAMP(percent, step->config->pool_floor_percent, step->bounds->ceiling_percent);
     if (percent == step->zswap.max_pool_percent)
         return;
 
@@ -83,24 +74,14 @@ static void set_limit(struct pool *pool, struct step *step, uint64_t percent, en
         step, KNOB_MAX_POOL_PERCENT, percent, reason,
         EVIDENCE({"pool_bytes", step->pool_bytes}, {"ratio", c->ratio > 0 ? c->ratio : NAN},
                  {"pool_out_pages_per_second", c->pool_out}, {"pool_in_pages_per_second", c->pool_in},
-                 {"disk_loss_percent", 100 * c->disk_loss}, {"file_loss_percent", 100 * c->file_loss}));
-}
-
-/* The highest limit that leaves enough RAM uncompressed. */
-static uint64_t affordable_percent(const struct step *step) {
-    const struct memory_sample *memory = &step->sample->memory;
-
-    if (!known(memory->anon_bytes) || !known(memory->file_bytes) || !known(memory->free_bytes))
-        return BURST_MIN_PERCENT;
-    return percent_of(step, step->pool_bytes + (double)memory->anon_bytes + (double)memory->file_bytes +
-                                (double)memory->free_bytes - RESIDENT_MIN * step->total_bytes);
+                 {"disk_loss_percent", 100 * c->disk_loss}, {"file_loss_percent", file_loss_percent(c)}));
 }
 
 static uint64_t burst_percent(const struct step *step) {
     const struct swap_sample *swap = &step->sample->swap;
     double ratio = step->costs->ratio;
 
-    if (!shrinker_can_drain(step) ||
+    if (!kernel_can_drain(step) ||
         (double)or_zero(swap->used_bytes) > SWAP_NEARLY_FULL * (double)swap->total_bytes)
         return CAREFUL_BURST_PERCENT;
     return (uint64_t)CLAMP(ratio > 0 ? 100 / ratio : 0, BURST_MIN_PERCENT, BURST_MAX_PERCENT);
@@ -110,7 +91,7 @@ static uint64_t burst_percent(const struct step *step) {
 static uint64_t hot_percent(const struct step *step) {
     uint64_t stepped = MAX(step->zswap.max_pool_percent + HOT_STEP_PERCENT, burst_percent(step));
 
-    return MAX(stepped, percent_of(step, step->costs->live_bytes));
+    return MAX(stepped, step_percent_of(step, step->costs->live_bytes));
 }
 
 /*
@@ -176,7 +157,7 @@ static void close_pool(struct pool *pool, struct step *step, uint64_t percent) {
 }
 
 static void raise_to(struct pool *pool, struct step *step, uint64_t percent, enum reason reason) {
-    percent = MIN(percent, affordable_percent(step));
+    percent = MIN(percent, step->bounds->ceiling_percent);
     if (percent >= step->zswap.max_pool_percent + CHANGE_MIN_PERCENT)
         set_limit(pool, step, percent, reason);
 }
@@ -184,8 +165,9 @@ static void raise_to(struct pool *pool, struct step *step, uint64_t percent, enu
 void pool_steer(struct pool *pool, struct step *step, const struct laundry *laundry, bool draining,
                 const struct shields *shields) {
     const struct costs *c = step->costs;
-    uint64_t limit = step->zswap.max_pool_percent, used = percent_of(step, step->pool_bytes);
-    uint64_t needed = shields->pool_bytes > 0 ? percent_of(step, guard_limit_needed_bytes(shields)) + 1 : 0;
+    uint64_t limit = step->zswap.max_pool_percent, used = step_percent_of(step, step->pool_bytes);
+    uint64_t needed =
+        shields->pool_bytes > 0 ? step_percent_of(step, guard_limit_needed_bytes(shields)) + 1 : 0;
     /* Holes can spoil the ratio of growth too, so a second sign must agree. */
     bool useless =
         incompressible(c->ratio) &&
@@ -200,7 +182,9 @@ void pool_steer(struct pool *pool, struct step *step, const struct laundry *laun
 
     if (limit < step->config->pool_floor_percent || limit > step->config->pool_ceiling_percent)
         set_limit(pool, step, limit, REASON_BOUNDS);
-    else if (limit < needed)
+    else if (limit >= step->bounds->ceiling_percent + CHANGE_MIN_PERCENT)
+        set_limit(pool, step, limit, step->bounds->ceiling_reason);
+    else if (limit < needed && limit < step->bounds->ceiling_percent)
         set_limit(pool, step, needed + HOT_STEP_PERCENT / 2, REASON_SHIELD_ROOM);
     else if (laundry->starved && laundry->running)
         close_pool(pool, step, MAX(draining ? used : used + 1, needed));

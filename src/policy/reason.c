@@ -43,6 +43,17 @@ static const struct {
     [REASON_PARENT] = {"parent", "each cgroup below it is judged alone"},
     [REASON_TOO_MANY] = {"too-many", "as many cgroups are shielded as the guard can watch"},
     [REASON_UNSUPPORTED] = {"unsupported", "this kernel has no memory.zswap.writeback"},
+    [REASON_MEMORY_MAX] = {"memory-max", "pages in the pool count against memory.max and memory.high"},
+    [REASON_SWAP_MAX] = {"swap-max", "pages in the pool count against memory.swap.max, and take RAM too"},
+    [REASON_ZSWAP_MAX] = {"zswap-max", "memory.zswap.max leaves too little room in the pool"},
+    [REASON_WITHIN_LIMITS] = {"within-limits", "the pool no longer puts a cgroup's limits at risk"},
+    [REASON_SHIELD_MARGIN] = {"shield-margin", "with writeback off, reaching memory.max could mean a kill"},
+    [REASON_RAM_SHORT] = {"ram-short", "too little RAM would be left for pages that are not compressed"},
+    [REASON_SWAP_SHORT] = {"swap-short", "swap is running out, and a larger pool takes more of it"},
+    [REASON_HIBERNATION] = {"hibernation", "a hibernation image must fit in RAM beside the pool"},
+    [REASON_OOMD] = {"oomd", "pressure has reached the level at which systemd-oomd kills"},
+    [REASON_DRAIN] = {"drain", "someone asked for the pool to be written to disk"},
+    [REASON_DRAINED] = {"drained", "the pool no longer has to be written to disk"},
 };
 
 const char *reason_id(enum reason reason) {

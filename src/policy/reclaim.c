@@ -28,7 +28,8 @@ static bool may_reclaim(const struct track *track, size_t i, const struct step *
 
     if (cgroup->has_children || cgroup->held || cgroup->writeback_effective == 0 || track->shielded ||
         (track->mode != WRITEBACK_AUTO && track->mode != WRITEBACK_ALWAYS) ||
-        track->pool_in + track->disk_in >= idle_pages)
+        track->pool_in + track->disk_in >= idle_pages ||
+        bounds_reclaim_bytes(&track->bounds, cgroup, step) == 0)
         return false;
     if (track->file_refaults < idle_pages)
         return reclaim_has_resident(step, i) || known(step->zswap.shrinker_enabled);
@@ -53,21 +54,24 @@ size_t reclaim_find_owner(const struct tracks *tracks, const struct step *step) 
     return owner;
 }
 
-void reclaim_bytes(struct step *step, size_t owner, double bytes, enum reason reason) {
+void reclaim_bytes(const struct tracks *tracks, struct step *step, size_t owner, double bytes,
+                   enum reason reason) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[owner];
 
+    bytes = MIN(bytes, bounds_reclaim_bytes(&tracks->items[owner].bounds, cgroup, step));
     if (reclaim_has_resident(step, owner))
         bytes = MIN(bytes, (double)cgroup->anon_bytes);
     step_reclaim(step, owner, (uint64_t)bytes, reason,
                  EVIDENCE({"pool_bytes", (double)cgroup->pool_bytes},
                           {"anon_bytes", (double)or_zero(cgroup->anon_bytes)},
-                          {"file_loss_percent", 100 * step->costs->file_loss}));
+                          {"file_loss_percent", file_loss_percent(step->costs)}));
 }
 
-void reclaim_round(struct step *step, size_t owner, unsigned round, double most_bytes) {
+void reclaim_round(const struct tracks *tracks, struct step *step, size_t owner, unsigned round,
+                   double most_bytes) {
     double seconds = ROUND_SECONDS_GENTLE * (1 << MIN(round, ROUND_DOUBLINGS_MAX));
     double bytes = seconds / step->costs->disk_page_cost * (double)step->sample->page_bytes;
 
-    reclaim_bytes(step, owner, MIN(bytes, MIN(most_bytes, ROUND_RAM_SHARE_MAX * step->total_bytes)),
+    reclaim_bytes(tracks, step, owner, MIN(bytes, MIN(most_bytes, ROUND_RAM_SHARE_MAX * step->total_bytes)),
                   REASON_POOL_COLD);
 }

@@ -15,8 +15,10 @@ size_t reclaim_find_owner(const struct tracks *tracks, const struct step *step);
 /* Whether it has enough uncompressed pages for another round. */
 bool reclaim_has_resident(const struct step *step, size_t owner);
 
-/* At most what it has uncompressed, if it has any to speak of. */
-void reclaim_bytes(struct step *step, size_t owner, double bytes, enum reason reason);
+/* Within the bounds, and at most what it has uncompressed, if it has any to speak of. */
+void reclaim_bytes(const struct tracks *tracks, struct step *step, size_t owner, double bytes,
+                   enum reason reason);
 
 /* Round 0 is gentle; from 1 on they double, up to a limit. */
-void reclaim_round(struct step *step, size_t owner, unsigned round, double most_bytes);
+void reclaim_round(const struct tracks *tracks, struct step *step, size_t owner, unsigned round,
+                   double most_bytes);

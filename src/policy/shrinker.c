@@ -23,10 +23,6 @@
 /* An owner may have pages that will not go, such as locked ones. */
 #define RESIDENT_ROUNDS_MAX 30
 
-bool shrinker_can_drain(const struct step *step) {
-    return known(step->zswap.shrinker_enabled) || !streq(step->zswap.zpool, "zsmalloc");
-}
-
 static bool cache_grows(const struct costs *c) {
     return c->file_growth >= c->file_refaults_now / 2;
 }
@@ -70,14 +66,14 @@ void shrinker_steer(struct shrinker *shrinker, const struct laundry *laundry, co
 
     if (step_steers(step, KNOB_SHRINKER_ENABLED) &&
         (laundry->was_running || step->plan->activity == ACTIVITY_ACTIVE))
-        step_set_number(step, KNOB_SHRINKER_ENABLED, shrinker->draining,
-                        laundry->running && !shrinker->draining ? REASON_KEEP_POOL : laundry->reason,
-                        EVIDENCE({"pool_bytes", step->pool_bytes}, {"file_loss_percent", 100 * c->file_loss},
-                                 {"pool_gain_percent", 100 * c->pool_gain},
-                                 {"pool_loss_percent", 100 * c->pool_loss},
-                                 {"disk_in_pages_per_second", c->disk_in}));
+        step_set_number(
+            step, KNOB_SHRINKER_ENABLED, shrinker->draining,
+            laundry->running && !shrinker->draining ? REASON_KEEP_POOL : laundry->reason,
+            EVIDENCE({"pool_bytes", step->pool_bytes}, {"file_loss_percent", file_loss_percent(c)},
+                     {"pool_gain_percent", 100 * c->pool_gain}, {"pool_loss_percent", 100 * c->pool_loss},
+                     {"disk_in_pages_per_second", c->disk_in}));
 
     if (owner != NO_CGROUP && wanted && (resident_first || shrinker->draining))
-        reclaim_round(step, owner, c->file_loss >= SHORTFALL_LOSS ? ++shrinker->rounds : 0,
+        reclaim_round(tracks, step, owner, c->file_loss >= SHORTFALL_LOSS ? ++shrinker->rounds : 0,
                       MIN(laundry->budget_bytes / 2, piled_up ? HUGE_VAL : needed_bytes(step)));
 }

@@ -9,9 +9,6 @@ struct shrinker {
     unsigned rounds; /* of reclaim in a shortfall, since laundering started */
 };
 
-/* Whether the kernel can write pages from the pool to disk at all. */
-bool shrinker_can_drain(const struct step *step);
-
 /* Carries out the laundering: decides shrinker_enabled, and whom to reclaim from. */
 void shrinker_steer(struct shrinker *shrinker, const struct laundry *laundry, const struct tracks *tracks,
                     struct step *step);

@@ -3,6 +3,9 @@
 
 #include <inttypes.h>
 
+/* A parameter can be given back and then set, and there is one reclaim. */
+#define OTHER_DECISIONS_MAX (2 * PARAMETER_COUNT + 1)
+
 static uint64_t *number_of(struct zswap_sample *zswap, enum knob knob) {
     switch (knob) {
     case KNOB_ENABLED:
@@ -20,11 +23,20 @@ static bool held(const struct step *step, enum knob knob) {
     return step->sample->held_knobs >> knob & 1;
 }
 
-bool step_steers(const struct step *step, enum knob knob) {
+static bool borrowed(const struct step *step, enum knob knob) {
+    return step->borrowed_knobs >> knob & 1;
+}
+
+bool step_may_borrow(const struct step *step, enum knob knob) {
     struct zswap_sample zswap = step->zswap;
 
-    return step->config->parameters[knob].steer == STEER_AUTO && !held(step, knob) &&
+    return step->config->parameters[knob].steer != STEER_KEEP && !held(step, knob) &&
            known(*number_of(&zswap, knob));
+}
+
+bool step_steers(const struct step *step, enum knob knob) {
+    return step->config->parameters[knob].steer == STEER_AUTO && !borrowed(step, knob) &&
+           step_may_borrow(step, knob);
 }
 
 static struct decision *add(struct step *step, enum knob knob, size_t cgroup, enum reason reason,
@@ -52,7 +64,7 @@ void step_set_number(struct step *step, enum knob knob, uint64_t value, enum rea
                      const struct evidence *evidence) {
     uint64_t *current = number_of(&step->zswap, knob);
 
-    if (!known(*current) || *current == value || held(step, knob))
+    if (!known(*current) || *current == value || held(step, knob) || borrowed(step, knob))
         return;
 
     struct decision *decision = add(step, knob, NO_CGROUP, reason, evidence);
@@ -73,10 +85,36 @@ void step_set_name(struct step *step, enum knob knob, const char *name) {
     memcpy(current, decision->to, KNOB_VALUE_SIZE);
 }
 
+void step_borrow(struct step *step, struct loan *loan, enum knob knob, uint64_t value, enum reason reason) {
+    const struct evidence *evidence = EVIDENCE({"pool_bytes", step->pool_bytes});
+    struct loan old = *loan;
+
+    step->borrowed_knobs &= ~(UINT64_C(1) << knob);
+    loan->out = known(value) && step_may_borrow(step, knob);
+    if (loan->out) {
+        loan->before = old.out ? old.before : *number_of(&step->zswap, knob);
+        step_set_number(step, knob, value, reason, evidence);
+        step->borrowed_knobs |= UINT64_C(1) << knob;
+    } else if (old.out && step_may_borrow(step, knob)) {
+        step_set_number(step, knob, old.before, REASON_DRAINED, evidence);
+    }
+}
+
+bool step_set_cap(struct step *step, size_t cgroup, enum cap cap, uint64_t from, uint64_t to,
+                  enum reason reason, const struct evidence *evidence) {
+    /* The release of every guarded shield must find room too. */
+    if (step->plan->n_decisions >= PLAN_DECISIONS_MAX - OTHER_DECISIONS_MAX - SHIELDS_MAX)
+        return false;
+
+    struct decision *decision = add(step, cap_knob(cap), cgroup, reason, evidence);
+    memcpy(decision->from, knob_format_bytes(from).text, KNOB_VALUE_SIZE);
+    memcpy(decision->to, knob_format_bytes(to).text, KNOB_VALUE_SIZE);
+    return true;
+}
+
 bool step_set_writeback(struct step *step, size_t cgroup, bool on, enum reason reason,
                         const struct evidence *evidence) {
-    /* Each other knob is written at most once a step, and must find room. */
-    if (step->plan->n_decisions >= PLAN_DECISIONS_MAX - KNOB_COUNT)
+    if (step->plan->n_decisions >= PLAN_DECISIONS_MAX - OTHER_DECISIONS_MAX)
         return false;
 
     struct decision *decision = add(step, KNOB_WRITEBACK, cgroup, reason, evidence);
@@ -85,7 +123,10 @@ bool step_set_writeback(struct step *step, size_t cgroup, bool on, enum reason r
     return true;
 }
 
-void step_reclaim(struct step *step, size_t cgroup, uint64_t bytes, enum reason reason,
-                  const struct evidence *evidence) {
-    put_number(add(step, KNOB_RECLAIM, cgroup, reason, evidence)->to, bytes);
+struct decision *step_reclaim(struct step *step, size_t cgroup, uint64_t bytes, enum reason reason,
+                              const struct evidence *evidence) {
+    struct decision *decision = add(step, KNOB_RECLAIM, cgroup, reason, evidence);
+
+    put_number(decision->to, bytes);
+    return decision;
 }

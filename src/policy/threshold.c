@@ -7,8 +7,6 @@
 
 #include "policy/threshold.h"
 
-#include "policy/shrinker.h"
-
 /*
  * While what overflows stays on disk, a closed pool is the fastest way to be rid of idle pages: direct
  * swap-out merges, and moved 10,000 pages a second where writeback moved 800.
@@ -33,7 +31,7 @@ void threshold_steer(struct step *step, const struct pool *pool) {
         return;
 
     double drain_bytes =
-        shrinker_can_drain(step) ? (double)step->sample->page_bytes / c->ratio / c->disk_write_cost : 0;
+        kernel_can_drain(step) ? (double)step->sample->page_bytes / c->ratio / c->disk_write_cost : 0;
     /*
      * Writeback takes a page of RAM for each that it writes, and takes it from the page cache: clearing a
      * band of 10% halved a reader's speed for 4 to 10 s.

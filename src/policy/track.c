@@ -7,7 +7,7 @@
 /* Timers and log writers touch a page now and then in the idlest service. */
 #define USED_PAGES_PER_SECOND 10
 
-/* Reclaim frees under a tenth of what it scans only when nothing will leave; hot pages alone leave half. */
+/* Reclaim that frees under a tenth of what it scans is getting nowhere. */
 #define FUTILE_SCANS_PER_PAGE 10
 
 /* A sample can fall between the scan of a batch of 64 pages and its end. */
@@ -95,10 +95,20 @@ static void rearrange(struct tracks *tracks, const struct step *step) {
             *track = old[found - 1];
             continue;
         }
-        *track = (struct track){.id = sample->cgroups[i].id, .reason = REASON_NO_NEED};
+        *track = (struct track){.id = sample->cgroups[i].id,
+                                .reason = REASON_NO_NEED,
+                                .growth_bytes = HUGE_VAL,
+                                .bounds.no_room = NO_CGROUP};
         memset(&track->last, 0xff, sizeof(track->last));
         find_mode(tracks, i, step);
     }
+}
+
+/* No counter shows refused huge pages, a pool that is closed below its limit, or a cgroup's own cap. */
+static bool may_be_refused_unseen(const struct track *track, const struct cgroup_sample *now,
+                                  const struct step *step) {
+    return !known(step->sample->rejects[REJECT_POOL_LIMIT]) || or_zero(now->huge_bytes) > 0 ||
+           step_pool_may_be_closed(step) || track->bounds.no_room != NO_CGROUP || near_its_pool_cap(now);
 }
 
 static double refused_pages(const struct track *track, const struct cgroup_sample *now,
@@ -109,14 +119,25 @@ static double refused_pages(const struct track *track, const struct cgroup_sampl
 
     if (known(now->rejected_pages) && known(track->last.rejected_pages) && !now->has_children)
         return grown(now->rejected_pages, track->last.rejected_pages);
-    /* No counter shows refused huge pages, or a pool that is closed below its limit. */
-    if (scanned >= FUTILE_MIN_PAGES && scanned > FUTILE_SCANS_PER_PAGE * reclaimed)
+    /* Pages that are all in use make for fruitless scans too. */
+    if (scanned >= FUTILE_MIN_PAGES && scanned > FUTILE_SCANS_PER_PAGE * reclaimed &&
+        may_be_refused_unseen(track, now, step))
         return kept;
     return MIN(kept, step->costs->refused_pages);
 }
 
+static uint64_t footprint_bytes(const struct cgroup_sample *cgroup) {
+    return known_sum(cgroup->anon_bytes, difference(cgroup->swap_bytes, or_zero(cgroup->swap_cached_bytes)));
+}
+
+static void measure_share(double *share, double own, double all) {
+    if (all > 0)
+        *share = MIN(1, own / all);
+}
+
 static void measure(struct track *track, const struct cgroup_sample *now, const struct step *step) {
-    double t = track->seconds;
+    const struct counter_sample *all = &step->sample->counters;
+    double t = track->seconds, refaults = grown(now->refault_file_pages, track->last.refault_file_pages);
     double pool_in = grown(now->zswap_in_pages, track->last.zswap_in_pages);
     double disk_in = grown(now->disk_in_pages, track->last.disk_in_pages);
 
@@ -127,9 +148,15 @@ static void measure(struct track *track, const struct cgroup_sample *now, const 
 
     smooth(&track->pool_in, pool_in / t, t);
     smooth(&track->disk_in, disk_in / t, t);
-    smooth(&track->file_refaults, grown(now->refault_file_pages, track->last.refault_file_pages) / t, t);
+    smooth(&track->file_refaults, refaults / t, t);
     track->stored_pages = grown(now->zswap_out_pages, track->last.zswap_out_pages);
+    track->growth_bytes = grown(footprint_bytes(now), track->last.footprint_bytes) / MIN(t, 2);
     track->refused_pages = refused_pages(track, now, step);
+    measure_share(&track->pool_in_share, pool_in, grown(all->zswap_in_pages, track->last.all_zswap_in_pages));
+    measure_share(&track->file_refault_share, refaults,
+                  grown(all->refault_file_pages, track->last.all_refault_file_pages));
+    if (grown(now->scanned_pages, track->last.scanned_pages) > 0)
+        track->scanned_time = step->now;
     track->stall = step->costs->stall;
     if (known(now->pressure.some_usec))
         track->stall =
@@ -138,10 +165,19 @@ static void measure(struct track *track, const struct cgroup_sample *now, const 
         track->used_time = step->now;
 }
 
-static void update(struct track *track, const struct cgroup_sample *now, const struct step *step) {
-    track->fresh = false;
+static void update(struct track *track, const struct cgroup_sample *now, const struct step *step,
+                   uint64_t woke_usec) {
+    track->fresh = track->watched = false;
     if (now->time_usec == track->last.time_usec)
         return;
+    if (track->last.time_usec < woke_usec)
+        track->last.time_usec = UNKNOWN;
+
+    /* Until there is a rate, a cgroup that is busy from birth gets the blame. */
+    if (!known(track->last.time_usec)) {
+        track->file_refault_share = or_zero(now->refault_file_pages) > 0;
+        track->scanned_time = or_zero(now->scanned_pages) > 0 ? step->now : 0;
+    }
 
     track->seconds = grown(now->time_usec, track->last.time_usec) / USEC_PER_SEC;
     track->fresh = track->seconds > 0;
@@ -151,6 +187,7 @@ static void update(struct track *track, const struct cgroup_sample *now, const s
         track->ratio = (double)now->stored_bytes / (double)now->pool_bytes;
 
     track->last.time_usec = now->time_usec;
+    track->last.footprint_bytes = footprint_bytes(now);
     track->last.some_usec = now->pressure.some_usec;
     track->last.zswap_in_pages = now->zswap_in_pages;
     track->last.zswap_out_pages = now->zswap_out_pages;
@@ -160,6 +197,8 @@ static void update(struct track *track, const struct cgroup_sample *now, const s
     track->last.scanned_pages = now->scanned_pages;
     track->last.reclaimed_pages = now->reclaimed_pages;
     track->last.rejected_pages = now->rejected_pages;
+    track->last.all_refault_file_pages = step->sample->counters.refault_file_pages;
+    track->last.all_zswap_in_pages = step->sample->counters.zswap_in_pages;
 }
 
 void tracks_update(struct tracks *tracks, const struct step *step) {
@@ -172,6 +211,33 @@ void tracks_update(struct tracks *tracks, const struct step *step) {
     for (size_t i = 0; i < tracks->n; i++) {
         if (new_rules)
             find_mode(tracks, i, step);
-        update(&tracks->items[i], &step->sample->cgroups[i], step);
+        if (!step->sample->glance)
+            update(&tracks->items[i], &step->sample->cgroups[i], step, tracks->woke_usec);
     }
+}
+
+/* Adds the share of the topmost cgroup that is confined. */
+static bool add_share(double *sum, double share, bool above, bool confined) {
+    if (confined && !above)
+        *sum += share;
+    return confined || above;
+}
+
+struct confined tracks_confined(struct tracks *tracks, const struct step *step) {
+    struct confined sum = {0};
+
+    for (size_t i = 0; i < tracks->n; i++) {
+        const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
+        const struct track *parent = cgroup->parent < i ? &tracks->items[cgroup->parent] : NULL;
+        struct track *track = &tracks->items[i];
+        /* Where most of the pool is under the same limit, emptying it does help a reader. */
+        bool holds_pool = (double)or_zero(cgroup->pool_bytes) > step->pool_bytes / 2;
+
+        track->file_confined =
+            add_share(&sum.file_refaults, track->file_refault_share, parent && parent->file_confined,
+                      near_its_limit(cgroup) && !holds_pool);
+        track->pool_confined = add_share(&sum.pool_in, track->pool_in_share, parent && parent->pool_confined,
+                                         near_its_limit(cgroup));
+    }
+    return sum;
 }

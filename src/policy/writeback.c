@@ -94,6 +94,8 @@ static bool eligible(const struct tracks *tracks, size_t i, const struct step *s
 
     if (mode == WRITEBACK_KEEP || mode == WRITEBACK_ALWAYS)
         *ret_reason = REASON_CONFIGURED;
+    else if (step->sample->drain.kind == DRAIN_HIBERNATION)
+        *ret_reason = REASON_HIBERNATION;
     else if (inherits && (parent->shielded || (mode != WRITEBACK_AUTO && parent->mode == mode)))
         *ret_reason = REASON_ANCESTOR;
     else if (mode != WRITEBACK_NEVER && step->plan->activity == ACTIVITY_INACTIVE)
@@ -147,6 +149,8 @@ static bool deserves_shield(const struct track *track, const struct cgroup_sampl
 
     if (automatic && track->waiting_seconds < WAITING_SECONDS)
         *ret_reason = REASON_NO_NEED;
+    else if (guard_limiter(track, ret_reason) != NO_CGROUP)
+        return false;
     else if (compresses_poorly(track, step))
         *ret_reason = REASON_POOR_RATIO;
     else if (shields->n >= (automatic ? AUTO_SHIELDS_MAX : SHIELDS_MAX))

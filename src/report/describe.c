@@ -73,8 +73,8 @@ static struct short_text format_value(enum knob knob, const char *value) {
 
     if (!*value)
         value = "unknown";
-    else if (knob == KNOB_RECLAIM)
-        return format_bytes(strtoull(value, NULL, 10));
+    else if (knob_type(knob) == KNOB_TYPE_BYTES && known(knob_parse_bytes(value)))
+        return format_bytes(knob_parse_bytes(value));
     else if (knob_type(knob) == KNOB_TYPE_BOOLEAN)
         value = streq(value, "0") ? "off" : "on";
     escape_into(out.text, sizeof(out.text), value);

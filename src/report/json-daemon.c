@@ -12,7 +12,7 @@ static void add_knob_value(struct json_object *parent, const char *key, enum kno
         json_add(parent, key, NULL);
     else if (knob_type(knob) == KNOB_TYPE_BOOLEAN)
         json_add_flag(parent, key, !streq(value, "0"));
-    else if (knob_type(knob) == KNOB_TYPE_NUMBER)
+    else if (knob_type(knob) != KNOB_TYPE_NAME && known(knob_parse_bytes(value)))
         json_add_uint(parent, key, strtoull(value, NULL, 10));
     else
         json_add_escaped(parent, key, value);
@@ -95,6 +95,43 @@ static uint64_t count_shielded(const struct snapshot *snapshot) {
     return n;
 }
 
+static void add_ceiling(struct json_object *parent, const struct plan *plan) {
+    if (!plan || plan->ceiling_reason == REASON_BOUNDS) {
+        json_add(parent, "bound", NULL);
+        return;
+    }
+
+    struct json_object *bound = json_add_object(parent, "bound");
+    json_add_uint(bound, "max_pool_percent", plan->ceiling_percent);
+    json_add_reason(bound, plan->ceiling_reason);
+}
+
+static void add_drain(struct json_object *parent, const struct snapshot *snapshot) {
+    static const char *const states[] = {
+        [DRAIN_RUNNING] = "running",         [DRAIN_DONE] = "done",           [DRAIN_STUCK] = "stuck",
+        [DRAIN_UNSUPPORTED] = "unsupported", [DRAIN_FORBIDDEN] = "forbidden",
+    };
+
+    if (snapshot->sample->drain.kind == DRAIN_NONE) {
+        json_add(parent, "drain", NULL);
+        return;
+    }
+
+    const struct drain_status *status = &snapshot->daemon->plan->drain;
+    struct json_object *drain = json_add_object(parent, "drain");
+    json_add_text(drain, "state", states[status->state]);
+    json_add_flag(drain, "for_hibernation", snapshot->sample->drain.kind == DRAIN_HIBERNATION);
+    json_add_uint(drain, "pool_bytes", status->pool_bytes);
+    json_add_uint(drain, "target_bytes", status->target_bytes);
+}
+
+char *json_daemon_drain(const struct snapshot *snapshot) {
+    struct json_object *document = json_new_document();
+
+    add_drain(document, snapshot);
+    return json_finish(document);
+}
+
 char *json_daemon_status(const struct snapshot *snapshot) {
     const struct daemon_snapshot *daemon = snapshot->daemon;
     struct json_object *document = json_new_document();
@@ -114,6 +151,8 @@ char *json_daemon_status(const struct snapshot *snapshot) {
     json_add_uint(object, "write_errors", daemon->write_errors);
     json_add_uint(object, "shielded_cgroups", count_shielded(snapshot));
     add_steering(object, daemon->config, snapshot->sample->held_knobs);
+    add_ceiling(object, daemon->plan);
+    add_drain(object, snapshot);
     add_overrides(object, daemon, now);
     if (daemon->n_history > 0)
         add_entry(object, "last_decision", &daemon->history[daemon->n_history - 1]);
@@ -133,8 +172,8 @@ char *json_daemon_history(const struct snapshot *snapshot) {
     return json_finish(document);
 }
 
-static void add_verdict(struct json_object *object, const struct cgroup_sample *cgroup,
-                        const struct verdict *verdict) {
+static void add_verdict(struct json_object *object, const struct sample *sample,
+                        const struct cgroup_sample *cgroup, const struct verdict *verdict) {
     uint64_t retry_usec = difference(verdict->retry_usec, now_usec(CLOCK_MONOTONIC));
 
     json_add_escaped(object, "path", cgroup->path);
@@ -144,6 +183,9 @@ static void add_verdict(struct json_object *object, const struct cgroup_sample *
     json_add_flag(object, "guarded", verdict->guarded);
     json_add_flag(object, "held", cgroup->held);
     json_add_reason(object, verdict->reason);
+    json_add_escaped(object, "limited_by",
+                     verdict->limited_by < sample->n_cgroups ? sample->cgroups[verdict->limited_by].path
+                                                             : NULL);
     json_add_uint(object, "retry_seconds", whole_seconds(retry_usec));
 }
 
@@ -170,7 +212,7 @@ char *json_daemon_cgroups(const struct snapshot *snapshot) {
             struct verdict verdict = policy_verdict(snapshot->daemon->policy, i);
 
             if (rank_of(cgroup, &verdict) == rank)
-                add_verdict(json_add_object(array, NULL), cgroup, &verdict);
+                add_verdict(json_add_object(array, NULL), snapshot->sample, cgroup, &verdict);
         }
     return json_finish(document);
 }

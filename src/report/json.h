@@ -54,6 +54,7 @@ size_t json_length(struct json_object *array);
 
 /* The answers of the daemon's GetStatus, GetHistory and GetCgroups, as in json_finish(). */
 char *json_daemon_status(const struct snapshot *snapshot);
+char *json_daemon_drain(const struct snapshot *snapshot);
 char *json_daemon_history(const struct snapshot *snapshot);
 char *json_daemon_cgroups(const struct snapshot *snapshot);
 

@@ -153,6 +153,12 @@ void emit_decisions(struct exposition *e) {
                 put_series(e, e->daemon->decisions[knob][reason], knob_name(knob), reason_id(reason));
 }
 
+void emit_by_reason(struct exposition *e) {
+    for (enum reason reason = 0; e->daemon && reason < REASON_COUNT; reason++)
+        if (e->daemon->reclaims.episodes[reason] > 0)
+            put_series(e, ((const uint64_t *)field(e, e->daemon))[reason], reason_id(reason), NULL);
+}
+
 void emit_finding(struct exposition *e) {
     for (size_t i = 0; e->findings && i < e->findings->n; i++)
         put_series(e, 1, finding_name(e->findings->items[i].id),

@@ -22,11 +22,17 @@ struct override {
     uint64_t until_usec; /* CLOCK_MONOTONIC; UNKNOWN for until reboot */
 };
 
+/* Of episodes that have ended. */
+struct reclaim_totals {
+    uint64_t episodes[REASON_COUNT], bytes[REASON_COUNT];
+};
+
 struct daemon_snapshot {
     uint64_t pid;
     uint64_t start_usec; /* CLOCK_MONOTONIC */
     const struct config *config;
     const struct policy *policy;
+    const struct plan *plan; /* the latest; NULL if there is none */
     enum activity activity;
     enum reason reason;
 
@@ -36,6 +42,7 @@ struct daemon_snapshot {
     const struct override *overrides;
 
     uint64_t decisions[KNOB_COUNT][REASON_COUNT];
+    struct reclaim_totals reclaims;
     uint64_t write_errors;
     uint64_t outside_changes;
     uint64_t samples;

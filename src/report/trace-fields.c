@@ -14,6 +14,7 @@
 #define DEVICE(member, type) FIELD(swap_device, #member, member, type)
 #define CGROUP_AS(member, type) FIELD(cgroup_sample, #member, member, type)
 #define CGROUP(member) CGROUP_AS(member, UINT64)
+#define CAP(name, cap, member) FIELD(cgroup_sample, "caps." name "." #member, caps[cap].member, UINT64)
 
 static const struct trace_field sample_fields[] = {
     SAMPLE(time_usec),
@@ -88,6 +89,19 @@ static const struct trace_field sample_fields[] = {
     SAMPLE_AS(module.refault_age_bytes, HISTOGRAM),
     SAMPLE_AS(cgroup_support, CGROUP_SUPPORT),
     SAMPLE_AS(cgroups_truncated, BOOLEAN),
+    SAMPLE(changed_knobs),
+    SAMPLE_AS(glance, BOOLEAN),
+    SAMPLE(drain.kind),
+    SAMPLE(drain.serial),
+    SAMPLE(drain.cgroup_id),
+    SAMPLE(drain.percent),
+    SAMPLE(vm.swappiness),
+    SAMPLE(vm.mglru),
+    SAMPLE(vm.reclaim_support),
+    SAMPLE(power.can_hibernate),
+    SAMPLE(power.has_resume),
+    SAMPLE(power.slept_usec),
+    SAMPLE(memory.slab_reclaimable_bytes),
 };
 
 static const struct trace_field device_fields[] = {
@@ -126,6 +140,18 @@ static const struct trace_field cgroup_fields[] = {
     CGROUP(pressure.full_usec),
     CGROUP(pressure.some_avg10),
     CGROUP(pressure.full_avg10),
+    CGROUP(memory_hard_bytes),
+    CGROUP(memory_min_bytes),
+    CGROUP(memory_low_bytes),
+    CGROUP(swap_max_bytes),
+    CAP("zswap_max", CAP_ZSWAP_MAX, bytes),
+    CAP("zswap_max", CAP_ZSWAP_MAX, original_bytes),
+    CAP("memory_high", CAP_MEMORY_HIGH, bytes),
+    CAP("memory_high", CAP_MEMORY_HIGH, original_bytes),
+    CGROUP(held_caps),
+    CGROUP(oomd_limit),
+    CGROUP(slab_reclaimable_bytes),
+    CGROUP(huge_bytes),
 };
 
 const struct trace_table trace_tables[TABLE_COUNT] = {

@@ -135,6 +135,7 @@ struct table_line table_figures(struct json_object *row) {
 struct long_text table_explain(struct json_object *row) {
     struct json_object *verdict = json_get(row, "verdict");
     const char *blocker = json_get_text(json_get(row, "writeback"), "blocked_by");
+    const char *limiter = json_get_text(verdict, "limited_by");
     uint64_t retry_seconds = or_zero(json_get_uint(verdict, "retry_seconds"));
     struct long_text out = {""};
     int n = 0;
@@ -143,6 +144,8 @@ struct long_text table_explain(struct json_object *row) {
         n = snprintf(out.text, sizeof(out.text), "%.16s: %.400s%s%s", json_get_word(verdict, "mode"),
                      json_get_word(verdict, "message"), retry_seconds ? "; next try in " : "",
                      retry_seconds ? format_duration(retry_seconds * USEC_PER_SEC).text : "");
+    if (limiter)
+        n += snprintf(out.text + n, sizeof(out.text) - (size_t)n, "; the limit is set on %.256s", limiter);
     if (blocker && !streq(blocker, json_get_word(row, "path")))
         snprintf(out.text + n, sizeof(out.text) - (size_t)n, "%swriteback is off through %s", n ? "; " : "",
                  blocker);
@@ -156,7 +159,7 @@ const char *table_limitation(enum cgroup_support support) {
     case CGROUP_V1:
         return "The memory controller is on cgroup v1, which has no zswap figures; see \"zswapctl doctor\".";
     case CGROUP_NO_WRITEBACK:
-        return "This kernel has no per-cgroup writeback, so zswapd leaves every cgroup alone.";
+        return "This kernel has no per-cgroup writeback, so zswapd cannot keep a cgroup off the disk.";
     default:
         return NULL;
     }

@@ -112,18 +112,20 @@ int client_get_text(const char *method, char **ret) {
     return 0;
 }
 
-int client_get_json(const char *method, struct json_object **ret) {
-    _cleanup_free_ char *text = NULL;
-    int r = client_get_text(method, &text);
-
-    if (r < 0)
-        return r;
-
+static int parse_answer(const char *text, struct json_object **ret) {
     _cleanup_json_ struct json_object *document = json_tokener_parse(text);
+
     if (json_get_uint(document, "schema") != JSON_SCHEMA_VERSION)
         return -EBADMSG;
     *ret = TAKE_PTR(document);
     return 0;
+}
+
+int client_get_json(const char *method, struct json_object **ret) {
+    _cleanup_free_ char *text = NULL;
+    int r = client_get_text(method, &text);
+
+    return r < 0 ? r : parse_answer(text, ret);
 }
 
 const char *client_strerror(int error) {
@@ -143,27 +145,49 @@ const char *client_strerror(int error) {
     }
 }
 
-int client_change(const char *method, const char *types, ...) {
-    _cleanup_(call_done) struct call call = {.timeout_usec = CHANGE_TIMEOUT_USEC};
-    int r = call_prepare(&call, method);
+static int change(struct call *call, const char *method, const char *types, va_list list) {
+    int r = call_prepare(call, method);
 
     if (r >= 0) {
-        va_list list;
-
-        va_start(list, types);
-        r = sd_bus_message_appendv(call.request, types, list);
-        va_end(list);
+        r = sd_bus_message_appendv(call->request, types, list);
         if (r == -EINVAL)
-            sd_bus_error_set_const(&call.error, SD_BUS_ERROR_INVALID_ARGS,
+            sd_bus_error_set_const(&call->error, SD_BUS_ERROR_INVALID_ARGS,
                                    "the key or value is not valid UTF-8");
     }
     if (r >= 0)
-        r = call_send(&call);
-    if (r < 0)
-        log_error("%s", call.error.message ? call.error.message : client_strerror(r));
+        r = call_send(call);
+    if (sd_bus_error_has_name(&call->error, SD_BUS_ERROR_UNKNOWN_METHOD))
+        log_error("zswapd is older than zswapctl; run \"systemctl restart zswapd\"");
+    else if (r < 0)
+        log_error("%s", call->error.message ? call->error.message : client_strerror(r));
     if (r == -ETIMEDOUT)
         log_info("it may still make the change when it wakes");
     return MIN(r, 0);
+}
+
+int client_change(const char *method, const char *types, ...) {
+    _cleanup_(call_done) struct call call = {.timeout_usec = CHANGE_TIMEOUT_USEC};
+    va_list list;
+
+    va_start(list, types);
+    int r = change(&call, method, types, list);
+    va_end(list);
+    return r;
+}
+
+int client_change_json(struct json_object **ret, const char *method, const char *types, ...) {
+    _cleanup_(call_done) struct call call = {.timeout_usec = CHANGE_TIMEOUT_USEC};
+    const char *text = "";
+    va_list list;
+
+    va_start(list, types);
+    int r = change(&call, method, types, list);
+    va_end(list);
+    if (r < 0)
+        return r;
+    sd_bus_message_read(call.reply, "s", &text);
+    r = parse_answer(text, ret);
+    return r < 0 ? log_error_errno(r, "%s", client_strerror(r)) : 0;
 }
 
 struct json_object *client_status(bool ask) {

@@ -18,6 +18,9 @@ const char *client_strerror(int error);
 /* Calls a method that changes something, with sd_bus_message_append()'s arguments. Logs any failure. */
 int client_change(const char *method, const char *types, ...);
 
+/* The same, for a method that answers in JSON. */
+int client_change_json(struct json_object **ret, const char *method, const char *types, ...);
+
 /* The running daemon's PID, found without the bus; -ESRCH if there is none. */
 int client_daemon_pid(void);
 

@@ -19,6 +19,8 @@ const struct command *const commands[] = {
     &command_set,
     &command_auto,
     &command_writeback,
+    &command_drain,
+    &command_hibernation,
     &command_reload,
     &command_config,
     &command_metrics,

@@ -21,6 +21,7 @@ enum {
     OPTION_ALL = 1 << 4,
     OPTION_SORT = 1 << 5,
     OPTION_NAMES = 1 << 6,
+    OPTION_TO = 1 << 7,
 };
 
 struct arguments {
@@ -30,7 +31,8 @@ struct arguments {
     const char *root; /* these three are NULL if not given */
     const char *config;
     const char *sort;
-    uint64_t for_usec; /* 0 if not given */
+    uint64_t for_usec;   /* 0 if not given */
+    unsigned to_percent; /* likewise */
     size_t n_operands;
     char **operands; /* after the command's name */
 };
@@ -46,9 +48,9 @@ struct command {
     int (*run)(const struct arguments *arguments); /* returns the exit status */
 };
 
-extern const struct command command_auto, command_cgroups, command_config, command_doctor, command_history,
-    command_kernel, command_metrics, command_reload, command_replay, command_set, command_status, command_top,
-    command_writeback;
+extern const struct command command_auto, command_cgroups, command_config, command_doctor, command_drain,
+    command_hibernation, command_history, command_kernel, command_metrics, command_reload, command_replay,
+    command_set, command_status, command_top, command_writeback;
 
 /* Ends with NULL. */
 extern const struct command *const commands[];

@@ -17,6 +17,7 @@ static const struct {
     {"all", NULL, "Also list cgroups that have nothing in swap"},
     {"sort", "COLUMN", "name, zswap (default), ratio, disk, in, out, read or stall"},
     {"names", NULL, "Print only the path of every cgroup, at once"},
+    {"to", "PERCENT", "Stop when the pool takes this share of RAM, and not at 0"},
 };
 
 /* Beyond any character, so that getopt's own codes are apart. */
@@ -27,7 +28,7 @@ static void print_overview(FILE *out) {
           "Shows whether zswap is helping, and controls zswapd.\n\nCommands:\n",
           out);
     for (const struct command *const *c = commands; *c; c++)
-        fprintf(out, "  %-11s%s\n", (*c)->name, (*c)->summary);
+        fprintf(out, "  %-13s%s\n", (*c)->name, (*c)->summary);
     fputs("\n\"zswapctl COMMAND --help\" says more; --version prints the version.\n"
           "Exit status: 0 fine, 1 failed, 2 wrong usage. See also zswapctl(1).\n",
           out);
@@ -100,6 +101,14 @@ static int read_options(int argc, char **argv, const char **values, struct invoc
     return 0;
 }
 
+static bool parse_share(const char *text, unsigned *ret) {
+    size_t digits = strspn(text, "0123456789");
+    unsigned long percent = strtoul(text, NULL, 10);
+
+    *ret = (unsigned)percent;
+    return digits > 0 && percent <= 100 && (!text[digits] || streq(text + digits, "%"));
+}
+
 static int apply_options(const struct command *command, const char *const *values, struct arguments *a) {
     for (size_t i = 0; i < ELEMENTSOF(options); i++)
         if (values[i] && !(command->options & (1U << i)))
@@ -111,6 +120,10 @@ static int apply_options(const struct command *command, const char *const *value
     a->root = values[__builtin_ctz(OPTION_ROOT)];
     a->config = values[__builtin_ctz(OPTION_CONFIG)];
     a->sort = values[__builtin_ctz(OPTION_SORT)];
+
+    const char *share = values[__builtin_ctz(OPTION_TO)];
+    if (share && !parse_share(share, &a->to_percent))
+        return usage_error(command, "--to takes a whole number from 0 to 100, not \"%s\"", share);
 
     const char *duration = values[__builtin_ctz(OPTION_FOR)];
     if (duration && (parse_duration(duration, &a->for_usec) < 0 || a->for_usec == 0))

@@ -177,6 +177,7 @@ static void print_overrides(FILE *out, struct json_object *overrides) {
 
 static void print_running(FILE *out, struct json_object *daemon, bool has_module) {
     uint64_t shielded = or_zero(json_get_uint(daemon, "shielded_cgroups"));
+    struct json_object *bound = json_get(daemon, "bound"), *drain = json_get(daemon, "drain");
     char shields[64] = "";
 
     if (shielded > 0)
@@ -186,6 +187,12 @@ static void print_running(FILE *out, struct json_object *daemon, bool has_module
               format_duration(json_get_uint(daemon, "uptime_seconds") * USEC_PER_SEC).text,
               has_module ? ", with zswapmon" : "",
               json_get_uint(daemon, "dry_run") == 1 ? ", as a dry run that changes nothing" : "", shields);
+    if (bound)
+        print_row(out, "", "keeps the pool's limit to %" PRIu64 "%% or less: %s",
+                  json_get_uint(bound, "max_pool_percent"), json_get_word(bound, "message"));
+    if (drain)
+        print_row(out, "", "holds a drain to %s%s", format_bytes(json_get_uint(drain, "target_bytes")).text,
+                  json_get_uint(drain, "for_hibernation") == 1 ? ", for hibernation" : "");
     if (json_get_uint(daemon, "reload_failed") == 1)
         print_row(out, "", "%sthe last reload was refused%s; see \"zswapctl config check\"",
                   colour(COLOUR_RED), colour(COLOUR_RESET));

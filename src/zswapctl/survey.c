@@ -22,7 +22,13 @@ int survey_again(struct survey *survey) {
     }
     survey->earlier = survey->now;
     survey->earlier.cgroups = copy;
-    return host_sample(survey->host, FLAGS, &survey->now);
+
+    int r = host_sample(survey->host, FLAGS, &survey->now);
+    if (slept_between(survey->earlier.power.slept_usec, survey->now.power.slept_usec)) {
+        sample_clear(&survey->earlier);
+        survey->earlier.cgroups = copy;
+    }
+    return r;
 }
 
 void survey_done(struct survey *survey) {

@@ -37,7 +37,7 @@ static const char *explain(int error) {
     case -EREMOTEIO:
         return "the kernel took the value, but shows another";
     case -E2BIG:
-        return "too many cgroups have writeback off already";
+        return "zswapd has changed too many cgroups already";
     case -ENOSPC:
         return "there is no room for the undo log in " RUNTIME_DIR;
     case -ENOBUFS:
@@ -71,17 +71,28 @@ static void log_decision(const struct history_entry *entry, const char *path) {
         log_full(LOG_WARNING, 0, fields.items, "Cannot write %s: %s. Will try again later: %s",
                  knob_name(d->knob), explain(entry->error), text.text);
     else
-        log_full(d->knob == KNOB_RECLAIM ? LOG_DEBUG : LOG_INFO, 0, fields.items, "%s%s",
-                 entry->dry_run ? "Dry run: " : "", text.text);
+        log_full(LOG_INFO, 0, fields.items, "%s%s", entry->dry_run ? "Dry run: " : "", text.text);
 }
 
-/* Laundering asks for a reclaim every second, so a run of those takes one place. */
-static struct history_entry *next_entry(struct applier *a, enum knob knob) {
-    if (knob == KNOB_RECLAIM && a->n_history > 0 && a->history[a->n_history - 1].decision.knob == knob)
-        a->n_history--;
-    else if (a->n_history == HISTORY_MAX)
+static void record(struct applier *a, const struct history_entry *entry, const char *path) {
+    if (a->n_history == HISTORY_MAX)
         memmove(a->history, a->history + 1, --a->n_history * sizeof(*a->history));
-    return &a->history[a->n_history++];
+    a->history[a->n_history++] = *entry;
+    log_decision(entry, path);
+}
+
+static void record_episodes(struct applier *a, uint64_t time_usec, bool latest_runs) {
+    struct history_entry entry;
+
+    episodes_add(&a->episodes, reclaimer_take_bytes(a->reclaimer));
+    while (episodes_take_ended(&a->episodes, time_usec, latest_runs, &entry)) {
+        entry.realtime_usec = now_usec(CLOCK_REALTIME);
+        record(a, &entry, entry.cgroup);
+        if (entry.dry_run)
+            continue;
+        a->reclaims.episodes[entry.decision.reason]++;
+        a->reclaims.bytes[entry.decision.reason] += knob_parse_bytes(entry.decision.to);
+    }
 }
 
 static const char *path_of(const struct decision *d, const struct sample *sample) {
@@ -92,7 +103,8 @@ static uint64_t id_of(const struct decision *d, const struct sample *sample) {
     return d->cgroup == NO_CGROUP ? UNKNOWN : sample->cgroups[d->cgroup].id;
 }
 
-static void account(struct applier *a, const struct decision *d, const char *path, int error, bool dry_run) {
+static void account(struct applier *a, const struct decision *d, const struct sample *sample, int error,
+                    bool dry_run) {
     /* Overtaken by events: another writer, a cgroup's end, or a reclaim that still runs. */
     if (error == -ESTALE || (error == -ENOENT && d->cgroup != NO_CGROUP) ||
         (error == -EBUSY && d->knob == KNOB_RECLAIM))
@@ -105,15 +117,20 @@ static void account(struct applier *a, const struct decision *d, const char *pat
     if (TAKE(a->last_error[d->knob], error) == error && error != 0)
         return;
 
-    struct history_entry *entry = next_entry(a, d->knob);
-    *entry = (struct history_entry){
+    struct history_entry entry = {
         .decision = *d,
         .realtime_usec = now_usec(CLOCK_REALTIME),
         .dry_run = dry_run,
         .error = error,
     };
-    snprintf(entry->cgroup, sizeof(entry->cgroup), "%s", path);
-    log_decision(entry, path);
+    snprintf(entry.cgroup, sizeof(entry.cgroup), "%s", path_of(d, sample));
+    if (d->knob != KNOB_RECLAIM || error != 0) {
+        record(a, &entry, path_of(d, sample));
+        return;
+    }
+    episodes_note(&a->episodes, &entry, id_of(d, sample));
+    if (dry_run)
+        episodes_add(&a->episodes, knob_parse_bytes(d->to));
 }
 
 static bool is_release(const struct decision *d) {
@@ -123,7 +140,7 @@ static bool is_release(const struct decision *d) {
 static int write_knob(struct applier *a, const struct policy *policy, const struct sample *sample,
                       const struct decision *d) {
     if (d->knob == KNOB_RECLAIM)
-        return reclaimer_request(a->reclaimer, a->shields.host, path_of(d, sample), id_of(d, sample), d->to);
+        return reclaimer_request(a->reclaimer, a->shields.host, sample, d);
     if (d->knob == KNOB_WRITEBACK)
         return shields_raise(&a->shields, sample, d->cgroup, policy_verdict(policy, d->cgroup).guarded);
     return parameters_write(&a->parameters, d->knob, d->to, sample->time_usec);
@@ -132,27 +149,44 @@ static int write_knob(struct applier *a, const struct policy *policy, const stru
 void apply_plan(struct applier *a, const struct policy *policy, const struct sample *sample,
                 const struct plan *plan, bool dry_run) {
     int errors[PLAN_DECISIONS_MAX] = {0};
+    bool drains = false;
 
     /* Releases go before anything that needs memory, as the undo log and even a log line may. */
     for (size_t i = 0; i < plan->n_decisions && !dry_run; i++)
         if (is_release(&plan->decisions[i]))
             errors[i] = shields_release(&a->shields, id_of(&plan->decisions[i], sample));
 
+    /* Caps go before what they make safe: a shield, or zswap itself. */
+    if (!dry_run)
+        caps_write(&a->caps, sample, plan, errors);
+
+    record_episodes(a, sample->time_usec, reclaimer_busy(a->reclaimer));
     for (size_t i = 0; i < plan->n_decisions; i++) {
         const struct decision *d = &plan->decisions[i];
 
-        if (!dry_run && !is_release(d))
+        if (!dry_run && !is_release(d) && d->knob < KNOB_ZSWAP_MAX)
             errors[i] = write_knob(a, policy, sample, d);
-        account(a, d, path_of(d, sample), errors[i], dry_run);
+        account(a, d, sample, errors[i], dry_run);
+        drains |= d->drains;
     }
+    if (!drains && !sample->glance)
+        reclaimer_end_drain(a->reclaimer);
 
     /* A change of mode comes with no decision, and a release that failed comes with no second one. */
-    for (size_t i = 0; i < sample->n_cgroups && a->shields.claims.n > 0; i++) {
+    for (size_t i = 0; i < sample->n_cgroups; i++) {
         struct verdict verdict = policy_verdict(policy, i);
+        struct claim *claim = verdict.watched ? claims_get(&a->shields.claims, sample->cgroups[i].id) : NULL;
 
+        if (claim)
+            claim->touched = true;
         if (verdict.shielded)
             shields_set_guarded(&a->shields, sample->cgroups[i].id, verdict.guarded);
         else
             shields_release(&a->shields, sample->cgroups[i].id);
     }
+}
+
+void apply_finish(struct applier *a) {
+    if (a->reclaimer)
+        record_episodes(a, UNKNOWN, false);
 }

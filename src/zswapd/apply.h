@@ -4,6 +4,8 @@
 /* Carries out a plan, and accounts for each decision in the log and the history. */
 
 #include "report/snapshot.h"
+#include "zswapd/caps.h"
+#include "zswapd/episodes.h"
 #include "zswapd/parameters.h"
 #include "zswapd/reclaim.h"
 #include "zswapd/shields.h"
@@ -13,14 +15,20 @@
 struct applier {
     struct parameters parameters;
     struct shields shields;
+    struct cap_writer caps;
     struct reclaimer *reclaimer;
+    struct episodes episodes;
 
     size_t n_history;
     struct history_entry history[HISTORY_MAX];
     uint64_t decisions[KNOB_COUNT][REASON_COUNT];
+    struct reclaim_totals reclaims;
     uint64_t write_errors;
     int last_error[KNOB_COUNT]; /* a failure that repeats is logged once */
 };
 
 void apply_plan(struct applier *applier, const struct policy *policy, const struct sample *sample,
                 const struct plan *plan, bool dry_run);
+
+/* For a stop: accounts for the reclaims that are not over yet. */
+void apply_finish(struct applier *applier);

@@ -52,6 +52,7 @@ struct claim *claims_get(struct claims *claims, uint64_t id) {
         .latch = LATCH_CLOSED,
         .writeback_watch = -1,
         .manager_watch = -1,
+        .caps_watch = -1,
     };
     return claim;
 }
@@ -62,8 +63,9 @@ void claims_sweep(struct claims *claims, uint64_t time_usec) {
     for (size_t i = 0; i < claims->n; i++) {
         const struct claim *claim = &claims->items[i];
 
-        if (claim->ours || claim->watched ||
-            (claim->listed && (claim->taken || time_usec < claim->retry_usec)))
+        if (claim->ours || claim->watched || claim->capped ||
+            (claim->listed && (claim->taken || claim->taken_caps ||
+                               time_usec < MAX(claim->retry_usec, claim->caps_retry_usec))))
             claims->items[n++] = *claim;
     }
     claims->n = n;

@@ -16,7 +16,13 @@ struct claim {
     bool touched;        /* its file has changed since the last sample */
     bool watched;        /* the host reads it at every sample */
 
-    /* Only while it is ours. */
+    /* Its caps; the undo log says which are ours. */
+    uint8_t taken_caps; /* bit (1 << cap): someone else set it */
+    bool capped;
+    int caps_watch;
+    uint64_t capped_usec, caps_manager_usec, caps_retry_usec;
+
+    /* Only while its writeback is ours. */
     struct latch latch; /* open, and with the keeper, if it is guarded */
     bool modified;      /* by a writer that still has the file open */
     int writeback_watch;

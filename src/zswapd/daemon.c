@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <sys/inotify.h>
 
+#include "zswapd/oomd.h"
 #include "zswapd/outside.h"
 #include "zswapd/recorder.h"
 #include "zswapd/restore.h"
@@ -21,6 +22,13 @@ int daemon_init(struct daemon *d) {
         .keeper = d->keeper,
         .inotify_fd = inotify_init1(IN_CLOEXEC | IN_NONBLOCK),
     };
+    d->applier.caps = (struct cap_writer){
+        .host = d->host,
+        .undo = &d->undo,
+        .claims = &d->applier.shields.claims,
+        .inotify_fd = -1,
+    };
+    d->reclaim_support = host_probe_reclaim(d->host);
     sample_clear(&d->sample);
     notifier_init(&d->notifier);
 
@@ -30,16 +38,21 @@ int daemon_init(struct daemon *d) {
     d->findings->n = 0;
     return policy_new(&d->policy)                      ?:
            reclaimer_new(&d->applier.reclaimer)        ?:
+           caps_init(&d->applier.caps)                 ?:
+           oomd_new(&d->oomd)                          ?:
            textfile_new(host_root_fd(d->host), &d->textfile);
 }
 
 int daemon_done(struct daemon *d) {
     /* What someone else wrote a moment ago must stay. */
     outside_check(&d->applier.shields, now_usec(CLOCK_MONOTONIC));
+    caps_done(&d->applier.caps);
 
-    int r = restore_all(d->host, &d->undo);
+    int r = restore_all(d->host, &d->undo, d->restarting ? RESTORE_BUT_POOL : RESTORE_ALL);
     keeper_stop(d->keeper);
 
+    apply_finish(&d->applier);
+    oomd_free(d->oomd);
     textfile_free(d->textfile);
     recorder_free(d->recorder);
     reclaimer_free(d->applier.reclaimer);

@@ -34,9 +34,15 @@ struct daemon {
     struct applier applier;
     struct notifier notifier;
     struct recorder *recorder;
+    struct oomd *oomd;
+    uint64_t reclaim_support;
     uint64_t start_usec, tick_usec, cgroups_usec, next_tick_usec;
     uint64_t samples, max_late_usec;
     bool sample_failing;
+
+    /* drain.c */
+    struct drain_request drain;
+    uint64_t drain_until_usec;
 
     /* publish.c */
     struct facts facts;
@@ -50,14 +56,17 @@ struct daemon {
     /* loop.c */
     sd_event *event;
     sd_event_source *timer;
+    sd_event_source *glance_timer;
+    uint64_t glance_usec,
+        glance_debt_usec;      /* when the last one ended; until when its cost is being paid off */
     sd_event_source *pressure; /* NULL without a trigger */
     struct module_watch *module_watch;
     struct bus *bus;
-    bool stopping, failed;
+    bool stopping, restarting, failed;
 };
 
 /* Fills in all but the borrowed part, the settings and the loop. */
 int daemon_init(struct daemon *daemon);
 
-/* Restores every knob first. */
+/* Restores the knobs first. */
 int daemon_done(struct daemon *daemon);

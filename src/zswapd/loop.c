@@ -23,12 +23,19 @@
 /* For a new cgroup's manager to write its settings. */
 #define SETTLE_USEC (500 * USEC_PER_MSEC)
 
+/* A manager writes a dozen files in a row, and a small cgroup can fill its limit in about this long. */
+#define GLANCE_GAP_USEC (4 * USEC_PER_MSEC)
+
+/* Glances may take one part in this many of a CPU, and save up for a burst over this long. */
+#define GLANCE_SHARE 20
+#define GLANCE_SAVING_USEC (5 * USEC_PER_SEC)
+
 #define TIMER_SLACK_USEC (10 * USEC_PER_MSEC)
 
 /* How long "systemctl start" waits for the bus, so that zswapctl works as soon as it returns. */
 #define BUS_WAIT_USEC (5 * USEC_PER_SEC)
 
-static const int signals[] = {SIGTERM, SIGINT, SIGHUP, SIGCHLD, KEEPER_QUERY_SIGNAL};
+static const int signals[] = {SIGTERM, SIGINT, SIGHUP, SIGCHLD, KEEPER_QUERY_SIGNAL, RESTART_SIGNAL};
 
 void loop_signals(sigset_t *ret) {
     sigemptyset(ret);
@@ -47,6 +54,7 @@ static int on_signal(_unused_ sd_event_source *source, const struct signalfd_sig
         keeper_expect(d->keeper, MAX(d->next_tick_usec, now_usec(CLOCK_MONOTONIC)));
     } else if (info->ssi_signo != SIGCHLD) {
         d->stopping = true;
+        d->restarting = info->ssi_signo == RESTART_SIGNAL && is_service();
     } else if (!keeper_alive(d->keeper)) {
         log_error("The keeper process was killed. Stopping, since a hang could now leave writeback off.");
         d->stopping = d->failed = true;
@@ -128,11 +136,25 @@ static bool has_shielding_rule(const struct config *config) {
     return false;
 }
 
-/* Only a rule can want a new cgroup shielded before there is pressure. */
+static int on_glance(_unused_ sd_event_source *source, _unused_ uint64_t time_usec, void *userdata) {
+    struct daemon *d = userdata;
+    uint64_t start_usec = now_usec(CLOCK_MONOTONIC);
+
+    tick_glance(d);
+    d->glance_usec = now_usec(CLOCK_MONOTONIC);
+    d->glance_debt_usec = MAX(d->glance_debt_usec, start_usec) + GLANCE_SHARE * (d->glance_usec - start_usec);
+    return 0;
+}
+
 static int on_hierarchy(_unused_ sd_event_source *source, _unused_ int fd, _unused_ uint32_t events,
                         void *userdata) {
     struct daemon *d = userdata;
 
+    sd_event_source_set_time(d->glance_timer, MAX(d->glance_usec + GLANCE_GAP_USEC,
+                                                  difference(d->glance_debt_usec, GLANCE_SAVING_USEC)));
+    sd_event_source_set_enabled(d->glance_timer, SD_EVENT_ONESHOT);
+
+    /* Only a rule can want a new cgroup shielded before there is pressure. */
     if (has_shielding_rule(d->config)) {
         d->plan.wants_cgroups = true;
         tick_soon(d, MAX(HIERARCHY_GAP_USEC, now_usec(CLOCK_MONOTONIC) - d->tick_usec + SETTLE_USEC));
@@ -173,12 +195,21 @@ static int watch_owned(struct daemon *d, int fd, uint32_t events, sd_event_io_ha
     return r;
 }
 
-static int watch_parameters(struct daemon *d) {
+static int on_resume_device(_unused_ sd_event_source *source, int fd, _unused_ uint32_t events,
+                            void *userdata) {
+    char discarded[4096];
+
+    if (read(fd, discarded, sizeof(discarded)) > 0)
+        on_news(userdata);
+    return 0;
+}
+
+static int watch_path(struct daemon *d, const char *path, sd_event_io_handler_t handler) {
     _cleanup_close_ int fd = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
 
-    if (fd < 0 || inotify_add_watch(fd, "/sys/module/zswap/parameters", IN_MODIFY) < 0)
+    if (fd < 0 || inotify_add_watch(fd, path, IN_MODIFY) < 0)
         return -errno;
-    return watch_owned(d, TAKE_FD(fd), EPOLLIN, on_parameters, NULL);
+    return watch_owned(d, TAKE_FD(fd), EPOLLIN, handler, NULL);
 }
 
 /* A cgroup's owner can write to its files without pause. */
@@ -208,7 +239,8 @@ static void add_optional_sources(struct daemon *d) {
     int swaps_fd = open("/proc/swaps", O_RDONLY | O_CLOEXEC);
 
     note_unwatched(watch_owned(d, swaps_fd < 0 ? -errno : swaps_fd, EPOLLPRI, on_swaps, NULL), "/proc/swaps");
-    note_unwatched(watch_parameters(d), "zswap's parameters");
+    note_unwatched(watch_path(d, "/sys/module/zswap/parameters", on_parameters), "zswap's parameters");
+    watch_path(d, "/sys/power/resume", on_resume_device); /* many kernels have none */
     note_unwatched(watch_cgroups(d), "cgroups");
     note_unwatched(watch_module(d), "for zswapmon");
 
@@ -227,6 +259,9 @@ static int add_sources(struct daemon *d) {
                               d);
     if (r >= 0)
         r = sd_event_source_set_priority(d->timer, SD_EVENT_PRIORITY_IMPORTANT);
+    if (r >= 0)
+        r = sd_event_add_time(d->event, &d->glance_timer, CLOCK_MONOTONIC, UINT64_MAX, USEC_PER_MSEC,
+                              on_glance, d);
     if (r >= 0)
         r = sd_event_add_io(d->event, NULL, loader_fd(d->loader), EPOLLIN, on_loaded, d);
     if (r < 0)
@@ -267,6 +302,7 @@ int loop_run(struct daemon *d) {
     bus_free(TAKE_PTR(d->bus));
     d->pressure = NULL;
     sd_event_source_unref(TAKE_PTR(d->timer));
+    sd_event_source_unref(TAKE_PTR(d->glance_timer));
     sd_event_unref(TAKE_PTR(d->event));
     module_watch_freep(&d->module_watch);
     if (r < 0)

@@ -7,6 +7,9 @@
 
 #include "zswapd/daemon.h"
 
+/* The unit's RestartKillSignal=. */
+#define RESTART_SIGNAL SIGUSR1
+
 /* The caller blocks these before it starts a thread or a process. */
 void loop_signals(sigset_t *ret);
 

@@ -86,10 +86,10 @@ static int parse_arguments(struct program *p, int argc, char **argv) {
     return usage_error();
 }
 
-static int restore(const struct program *p) {
+static int restore(const struct program *p, enum restore what) {
     _cleanup_(undo_done) struct undo undo = {.dir_fd = p->runtime.dir_fd};
 
-    return restore_leftovers(p->daemon.host, &undo);
+    return restore_leftovers(p->daemon.host, &undo, what);
 }
 
 /* In the keeper, which has released the guarded cgroups by now. */
@@ -97,7 +97,7 @@ static void after_death(void *userdata) {
     struct program *p = userdata;
 
     journal_open();
-    restore(p);
+    restore(p, RESTORE_ALL);
     runtime_close(&p->runtime);
     journal_close();
 }
@@ -131,7 +131,7 @@ static int steer(struct program *p) {
     struct daemon *d = &p->daemon;
 
     /* An entry that cannot be restored now stays in the log, and with it the true original. */
-    restore_leftovers(d->host, &d->undo);
+    restore_leftovers(d->host, &d->undo, RESTORE_BUT_POOL);
 
     int r = settings_init(d);
     if (r < 0)
@@ -208,9 +208,19 @@ static int run(struct program *p) {
     if (!p->restore)
         return run_daemon(p);
     journal_open();
-    r = restore(p);
+    /* As ExecStopPost=, it is told how the daemon ended. */
+    r = restore(p, streq(getenv("EXIT_STATUS") ?: "", "USR1") ? RESTORE_BUT_POOL : RESTORE_ALL);
     textfile_remove_leftover(host_root_fd(p->daemon.host));
     return r < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+static void end_by_signal(int number) {
+    sigset_t signals;
+
+    sigemptyset(&signals);
+    sigaddset(&signals, number);
+    raise(number);
+    sigprocmask(SIG_UNBLOCK, &signals, NULL);
 }
 
 int main(int argc, char **argv) {
@@ -235,5 +245,7 @@ int main(int argc, char **argv) {
     runtime_close(&p->runtime);
     journal_close();
     host_free(p->daemon.host);
+    if (p->daemon.restarting)
+        end_by_signal(RESTART_SIGNAL);
     return status;
 }

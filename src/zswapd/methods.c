@@ -5,6 +5,7 @@
 
 #include "base/bus-names.h"
 #include "base/escape.h"
+#include "zswapd/drain.h"
 #include "zswapd/publish.h"
 #include "zswapd/resident.h"
 #include "zswapd/settings.h"
@@ -111,6 +112,35 @@ static int change_settings(struct daemon *d, sd_bus_message *call) {
     return sd_bus_reply_method_return(call, "");
 }
 
+static int drain(struct daemon *d, sd_bus_message *call) {
+    _cleanup_free_ char *glob = NULL, *progress = NULL;
+    struct config_error error;
+    const char *name;
+    uint32_t percent;
+    int r;
+
+    if (sd_bus_message_is_method_call(call, NULL, "DrainForHibernation")) {
+        r = drain_for_hibernation(d, &error);
+    } else {
+        r = sd_bus_message_read(call, "su", &name, &percent);
+        if (r < 0 || !(glob = strdup(name)))
+            return r < 0 ? r : -ENOMEM;
+        r = drain_request(d, unescape(glob), percent, &error);
+    }
+    if (r < 0)
+        return sd_bus_reply_method_errorf(call, SD_BUS_ERROR_FAILED, "%s", error.text);
+    if (r > 0)
+        tick(d, SAMPLE_CGROUPS);
+    progress = publish_drain(d);
+    return progress ? sd_bus_reply_method_return(call, "s", progress) : -ENOMEM;
+}
+
+static int end_drain(struct daemon *d, sd_bus_message *call) {
+    drain_end(d);
+    tick(d, SAMPLE_CGROUPS);
+    return sd_bus_reply_method_return(call, "");
+}
+
 struct pending {
     struct methods *methods;
     sd_bus_message *call;
@@ -126,6 +156,10 @@ static int on_caller_known(sd_bus_message *reply, void *userdata, _unused_ sd_bu
                                        "only root may do that; use sudo");
     else if (sd_bus_message_is_method_call(p->call, NULL, "Reload"))
         r = reload(p->methods, p->call);
+    else if (sd_bus_message_is_method_call(p->call, NULL, "EndDrain"))
+        r = end_drain(p->methods->daemon, p->call);
+    else if (startswith(sd_bus_message_get_member(p->call), "Drain"))
+        r = drain(p->methods->daemon, p->call);
     else
         r = change_settings(p->methods->daemon, p->call);
     if (r < 0)
@@ -162,6 +196,9 @@ static int on_change(sd_bus_message *call, void *userdata, _unused_ sd_bus_error
     SD_BUS_METHOD_WITH_NAMES(name, "", "", "s", SD_BUS_PARAM(result), on_query, SD_BUS_VTABLE_UNPRIVILEGED)
 #define CHANGE(name, signature, names) \
     SD_BUS_METHOD_WITH_NAMES(name, signature, names, "", "", on_change, SD_BUS_VTABLE_UNPRIVILEGED)
+#define DRAIN(name, signature, names)                                                    \
+    SD_BUS_METHOD_WITH_NAMES(name, signature, names, "s", SD_BUS_PARAM(json), on_change, \
+                             SD_BUS_VTABLE_UNPRIVILEGED)
 
 static const sd_bus_vtable vtable[] = {
     SD_BUS_VTABLE_START(0),
@@ -173,6 +210,9 @@ static const sd_bus_vtable vtable[] = {
     CHANGE("Set", "sst", "key\0value\0usec\0"),
     CHANGE("SetWriteback", "sst", "glob\0mode\0usec\0"),
     CHANGE("Auto", "s", "key\0"),
+    DRAIN("Drain", "su", "cgroup\0percent\0"),
+    DRAIN("DrainForHibernation", "", ""),
+    CHANGE("EndDrain", "", ""),
     SD_BUS_VTABLE_END,
 };
 

@@ -98,7 +98,10 @@ static char *format(struct daemon *d, char *(*formatter)(const struct snapshot *
         .n_overrides = d->overrides.n,
         .overrides = d->overrides.items,
         .write_errors = a->write_errors,
-        .outside_changes = a->parameters.outside_changes + a->shields.outside_changes,
+        .outside_changes =
+            a->parameters.outside_changes + a->shields.outside_changes + a->caps.outside_changes,
+        .reclaims = a->reclaims,
+        .plan = &d->plan,
         .samples = d->samples,
         .max_late_usec = d->max_late_usec,
         .reload_failed = d->reload_error.text[0],
@@ -122,6 +125,10 @@ char *publish_history(struct daemon *d) {
 
 char *publish_cgroups(struct daemon *d) {
     return format(d, json_daemon_cgroups);
+}
+
+char *publish_drain(struct daemon *d) {
+    return format(d, json_daemon_drain);
 }
 
 char *publish_metrics(struct daemon *d) {

@@ -15,4 +15,5 @@ void publish_afresh(struct daemon *daemon);
 char *publish_status(struct daemon *daemon);
 char *publish_history(struct daemon *daemon);
 char *publish_cgroups(struct daemon *daemon);
+char *publish_drain(struct daemon *daemon);
 char *publish_metrics(struct daemon *daemon);

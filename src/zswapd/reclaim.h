@@ -4,12 +4,21 @@
 /* Writes to memory.reclaim, which returns only when the kernel has done the work. */
 
 #include "host/host.h"
+#include "policy/decision.h"
 
 struct reclaimer;
 
 int reclaimer_new(struct reclaimer **ret);
 void reclaimer_free(struct reclaimer *reclaimer);
 
-/* path is "" for the root. -EBUSY while the last request still runs. */
-int reclaimer_request(struct reclaimer *reclaimer, struct host *host, const char *path, uint64_t id,
-                      const char *bytes);
+/* -EBUSY while the last request still runs. */
+int reclaimer_request(struct reclaimer *reclaimer, struct host *host, const struct sample *sample,
+                      const struct decision *decision);
+
+bool reclaimer_busy(struct reclaimer *reclaimer);
+
+/* Ends a request that drains, after the write that is under way. */
+void reclaimer_end_drain(struct reclaimer *reclaimer);
+
+/* What the kernel has freed since the last call. */
+uint64_t reclaimer_take_bytes(struct reclaimer *reclaimer);

@@ -8,6 +8,7 @@
 #include "zswapd/journal.h"
 #include "zswapd/outside.h"
 #include "zswapd/publish.h"
+#include "zswapd/restore.h"
 
 #define fail(error, code, ...) (snprintf((error)->text, sizeof((error)->text), __VA_ARGS__), code)
 #define NO_MEMORY "out of memory; try again"
@@ -65,6 +66,7 @@ static void restore_unsteered(struct daemon *d) {
     if (d->config->dry_run) {
         outside_check(&d->applier.shields, now_usec(CLOCK_MONOTONIC));
         shields_release_all(&d->applier.shields);
+        restore_caps(d->host, &d->undo);
     }
     for (int knob = PARAMETER_COUNT; knob-- > 0;) {
         bool kept = d->config->parameters[knob].steer == STEER_KEEP;

@@ -189,7 +189,8 @@ bool shields_hand_back(struct shields *s, uint64_t id) {
 
     if (!claim)
         return false;
-    claim->retry_usec = 0;
+    claim->retry_usec = claim->caps_retry_usec = 0;
+    claim->taken_caps = 0;
     claim->touched = true;
     return TAKE(claim->taken, false);
 }

@@ -39,5 +39,5 @@ void shields_mark(struct shields *shields, struct sample *sample);
 /* After its decisions: tells the host which cgroups the next sample must read. */
 void shields_watch(struct shields *shields, uint64_t time_usec);
 
-/* Ends a hold. False if there was none. */
+/* Ends every hold on the cgroup. False if there was none on its writeback. */
 bool shields_hand_back(struct shields *shields, uint64_t id);

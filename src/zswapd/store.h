@@ -11,7 +11,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-#define STORE_FIELDS_MAX 5
+#define STORE_FIELDS_MAX 6
 
 struct store {
     const char *file;

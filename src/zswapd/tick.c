@@ -2,12 +2,17 @@
 #include "zswapd/tick.h"
 
 #include "base/log.h"
+#include "zswapd/drain.h"
+#include "zswapd/oomd.h"
 #include "zswapd/outside.h"
 #include "zswapd/publish.h"
 #include "zswapd/recorder.h"
 #include "zswapd/settings.h"
 
 #define STALE_USEC (1500 * USEC_PER_MSEC)
+
+/* So that an episode of reclaim is logged soon after its end. */
+#define EPISODE_SLEEP_USEC (5 * USEC_PER_SEC)
 
 static void schedule(struct daemon *d, uint64_t time_usec) {
     d->next_tick_usec = time_usec;
@@ -25,14 +30,26 @@ static bool same_parameters(const struct zswap_sample *a, const struct zswap_sam
            streq(a->zpool, b->zpool);
 }
 
-static int take_sample(struct daemon *d, unsigned flags) {
+/* Adds to the sample what only the daemon knows. */
+static void mark_sample(struct daemon *d) {
+    d->sample.held_knobs = parameters_held(&d->applier.parameters, d->sample.time_usec);
+    for (int knob = 0; knob < PARAMETER_COUNT; knob++)
+        d->sample.changed_knobs |= (uint64_t)d->undo.parameters[knob].changed << knob;
+    d->sample.vm.reclaim_support = d->reclaim_support;
+    shields_mark(&d->applier.shields, &d->sample);
+    caps_mark(&d->applier.caps, &d->sample);
+    oomd_mark(d->oomd, &d->sample, d->plan.activity == ACTIVITY_ACTIVE);
+    drain_mark(d);
+}
+
+static int take_sample(struct daemon *d, unsigned flags, uint64_t time_usec) {
     struct shields *shields = &d->applier.shields;
 
-    outside_check(shields, d->tick_usec);
-    shields_watch(shields, d->tick_usec);
+    outside_check(shields, time_usec);
+    shields_watch(shields, time_usec);
 
     /* Only the verdicts on cgroups turn on them. */
-    if (!(flags & SAMPLE_CGROUPS) && shields->n_guarded == 0)
+    if ((!(flags & SAMPLE_CGROUPS) && shields->n_guarded == 0) || flags & SAMPLE_GLANCE)
         flags |= SAMPLE_OLD_REJECTS;
 
     struct zswap_sample before = d->sample.zswap;
@@ -45,15 +62,14 @@ static int take_sample(struct daemon *d, unsigned flags) {
         return r;
     }
     d->samples++;
-    if (flags & SAMPLE_CGROUPS)
-        d->cgroups_usec = d->tick_usec;
+    if ((flags & (SAMPLE_CGROUPS | SAMPLE_GLANCE)) == SAMPLE_CGROUPS)
+        d->cgroups_usec = time_usec;
 
     /* After the sample, so that the policy never sees someone else's value without the hold. */
     if (d->plan.n_decisions > 0 || !same_parameters(&before, &d->sample.zswap))
         parameters_check(&d->applier.parameters);
     outside_check(shields, d->sample.time_usec);
-    d->sample.held_knobs = parameters_held(&d->applier.parameters, d->sample.time_usec);
-    shields_mark(shields, &d->sample);
+    mark_sample(d);
     return 0;
 }
 
@@ -79,7 +95,7 @@ static uint64_t steer(struct daemon *d) {
         d->plan.wants_cgroups = true;
         return MIN(d->plan.sleep_usec, USEC_PER_SEC);
     }
-    return d->plan.sleep_usec;
+    return d->applier.episodes.n > 0 ? MIN(d->plan.sleep_usec, EPISODE_SLEEP_USEC) : d->plan.sleep_usec;
 }
 
 void tick(struct daemon *d, unsigned flags) {
@@ -91,7 +107,8 @@ void tick(struct daemon *d, unsigned flags) {
 
     settings_expire(d, d->tick_usec);
 
-    bool sampled = take_sample(d, flags | (d->plan.wants_cgroups ? SAMPLE_CGROUPS : 0)) == 0;
+    uint64_t slept_usec = d->sample.power.slept_usec;
+    bool sampled = take_sample(d, flags | (d->plan.wants_cgroups ? SAMPLE_CGROUPS : 0), d->tick_usec) == 0;
     uint64_t sleep_usec = sampled ? steer(d) : USEC_PER_SEC;
 
     /* While the policy samples of its own accord, each event would only be one more wake-up. */
@@ -105,9 +122,22 @@ void tick(struct daemon *d, unsigned flags) {
         publish(d);
 
     uint64_t time_usec = now_usec(CLOCK_MONOTONIC), watchdog_usec = notify_alive(&d->notifier, time_usec);
-    if (d->next_tick_usec > 0)
+    if (d->next_tick_usec > 0 && !slept_between(slept_usec, d->sample.power.slept_usec))
         d->max_late_usec = MAX(d->max_late_usec, time_usec - d->next_tick_usec);
     schedule(d, MIN(time_usec + MIN(sleep_usec, watchdog_usec), overrides_next_expiry(&d->overrides)));
+}
+
+void tick_glance(struct daemon *d) {
+    if (take_sample(d, SAMPLE_CGROUPS | SAMPLE_GLANCE, now_usec(CLOCK_MONOTONIC)) < 0)
+        return;
+    steer(d);
+    undo_flush(&d->undo);
+
+    /* One plan has room for only so many. */
+    if (d->plan.n_decisions > 0 || host_is_behind(d->host)) {
+        d->plan.wants_cgroups = true;
+        tick_soon(d, now_usec(CLOCK_MONOTONIC) - d->tick_usec + d->config->interval_usec);
+    }
 }
 
 void tick_soon(struct daemon *d, uint64_t gap_usec) {

@@ -8,6 +8,9 @@
 /* flags are host_sample()'s, beyond those that the policy asked for. */
 void tick(struct daemon *daemon, unsigned flags);
 
+/* Looks only at the cgroups that are new or changed, and sets their caps. The next tick comes as planned. */
+void tick_glance(struct daemon *daemon);
+
 /* Brings the next tick forward, to no sooner than gap_usec after the last. */
 void tick_soon(struct daemon *daemon, uint64_t gap_usec);
 

@@ -27,6 +27,78 @@ static int append_cgroup(struct undo *undo, uint64_t id, uint64_t newest_child_i
     return 0;
 }
 
+/* Where the entry is, or belongs. */
+static size_t cap_position(const struct undo *undo, uint64_t id, enum cap cap) {
+    size_t low = 0, high = undo->n_caps;
+
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        const struct undo_cap *entry = &undo->caps[middle];
+
+        if (entry->id < id || (entry->id == id && entry->cap < cap))
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+struct undo_cap *undo_find_cap(const struct undo *undo, uint64_t id, enum cap cap) {
+    size_t i = cap_position(undo, id, cap);
+
+    return i < undo->n_caps && undo->caps[i].id == id && undo->caps[i].cap == cap ? &undo->caps[i] : NULL;
+}
+
+static int insert_cap(struct undo *undo, struct undo_cap entry, const char *path) {
+    if (undo->n_caps >= UNDO_CAPS_MAX)
+        return -E2BIG;
+
+    struct undo_cap *caps = reallocarray(undo->caps, undo->n_caps + 1, sizeof(*caps));
+    if (!caps)
+        return -ENOMEM;
+    undo->caps = caps;
+    entry.path = strdup(path);
+    if (!entry.path)
+        return -ENOMEM;
+
+    size_t i = cap_position(undo, entry.id, entry.cap);
+    memmove(caps + i + 1, caps + i, (undo->n_caps++ - i) * sizeof(*caps));
+    caps[i] = entry;
+    return 0;
+}
+
+int undo_add_cap(struct undo *undo, uint64_t id, enum cap cap, const char *path, uint64_t from, uint64_t to) {
+    struct undo_cap *entry = undo_find_cap(undo, id, cap);
+
+    undo->dirty = true;
+    if (!entry)
+        return insert_cap(undo, (struct undo_cap){id, cap, from, from, to, NULL, false}, path);
+    entry->previous = from;
+    entry->written = to;
+    return 0;
+}
+
+void undo_settle_cap(struct undo *undo, struct undo_cap *entry, uint64_t bytes) {
+    undo->dirty = true;
+    entry->previous = entry->written = bytes;
+    if (bytes != entry->original)
+        return;
+    free(entry->path);
+    undo->n_caps--;
+    memmove(entry, entry + 1, (size_t)(undo->caps + undo->n_caps - entry) * sizeof(*entry));
+}
+
+static int read_cap(struct undo *undo, enum cap cap, char **fields) {
+    struct undo_cap entry = {
+        .cap = cap,
+        .original = knob_parse_bytes(fields[2]),
+        .previous = knob_parse_bytes(fields[3]),
+        .written = knob_parse_bytes(fields[4]),
+    };
+
+    return store_parse_number(fields[1], &entry.id) ?: insert_cap(undo, entry, fields[5]);
+}
+
 static void write_records(const void *userdata, FILE *out) {
     const struct undo *undo = userdata;
 
@@ -43,6 +115,15 @@ static void write_records(const void *userdata, FILE *out) {
         snprintf(newest, sizeof(newest), "%" PRIu64, undo->cgroups[i].newest_child_id);
         store_put(out, (const char *[]){knob_name(KNOB_WRITEBACK), id, newest, undo->cgroups[i].path, NULL});
     }
+    for (size_t i = 0; i < undo->n_caps; i++) {
+        const struct undo_cap *c = &undo->caps[i];
+        char id[24];
+
+        snprintf(id, sizeof(id), "%" PRIu64, c->id);
+        store_put(out, (const char *[]){knob_name(cap_knob(c->cap)), id, knob_format_bytes(c->original).text,
+                                        knob_format_bytes(c->previous).text,
+                                        knob_format_bytes(c->written).text, c->path, NULL});
+    }
 }
 
 static int read_record(void *userdata, char **fields, size_t n_fields) {
@@ -50,6 +131,8 @@ static int read_record(void *userdata, char **fields, size_t n_fields) {
     int knob = knob_from_name(fields[0]);
     uint64_t id, newest;
 
+    if (n_fields == 6 && knob >= KNOB_ZSWAP_MAX)
+        return read_cap(undo, knob_cap(knob), fields);
     if (n_fields != 4 || knob < 0 || knob > KNOB_WRITEBACK)
         return -EINVAL;
     if (knob == KNOB_WRITEBACK) {
@@ -69,7 +152,7 @@ static int read_record(void *userdata, char **fields, size_t n_fields) {
 static const struct store store = {UNDO_FILE, "zswapd-undo 1", write_records, read_record};
 
 static int save(struct undo *undo) {
-    bool empty = undo->n_cgroups == 0;
+    bool empty = undo->n_cgroups == 0 && undo->n_caps == 0;
     int r;
 
     for (int knob = 0; knob < PARAMETER_COUNT; knob++)
@@ -95,6 +178,9 @@ void undo_done(struct undo *undo) {
     for (size_t i = 0; i < undo->n_cgroups; i++)
         free(undo->cgroups[i].path);
     free(undo->cgroups);
+    for (size_t i = 0; i < undo->n_caps; i++)
+        free(undo->caps[i].path);
+    free(undo->caps);
     *undo = (struct undo){.dir_fd = undo->dir_fd};
 }
 

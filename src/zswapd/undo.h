@@ -32,12 +32,25 @@ struct undo_cgroup {
     char *path;
 };
 
+#define UNDO_CAPS_MAX 2048
+
+/* As struct undo_parameter. UNKNOWN is "max". */
+struct undo_cap {
+    uint64_t id;
+    enum cap cap;
+    uint64_t original, previous, written;
+    char *path;
+    bool listed; /* in the last sample; not saved */
+};
+
 struct undo {
     int dir_fd; /* borrowed */
     bool dirty; /* the file is behind */
     struct undo_parameter parameters[PARAMETER_COUNT];
     size_t n_cgroups;
     struct undo_cgroup *cgroups;
+    size_t n_caps;
+    struct undo_cap *caps; /* by id, then by cap */
 };
 
 void undo_done(struct undo *undo);
@@ -52,6 +65,13 @@ void undo_drop_parameter(struct undo *undo, enum knob knob);
 void undo_drop_cgroup(struct undo *undo, uint64_t id);
 
 const struct undo_cgroup *undo_find_cgroup(const struct undo *undo, uint64_t id);
+
+/* One plan may set many caps, so this leaves the file to undo_flush(), which must succeed before the write.
+ */
+int undo_add_cap(struct undo *undo, uint64_t id, enum cap cap, const char *path, uint64_t from, uint64_t to);
+void undo_settle_cap(struct undo *undo, struct undo_cap *entry,
+                     uint64_t bytes); /* drops it at its original */
+struct undo_cap *undo_find_cap(const struct undo *undo, uint64_t id, enum cap cap);
 
 /* Brings the file up to date. An empty log has no file. */
 int undo_flush(struct undo *undo);

@@ -31,7 +31,8 @@ static void disturb(void *start, const void *end) {
 
 #define DISTURB(object) disturb(&(object), &(object) + 1)
 
-static void next_sample(struct sample *s) {
+/* Random limits on every cgroup leave no room for a reclaim, so only some runs have them. */
+static void next_sample(struct sample *s, bool limited) {
     s->time_usec = below(50) == 0 ? below(s->time_usec + 1) : s->time_usec + below(3 * USEC_PER_SEC);
     s->held_knobs = below(10) == 0 ? below(1 << PARAMETER_COUNT) : 0;
     s->zswap.pool_bytes = below(30) == 0 ? UNKNOWN : below(MIN(s->memory.total_bytes, 4 * TIB) + 1);
@@ -60,7 +61,12 @@ static void next_sample(struct sample *s) {
         }
         if (below(4) != 0)
             cgroup->time_usec = s->time_usec;
-        disturb(&cgroup->memory_bytes, cgroup + 1);
+        disturb(&cgroup->memory_bytes, &cgroup->memory_max_bytes);
+        disturb(&cgroup->anon_bytes, cgroup + 1);
+        if (limited)
+            disturb(&cgroup->memory_max_bytes, &cgroup->anon_bytes);
+        else
+            cgroup->memory_min_bytes = below(cgroup->memory_bytes / 2 + 1);
     }
 }
 
@@ -81,13 +87,23 @@ static void check_and_apply(const struct config *config, struct sample *s, const
     } else if (d->knob == KNOB_SHRINKER_ENABLED) {
         cr_assert_leq(value, 1);
         s->zswap.shrinker_enabled = value;
+    } else if (d->knob >= KNOB_ZSWAP_MAX) {
+        cr_assert_lt(d->cgroup, s->n_cgroups);
+        cr_assert_not(s->cgroups[d->cgroup].held_caps >> knob_cap(d->knob) & 1);
+        cr_assert_leq(knob_parse_bytes(d->to), s->cgroups[d->cgroup].caps[knob_cap(d->knob)].original_bytes);
     } else {
         cr_assert_lt(d->cgroup, s->n_cgroups);
         cr_assert_not(s->cgroups[d->cgroup].held);
     }
 
-    if (d->knob == KNOB_RECLAIM)
+    if (d->knob == KNOB_RECLAIM) {
+        const struct cgroup_sample *c = &s->cgroups[d->cgroup];
+
         cr_assert_leq(value, config->write_budget_bytes);
+        if (or_zero(c->memory_min_bytes) > 0 || or_zero(c->memory_low_bytes) > 0)
+            cr_assert_leq(value, difference(or_zero(c->memory_bytes),
+                                            MAX(or_zero(c->memory_min_bytes), or_zero(c->memory_low_bytes))));
+    }
     if (d->knob == KNOB_WRITEBACK) {
         cr_assert(value == 0 || shielded_ids[d->cgroup] == s->cgroups[d->cgroup].id, "undid another's 0");
         shielded_ids[d->cgroup] = s->cgroups[d->cgroup].id;
@@ -101,6 +117,7 @@ static void run_seed(unsigned *writes) {
     uint64_t shielded_ids[CGROUPS] = {0};
     struct sample sample;
     struct plan plan;
+    bool limited = below(4) == 0;
 
     sim->config->pool_floor_percent = 1 + below(40);
     sim->config->pool_ceiling_percent = sim->config->pool_floor_percent + below(50);
@@ -108,11 +125,12 @@ static void run_seed(unsigned *writes) {
     sim_rule(sim, "db.service", "protect");
     model_sample(&sim->model, &sample);
     sample.cgroups = cgroups;
+    sample.vm.reclaim_support = RECLAIM_ANON_ONLY;
 
     for (int step = 0; step < STEPS; step++) {
         size_t guarded = 0;
 
-        next_sample(&sample);
+        next_sample(&sample, limited);
         policy_step(sim->policy, sim->config, &sample, &plan);
         cr_assert(plan.sleep_usec >= 100 * USEC_PER_MSEC && plan.sleep_usec <= USEC_PER_MINUTE);
         cr_assert_leq(plan.n_decisions, PLAN_DECISIONS_MAX);

@@ -49,7 +49,7 @@ Test(config_parse, every_key_reaches_its_field) {
     cr_assert_eq(c->parameters[KNOB_SHRINKER_ENABLED].value, 0);
     cr_assert(c->pool_floor_percent == 5 && c->pool_ceiling_percent == 50);
     cr_assert(c->write_budget_bytes == 20 * GIB && c->interval_usec == 1500000);
-    cr_assert(c->dry_run && c->log_level == LOG_DEBUG);
+    cr_assert(!c->hibernation_room && c->dry_run && c->log_level == LOG_DEBUG);
     cr_assert_str_eq(c->textfile, "/var/lib/metrics/zswapd.prom");
     cr_assert_eq(c->n_rules, 2);
     cr_assert_str_eq(c->rules[1].glob, "vm\\x2d[0-9].scope");

@@ -145,7 +145,7 @@ Test(report_json, the_daemons_answers) {
     expect_keys(
         json_get(status, "daemon"),
         "running responding pid version uptime_seconds dry_run reload_failed write_errors shielded_cgroups "
-        "steering held pool_floor_percent pool_ceiling_percent overrides last_decision");
+        "steering held pool_floor_percent pool_ceiling_percent bound drain overrides last_decision");
     expect_at(status, "/daemon/held", "[\"zpool\"]");
     expect_at(
         status, "/daemon/overrides/0",
@@ -164,7 +164,7 @@ Test(report_json, the_daemons_answers) {
 
     _cleanup_json_ struct json_object *verdicts = parse(json_daemon_cgroups(&snapshot));
     expect_keys(json_object_array_get_idx(json_get(verdicts, "cgroups"), 0),
-                "path id mode shielded guarded held reason message retry_seconds");
+                "path id mode shielded guarded held reason message limited_by retry_seconds");
 }
 
 Test(report_json, rates_and_verdicts_follow_the_cgroup_and_not_its_name) {

@@ -51,6 +51,7 @@ void rig_start(const char *config) {
     cr_assert_eq(host_new(d->root, &d->host), 0);
     cr_assert_eq(keeper_start(-1, -1, NULL, NULL, &rig.keeper), 0);
     cr_assert_eq(daemon_init(d), 0);
+    restore_leftovers(d->host, &d->undo, RESTORE_BUT_POOL);
     cr_assert_eq(settings_init(d), 0, "%s", rig.log);
     tick(d, SAMPLE_CGROUPS);
 }
@@ -82,7 +83,7 @@ int rig_restore(void) {
     _cleanup_(host_freep) struct host *host = NULL;
 
     cr_assert_eq(host_new(rig.tree->path, &host), 0);
-    return restore_leftovers(host, &undo);
+    return restore_leftovers(host, &undo, RESTORE_ALL);
 }
 
 const char *rig_parameter(const char *name) {

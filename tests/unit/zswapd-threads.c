@@ -108,22 +108,3 @@ Test(zswapd_threads, a_reload_during_a_load_gets_a_load_of_its_own) {
     config_free(loaded.config);
     loader_free(loader);
 }
-
-Test(zswapd_threads, reclaims_run_in_the_background_and_share_a_place_in_the_history) {
-    struct applier *applier = &rig.daemon.applier;
-    struct plan plan = {.n_decisions = 1, .decisions = {{.knob = KNOB_RECLAIM, .to = "266240"}}};
-
-    tree_add_cgroup(rig.tree, "a");
-    tree_write(rig.tree, tree_cgroup_file("a", "memory.reclaim"), "%s", "");
-    rig_start("");
-
-    size_t n_history = applier->n_history;
-    while (applier->decisions[KNOB_RECLAIM][0] < 3) {
-        apply_plan(applier, rig.daemon.policy, &rig.daemon.sample, &plan, false);
-        usleep(1000);
-    }
-    cr_assert_str_eq(tree_read(rig.tree, tree_cgroup_file("a", "memory.reclaim")), "262144 swappiness=200"
-                                                                                   "4096 swappiness=200");
-    cr_assert_eq(applier->n_history, n_history + 1);
-    cr_assert_eq(applier->write_errors, 0);
-}

@@ -1,0 +1,287 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "policy/bounds.h"
+
+#include "policy/track.h"
+
+/*
+ * The pool cannot be reclaimed, so it must leave this share of RAM, or of a cgroup's limit, to pages that
+ * can. Any more would slow a load that only just fits compressed.
+ */
+#define RESIDENT_SHARE 0.12
+
+/* Reclaim needs a few batches of pages to work with, and a huge page is 2 MiB. */
+#define RECLAIM_SLACK_BYTES (4.0 * MIB)
+
+/* An image is a copy of all that is left in RAM, so that must be under half, with the kernel's own reserves.
+ */
+#define IMAGE_RAM_SHARE 0.38
+
+/* Swap counts as full from here, as it does for systemd-oomd. */
+#define SWAP_FULL_SHARE 0.9
+
+/* A quarter of the 20 s after which it kills on desktops: a peak passes, and its average has time to fall. */
+#define OOMD_PATIENCE_SECONDS 5
+
+/* Going back to a larger pool would bring the pressure back, so it is not tried soon. */
+#define OOMD_SECONDS 600
+
+/* A shield goes while this much of the room is used, so that no store is refused before the next sample. */
+#define SHIELD_ROOM_SHARE 0.75
+
+/* Throttling grows with the excess, and holds a cgroup within this share of its limit for most of a second.
+ */
+#define SHIELD_MARGIN_SHARE (1.0 / 16)
+
+/* Until a cgroup's own is known. */
+#define ASSUMED_RATIO 2
+
+/* Reclaim starts at the limit and frees in batches, so a cgroup hovers this far below it. */
+#define NEAR_LIMIT_SHARE 0.92
+
+/* Losing so little page cache costs nothing that matters. */
+#define FILE_RAM_SHARE_MAX 0.02
+
+static double bytes(uint64_t figure) {
+    return (double)or_zero(figure);
+}
+
+static double limit(uint64_t figure) {
+    return known(figure) ? (double)figure : HUGE_VAL;
+}
+
+bool kernel_can_drain(const struct step *step) {
+    return known(step->zswap.shrinker_enabled) || !streq(step->zswap.zpool, "zsmalloc");
+}
+
+bool near_its_limit(const struct cgroup_sample *cgroup) {
+    return bytes(cgroup->memory_bytes) >= NEAR_LIMIT_SHARE * limit(cgroup->memory_max_bytes);
+}
+
+bool near_its_pool_cap(const struct cgroup_sample *cgroup) {
+    return bytes(cgroup->pool_bytes) >= SHIELD_ROOM_SHARE * limit(cgroup->caps[CAP_ZSWAP_MAX].bytes);
+}
+
+/*
+ * The kernel ignores the guarantee of the cgroup that memory.reclaim names. Sparing each one up the path as
+ * it is set also spares the shares that it hands down.
+ */
+static void inherit(struct cgroup_bounds *b, const struct cgroup_bounds *above, size_t i,
+                    const struct step *step) {
+    const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
+    double guarantee = MAX(bytes(cgroup->memory_min_bytes), bytes(cgroup->memory_low_bytes));
+    double swap_max = limit(cgroup->swap_max_bytes);
+    bool swap_binds = swap_max > 0 && swap_max < limit(step->sample->swap.total_bytes);
+
+    *b = (struct cgroup_bounds){
+        .swap_room_bytes = swap_binds ? SWAP_FULL_SHARE * swap_max - bytes(cgroup->swap_bytes) : HUGE_VAL,
+        .unguaranteed_bytes = MIN(above->unguaranteed_bytes,
+                                  guarantee > 0 ? bytes(cgroup->memory_bytes) - guarantee : HUGE_VAL),
+        .swap_free_bytes = MIN(above->swap_free_bytes, swap_max - bytes(cgroup->swap_bytes)),
+        .hard_limit = limit(cgroup->memory_hard_bytes) < step->total_bytes ? i : above->hard_limit,
+        .may_swap = above->may_swap && swap_max > 0,
+        .near_oomd = above->near_oomd || 2 * bytes(cgroup->pressure.full_avg10) >= limit(cgroup->oomd_limit),
+        .no_room = NO_CGROUP,
+        .near_protect = above->near_protect,
+    };
+}
+
+/* While pinned_bytes is still that of its children, whom its limit cannot reclaim from either. */
+static void find_room(struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {
+    double movable =
+        bytes(cgroup->anon_bytes) + bytes(cgroup->file_bytes) + bytes(cgroup->slab_reclaimable_bytes);
+    double fixed =
+        MAX(0, bytes(cgroup->memory_bytes) - movable - bytes(cgroup->pool_bytes)) + b->pinned_bytes;
+
+    b->room_bytes = limit(cgroup->memory_max_bytes) - fixed;
+    b->pool_max_bytes =
+        MAX(0, MIN((1 - RESIDENT_SHARE) * b->room_bytes, b->room_bytes - RECLAIM_SLACK_BYTES));
+}
+
+static double own_pinned_bytes(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {
+    double on_lists = bytes(cgroup->anon_bytes) + bytes(cgroup->file_bytes);
+    double guaranteed = MIN(on_lists, bytes(cgroup->memory_min_bytes) - bytes(cgroup->pool_bytes));
+
+    return MAX(guaranteed, b->may_swap ? 0 : bytes(cgroup->anon_bytes));
+}
+
+static bool needs_margin(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {
+    return b->near_protect && b->may_swap && !isfinite(b->swap_room_bytes) &&
+           known(cgroup->memory_hard_bytes) && b->hard_limit != NO_CGROUP;
+}
+
+/* A cgroup that needs all of its limit would be throttled for good. */
+static bool can_spare_margin(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {
+    return b->room_bytes > (1 - SHIELD_ROOM_SHARE) * bytes(cgroup->memory_hard_bytes);
+}
+
+uint64_t bounds_shield_margin(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {
+    if (!needs_margin(b, cgroup) || !can_spare_margin(b, cgroup))
+        return UNKNOWN;
+    return (uint64_t)((1 - SHIELD_MARGIN_SHARE) * bytes(cgroup->memory_hard_bytes));
+}
+
+/* Whether its own limits would stop a cgroup that could swap only into the pool. */
+static bool lacks_room(const struct track *track, const struct cgroup_sample *cgroup,
+                       enum reason *ret_reason) {
+    const struct cgroup_bounds *b = &track->bounds;
+    double ratio = track->ratio > 1 ? track->ratio : ASSUMED_RATIO;
+    double swapped = MAX(0, bytes(cgroup->swap_bytes) - bytes(cgroup->swap_cached_bytes));
+    double all = bytes(cgroup->anon_bytes) + swapped;
+    bool hands_off = track->mode == WRITEBACK_KEEP || cgroup->held_caps >> CAP_MEMORY_HIGH & 1;
+
+    if (MAX(bytes(cgroup->pool_bytes), MAX(swapped, all / 2) / ratio) >=
+        SHIELD_ROOM_SHARE * limit(cgroup->caps[CAP_ZSWAP_MAX].original_bytes))
+        *ret_reason = REASON_ZSWAP_MAX;
+    else if (isfinite(b->swap_room_bytes))
+        *ret_reason = REASON_SWAP_MAX;
+    else if (MAX(bytes(cgroup->pool_bytes), (all - b->room_bytes) / (ratio - 1)) >=
+                 SHIELD_ROOM_SHARE * b->pool_max_bytes ||
+             (needs_margin(b, cgroup) && (hands_off || !can_spare_margin(b, cgroup))))
+        *ret_reason = REASON_MEMORY_MAX;
+    else
+        return false;
+    return true;
+}
+
+static void share_no_room(struct cgroup_bounds *to, const struct cgroup_bounds *from) {
+    if (to->no_room == NO_CGROUP) {
+        to->no_room = from->no_room;
+        to->no_room_reason = from->no_room_reason;
+    }
+}
+
+static struct cgroup_bounds *parent_of(struct tracks *tracks, size_t i, const struct step *step,
+                                       struct cgroup_bounds *root) {
+    size_t parent = step->sample->cgroups[i].parent;
+
+    return parent < i ? &tracks->items[parent].bounds : root;
+}
+
+/* Parents come first, so a pass forwards hands figures down, and one backwards hands them up. */
+static void bound_cgroups(struct tracks *tracks, const struct step *step, struct cgroup_bounds *root) {
+    const struct cgroup_sample *cgroups = step->sample->cgroups;
+    struct cgroup_bounds none = {.no_room = NO_CGROUP};
+
+    for (size_t i = 0; i < tracks->n; i++) {
+        inherit(&tracks->items[i].bounds, parent_of(tracks, i, step, root), i, step);
+        tracks->items[i].bounds.near_protect |=
+            tracks->items[i].mode == WRITEBACK_PROTECT && known(cgroups[i].writeback);
+    }
+    for (size_t i = tracks->n; i-- > 0;) {
+        struct cgroup_bounds *b = &tracks->items[i].bounds, *above = parent_of(tracks, i, step, root);
+
+        find_room(b, &cgroups[i]);
+        b->pinned_bytes = MAX(b->pinned_bytes, own_pinned_bytes(b, &cgroups[i]));
+        above->pinned_bytes += b->pinned_bytes;
+        above->near_protect |= b->near_protect;
+    }
+    for (size_t i = 0; i < tracks->n; i++) {
+        struct cgroup_bounds *b = &tracks->items[i].bounds;
+
+        if (b->may_swap && lacks_room(&tracks->items[i], &cgroups[i], &b->no_room_reason))
+            b->no_room = i;
+        share_no_room(b, parent_of(tracks, i, step, &none));
+    }
+    for (size_t i = tracks->n; i-- > 0;)
+        share_no_room(parent_of(tracks, i, step, &none), &tracks->items[i].bounds);
+}
+
+static void lower_ceiling(struct bounds *bounds, uint64_t percent, enum reason reason) {
+    if (percent < bounds->ceiling_percent) {
+        bounds->ceiling_percent = percent;
+        bounds->ceiling_reason = reason;
+    }
+}
+
+static void bound_by_ram(struct bounds *bounds, double pinned_bytes, const struct step *step) {
+    const struct memory_sample *memory = &step->sample->memory;
+    const struct power_sample *power = &step->sample->power;
+    uint64_t on_lists = known_sum(memory->free_bytes, known_sum(memory->anon_bytes, memory->file_bytes));
+
+    bounds->hibernation_percent = STOCK_PERCENT;
+    if (!known(on_lists))
+        return;
+
+    double usable = bytes(on_lists) + bytes(memory->slab_reclaimable_bytes) + step->pool_bytes - pinned_bytes;
+    lower_ceiling(bounds, step_percent_of(step, usable - MIN(RESIDENT_SHARE * step->total_bytes, usable / 3)),
+                  REASON_RAM_SHORT);
+
+    /* With no resume device it may still hibernate, but then only through systemd, which drains the pool
+     * first. */
+    bool drains = kernel_can_drain(step) &&
+                  (!known(step->zswap.shrinker_enabled) || step_may_borrow(step, KNOB_SHRINKER_ENABLED));
+    bounds->hibernation_percent = step_percent_of(step, usable - (1 - IMAGE_RAM_SHARE) * step->total_bytes);
+    if (step->config->hibernation_room && power->can_hibernate == 1 && (power->has_resume == 1 || !drains))
+        lower_ceiling(bounds, MAX(bounds->hibernation_percent, STOCK_PERCENT), REASON_HIBERNATION);
+}
+
+static void bound_by_oomd(struct bounds *bounds, const struct step *step) {
+    const struct cgroup_sample *cgroups = step->sample->cgroups;
+    bool over = false;
+
+    for (size_t i = 0; i < step->sample->n_cgroups; i++)
+        over |= bytes(cgroups[i].pressure.full_avg10) >= limit(cgroups[i].oomd_limit);
+    if (!step->sample->glance)
+        persist(&bounds->oomd_seconds, over, step);
+    if (bounds->oomd_seconds >= OOMD_PATIENCE_SECONDS)
+        bounds->oomd_until = step->now + OOMD_SECONDS;
+    if (step->now < bounds->oomd_until)
+        lower_ceiling(bounds, STOCK_PERCENT, REASON_OOMD);
+}
+
+/* Each byte that the pool takes beyond stock pushes another into swap. Half the slots left give it time to
+ * shrink. */
+static void bound_by_swap(struct bounds *bounds, const struct step *step) {
+    const struct swap_sample *swap = &step->sample->swap;
+    double spare = SWAP_FULL_SHARE * bytes(swap->total_bytes) - bytes(sample_swapped_bytes(step->sample));
+
+    if (step->plan->activity == ACTIVITY_ACTIVE)
+        lower_ceiling(bounds, STOCK_PERCENT + step_percent_of(step, spare / 2), REASON_SWAP_SHORT);
+}
+
+void bounds_update(struct bounds *bounds, struct tracks *tracks, const struct step *step) {
+    struct cgroup_bounds root = {
+        .unguaranteed_bytes = HUGE_VAL,
+        .swap_free_bytes = bytes(step->sample->swap.total_bytes) - bytes(step->sample->swap.used_bytes),
+        .hard_limit = NO_CGROUP,
+        .may_swap = true,
+    };
+
+    bound_cgroups(tracks, step, &root);
+    bounds->ceiling_percent = step->config->pool_ceiling_percent;
+    bounds->ceiling_reason = REASON_BOUNDS;
+    if (step->total_bytes <= 0)
+        return;
+    bound_by_ram(bounds, root.pinned_bytes, step);
+    bound_by_oomd(bounds, step);
+    bound_by_swap(bounds, step);
+    bounds->ceiling_percent = MAX(bounds->ceiling_percent, step->config->pool_floor_percent);
+}
+
+double bounds_drain_bytes(const struct cgroup_bounds *b) {
+    return MAX(0, b->unguaranteed_bytes - RECLAIM_SLACK_BYTES);
+}
+
+/* With MGLRU, a swappiness of 200 takes anonymous pages for as long as there are any. Without it, not always.
+ */
+static double file_sparing_bytes(const struct cgroup_sample *cgroup, const struct step *step) {
+    const struct vm_sample *vm = &step->sample->vm;
+
+    if (vm->reclaim_support == RECLAIM_ANON_ONLY ||
+        bytes(cgroup->file_bytes) <= FILE_RAM_SHARE_MAX * step->total_bytes)
+        return HUGE_VAL;
+    return vm->reclaim_support == RECLAIM_SWAPPINESS && vm->mglru == 1
+               ? bytes(cgroup->anon_bytes) - RECLAIM_SLACK_BYTES
+               : 0;
+}
+
+double bounds_reclaim_bytes(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup,
+                            const struct step *step) {
+    /* systemd-oomd picks the cgroup in which most pages were scanned. */
+    if (step->sample->vm.swappiness == 0 || b->near_oomd)
+        return 0;
+
+    /* With no slot left the kernel turns to the page cache, and others take slots meanwhile. */
+    double most = MIN(b->unguaranteed_bytes, b->swap_free_bytes / 2) - RECLAIM_SLACK_BYTES;
+    return MAX(0, MIN(most, file_sparing_bytes(cgroup, step)));
+}

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#pragma once
+
+/*
+ * Writes the pool to disk, because someone asked or for hibernation.
+ *
+ * The kernel has no call for that. Its shrinker runs only as part of a reclaim, and passes over each page
+ * once before it takes it. A reclaim that may not swap finds nothing else to free once the cgroup's clean
+ * page cache is gone, and then gives the shrinker all its rounds.
+ */
+
+#include "policy/track.h"
+
+struct progress {
+    double least_bytes, time;
+};
+
+struct drain {
+    uint64_t serial; /* of the request */
+    enum drain_state state;
+    struct progress progress;
+    struct loan limit, shrinker;
+};
+
+/* Keeps what the last step borrowed from being set by anything else. */
+void drain_begin_step(const struct drain *drain, struct step *step);
+
+/* Returns whether a drain is under way. `relief` asks for the shrinker alone. */
+bool drain_steer(struct drain *drain, struct tracks *tracks, struct step *step, bool relief);

@@ -1,0 +1,103 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "zswapctl/drain.h"
+
+#include <signal.h>
+
+#include "base/log.h"
+#include "zswapctl/client.h"
+#include "zswapctl/terminal.h"
+
+#define POLL_USEC (250 * USEC_PER_MSEC)
+#define BAR_COLUMNS 30
+
+/* For a log or a pipe. */
+#define LINE_USEC (10 * USEC_PER_SEC)
+
+struct progress {
+    char state[16];
+    uint64_t first_bytes, pool_bytes, target_bytes;
+    uint64_t line_usec;
+    bool drawn;
+};
+
+static volatile sig_atomic_t interrupted;
+
+static void on_signal(_unused_ int number) {
+    interrupted = true;
+}
+
+static int ask(const char *cgroup, unsigned percent, struct progress *p) {
+    _cleanup_json_ struct json_object *answer = NULL;
+    int r = cgroup ? client_change_json(&answer, "Drain", "su", cgroup, percent)
+                   : client_change_json(&answer, "DrainForHibernation", "");
+
+    if (r < 0)
+        return r;
+
+    struct json_object *drain = json_get(answer, "drain");
+    snprintf(p->state, sizeof(p->state), "%s", json_get_word(drain, "state"));
+    p->pool_bytes = or_zero(json_get_uint(drain, "pool_bytes"));
+    p->target_bytes = or_zero(json_get_uint(drain, "target_bytes"));
+    p->first_bytes = MAX(p->first_bytes, p->pool_bytes);
+    return 0;
+}
+
+static void show(struct progress *p) {
+    uint64_t left = difference(p->pool_bytes, p->target_bytes),
+             all = difference(p->first_bytes, p->target_bytes);
+    double share = streq(p->state, "done") || all == 0 ? 1 : 1 - (double)left / (double)all;
+    uint64_t time_usec = now_usec(CLOCK_MONOTONIC);
+
+    if (isatty(STDOUT_FILENO)) {
+        printf("\r[%s] %3.0f%%  %-9s in the pool", format_bar(share, BAR_COLUMNS).text, 100 * share,
+               format_bytes(p->pool_bytes).text);
+        p->drawn = true;
+    } else if (time_usec >= p->line_usec && streq(p->state, "running")) {
+        printf("%.0f%%: %s in the pool\n", 100 * share, format_bytes(p->pool_bytes).text);
+        p->line_usec = time_usec + LINE_USEC;
+    }
+    fflush(stdout);
+}
+
+static int conclude(const struct progress *p, const char *cgroup) {
+    if (streq(p->state, "done")) {
+        printf("Freed %s; %s is left in the pool.\n", format_bytes(p->first_bytes - p->pool_bytes).text,
+               format_bytes(p->pool_bytes).text);
+        return EXIT_SUCCESS;
+    }
+    if (streq(p->state, "running"))
+        log_error("interrupted with %s in the pool", format_bytes(p->pool_bytes).text);
+    else if (streq(p->state, "unsupported") && cgroup && *cgroup)
+        log_error("this kernel cannot drain one cgroup; that takes Linux 6.8, so leave the cgroup out");
+    else if (streq(p->state, "unsupported"))
+        log_error(
+            "this kernel cannot write zsmalloc's pool to disk; \"swapoff -a\" empties it if RAM allows");
+    else if (streq(p->state, "forbidden"))
+        log_error("a drain sets shrinker_enabled and max_pool_percent, which are not zswapd's to change now; "
+                  "\"zswapctl set KEY auto\" hands one over");
+    else
+        log_error(
+            "%s stays in the pool: it belongs to cgroups with writeback off, \"keep\" or a guarantee, or to "
+            "none; \"zswapctl cgroups\" shows whose it is",
+            format_bytes(p->pool_bytes).text);
+    return EXIT_FAILURE;
+}
+
+int drain_and_wait(const char *cgroup, unsigned percent) {
+    struct progress progress = {0};
+    int r;
+
+    signal(SIGINT, on_signal);
+    signal(SIGTERM, on_signal);
+    while ((r = ask(cgroup, percent, &progress)) == 0) {
+        show(&progress);
+        if (!streq(progress.state, "running") || interrupted)
+            break;
+        usleep(POLL_USEC);
+    }
+    if (progress.drawn)
+        putchar('\n');
+    if (r < 0 || ((cgroup || interrupted) && client_change("EndDrain", "") < 0))
+        return EXIT_FAILURE;
+    return conclude(&progress, cgroup);
+}

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#pragma once
+
+/* Asks systemd-oomd, from a thread, which cgroups it watches and at what pressure it kills. */
+
+#include "host/sample.h"
+
+#define OOMD_WATCHES_MAX 64
+
+struct oomd_watches {
+    size_t n;
+    struct {
+        char path[256]; /* as in a sample */
+        uint64_t limit; /* as struct pressure_sample's averages */
+    } items[OOMD_WATCHES_MAX];
+};
+
+/* From what "oomctl dump" prints. false if it is not understood. */
+bool oomd_parse(char *dump, struct oomd_watches *ret);
+
+struct oomd;
+
+int oomd_new(struct oomd **ret);
+void oomd_free(struct oomd *oomd);
+
+/* Sets each cgroup's oomd_limit from the last answer. While the machine is busy it asks again now and then.
+ */
+void oomd_mark(struct oomd *oomd, struct sample *sample, bool busy);

@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "policy-rig.h"
+
+#define PAGE_READ_USEC 200
+
+struct config *config;
+struct policy *policy;
+struct sample sample;
+struct cgroup_sample cgroups[3];
+struct plan plan;
+bool files_are_remote;
+
+void set_up(void) {
+    cr_assert_eq(config_new(&config), 0);
+    cr_assert_eq(policy_new(&policy), 0);
+    sample_clear(&sample);
+    sample.time_usec = USEC_PER_HOUR;
+    sample.page_bytes = 4096;
+    sample.zswap = (struct zswap_sample){1, 1, 20, 90, 0, "lzo", "", 0, 0};
+    sample.memory = (struct memory_sample){.total_bytes = GIB, .anon_bytes = 800 * MIB};
+    sample.swap.total_bytes = 4 * GIB;
+    sample.counters = (struct counter_sample){0};
+    sample.cgroups = cgroups;
+}
+
+void tear_down(void) {
+    policy_free(policy);
+    config_free(config);
+}
+
+/* The disk serves every refault, or else the page cache's growth. */
+static void read_files(void) {
+    static uint64_t refaults, file_pages, pages;
+    uint64_t now_pages = sample.memory.file_bytes / 4096;
+
+    pages += MAX(sample.counters.refault_file_pages - refaults, difference(now_pages, file_pages));
+    refaults = sample.counters.refault_file_pages;
+    file_pages = now_pages;
+    if (!files_are_remote)
+        sample.all_disks = (struct disk_sample){.reads = pages,
+                                                .read_bytes = pages * 4096,
+                                                .read_usec = pages * PAGE_READ_USEC,
+                                                .busy_usec = pages * PAGE_READ_USEC};
+}
+
+const char *step(void) {
+    static char text[1024];
+    size_t n = 0;
+
+    sample.time_usec += USEC_PER_SEC;
+    for (size_t i = 0; i < sample.n_cgroups; i++)
+        cgroups[i].time_usec = sample.time_usec;
+    read_files();
+    policy_step(policy, config, &sample, &plan);
+
+    text[0] = '\0';
+    for (const struct decision *d = plan.decisions; d < plan.decisions + plan.n_decisions; d++) {
+        bool by_path = d->cgroup != NO_CGROUP && d->knob < KNOB_ZSWAP_MAX;
+        uint64_t bytes = knob_parse_bytes(d->to);
+
+        n += (size_t)snprintf(text + n, sizeof(text) - n, "%s%s=%s", n ? " " : "",
+                              by_path ? cgroups[d->cgroup].path : knob_name(d->knob),
+                              d->knob >= KNOB_ZSWAP_MAX && known(bytes) ? format_bytes(bytes).text : d->to);
+    }
+    return text;
+}
+
+const char *step_and_apply(void) {
+    const char *text = step();
+
+    for (const struct decision *d = plan.decisions; d < plan.decisions + plan.n_decisions; d++) {
+        uint64_t value = knob_parse_bytes(d->to);
+
+        if (d->knob == KNOB_MAX_POOL_PERCENT)
+            sample.zswap.max_pool_percent = value;
+        else if (d->knob == KNOB_SHRINKER_ENABLED)
+            sample.zswap.shrinker_enabled = value;
+        else if (d->knob == KNOB_WRITEBACK)
+            cgroups[d->cgroup].writeback = value;
+        else if (d->knob >= KNOB_ZSWAP_MAX)
+            cgroups[d->cgroup].caps[knob_cap(d->knob)].bytes = value;
+    }
+    return text;
+}
+
+void set(const char *key, const char *value) {
+    cr_assert_eq(config_set(config, key, value, &(struct config_error){0}), 0);
+}
+
+void add_rule(const char *glob, const char *mode) {
+    cr_assert_eq(config_add_rule(config, glob, mode, &(struct config_error){0}), 0);
+}
+
+void grow_pool(uint64_t pool_bytes, uint64_t stored_bytes) {
+    sample.zswap.pool_bytes += pool_bytes;
+    sample.zswap.stored_bytes += stored_bytes;
+    sample.counters.zswap_out_pages += stored_bytes / 4096;
+}
+
+struct cgroup_sample *add_cgroup(const char *path, size_t parent) {
+    struct cgroup_sample *cgroup = &cgroups[sample.n_cgroups++];
+
+    cgroup_sample_clear(cgroup);
+    cgroup->id = sample.n_cgroups;
+    cgroup->path = path;
+    cgroup->parent = parent;
+    if (parent != NO_CGROUP)
+        cgroups[parent].has_children = true;
+    return cgroup;
+}

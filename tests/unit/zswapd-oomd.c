@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include <criterion/criterion.h>
+
+#include "zswapd/oomd.h"
+
+Test(zswapd_oomd, only_the_cgroups_watched_for_pressure_count) {
+    static struct oomd_watches watches;
+    char dump[] = "Default Memory Pressure Limit: 60.00%\n"
+                  "Swap Monitored CGroups:\n"
+                  "\tPath: /\n"
+                  "\t\tSwap Usage: (see System Context)\n"
+                  "Memory Pressure Monitored CGroups:\n"
+                  "\tPath: /user.slice/user-1000.slice/user@1000.service\n"
+                  "\t\tMemory Pressure Limit: 50.00%\n"
+                  "\t\tPressure: Avg10: 0.00 Avg60: 0.00 Avg300: 0.00 Total: 0\n"
+                  "\tPath: /system.slice\n"
+                  "\t\tMemory Pressure Limit: 80.50%\n";
+
+    cr_assert(oomd_parse(dump, &watches));
+    cr_assert_eq(watches.n, 2);
+    cr_assert_str_eq(watches.items[0].path, "user.slice/user-1000.slice/user@1000.service");
+    cr_assert(watches.items[0].limit == 5000 && watches.items[1].limit == 8050);
+    cr_assert_not(oomd_parse((char[]){"another format"}, &watches));
+}
