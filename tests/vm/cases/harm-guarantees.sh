@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# shellcheck shell=bash source-path=SCRIPTDIR
+# No reclaim takes a cgroup below its guarantee, or swaps where vm.swappiness is 0; each episode is logged once.
+# guests: main new
+# clock: virtual
+# shift: 2
+# data: 512
+# timeout: 2400
+# shellcheck source=lib/harm.sh
+. "$SRC/tests/vm/cases/lib/harm.sh"
+
+# beside_reader SLICE [SYSTEMD-RUN-OPTION...]: sets `left` to the MiB that an idle unit has after a reader.
+beside_reader() {
+	echo 1 >/proc/sys/vm/drop_caches
+	start_rival
+	sleeper idle 520M 45 --slice="$1" "${@:2}"
+	reader /data/file 15
+	left=$(mib "$(cgroup_of idle)/memory.current")
+	log "$* leaves $left MiB, after $(decisions reclaim) reclaims"
+}
+
+# The kernel's own reclaim stops within a few of its batches of the guarantee.
+expect_250() {
+	((left >= 245)) || harm "$1 of 250 MiB leaves $left"
+	systemctl stop idle zswapd
+}
+
+make_file /data/file 300M
+make_slice testmin MemoryMin=250M
+beside_reader testmin -p MemoryMin=250M
+expect_250 memory.min
+make_slice testlow MemoryLow=250M
+beside_reader testlow
+expect_250 "its slice's memory.low"
+
+log 'vm.swappiness=0'
+start_rival
+sleeper idle 520M 45
+sysctl -q vm.swappiness=0
+reader /data/file 15
+(($(decisions reclaim) == 0)) || harm 'reclaimed at a swappiness of 0'
+sysctl -q vm.swappiness=60
+systemctl stop idle zswapd
+assert_no_harm
+
+log 'With no guarantee it does reclaim, and says so'
+journalctl --rotate --vacuum-time=1us 2>/dev/null
+beside_reader system
+assert_num "$left" -lt 200
+sleep 40
+episodes=$(zswapctl history --json | jq -c '[.decisions[] | select(.knob == "reclaim")]')
+assert_json "$episodes" 'length > 0 and length < 5 and all(.cgroup == "system.slice/idle.service" and .to > 0)'
+assert_eq "$(journal_of zswapd | grep -cE '^reclaim [0-9.]+ .iB from system.slice/idle.service: ')" \
+	"$(jq length <<<"$episodes")" 'the number of lines in the journal'
+assert_eq "$(zswapctl metrics | awk '/^zswapd_reclaimed_bytes_total/ { n += $2 } END { printf "%d", n }')" \
+	"$(jq 'map(.to) | add' <<<"$episodes")" 'the metric'

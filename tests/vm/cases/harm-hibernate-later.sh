@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# shellcheck shell=bash source-path=SCRIPTDIR
+# With a resume device set, even a bare write to /sys/power/state works. So does suspend-then-hibernate with none.
+# guests: main new
+# tier: long
+# boot: own
+# cmdline: guest.resume
+# swap: 3072
+# timeout: 600
+# shellcheck source=lib/harm.sh
+. "$SRC/tests/vm/cases/lib/harm.sh"
+
+prepare_to_hibernate
+start_rival
+sleeper idle 760M 30
+echo test_resume >/sys/power/disk
+echo disk >/sys/power/state
+systemctl stop idle
+
+echo 0:0 >/sys/power/resume
+sleeper idle 760M 30
+[[ $RIVAL != zswapd ]] || assert_num "$(pool_percent)" -gt 38 'with no resume device, the pool'
+hibernates suspend-then-hibernate
+wake idle

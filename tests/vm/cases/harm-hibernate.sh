@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# shellcheck shell=bash source-path=SCRIPTDIR
+# "systemctl hibernate" works with a large pool and a shield up, where resume= is set only at the last moment.
+# guests: main new old
+# boot: own
+# cmdline: guest.resume
+# swap: 3072
+# timeout: 600
+# shellcheck source=lib/harm.sh
+. "$SRC/tests/vm/cases/lib/harm.sh"
+
+prepare_to_hibernate
+echo 0:0 >/sys/power/resume
+printf '%s\n' '[cgroup idle.service]' 'writeback = protect' >/etc/zswapd.conf
+start_rival
+sleeper idle 760M 30
+if [[ $RIVAL == zswapd ]]; then
+	assert_num "$(pool_percent)" -gt 38 'with no resume device, the pool'
+	[[ $GUEST == old ]] || wait_for 60 file_is "$(cgroup_of idle)/memory.zswap.writeback" 0
+fi
+
+hibernates hibernate
+assert systemctl is-active --quiet idle
+[[ $RIVAL == zswapd ]] || pass
+journal_of zswapd
+refute journal_has zswapd 'Cannot|Watchdog|keeper|pool-hot'
+[[ $GUEST == old ]] || wait_for 30 knob_is shrinker_enabled = N
+assert_json "$(zswapctl status --json)" '.daemon.drain == null'

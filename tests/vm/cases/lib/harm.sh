@@ -1,0 +1,99 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# shellcheck shell=bash
+# What the harm-* cases share. With "--env RIVAL=off" or "stock" they run without zswapd, as a control.
+
+RIVAL=${RIVAL:-zswapd}
+harms=()
+
+start_rival() {
+	case $RIVAL in
+	zswapd) systemctl start zswapd ;;
+	stock) set_knob enabled Y ;;
+	esac
+}
+
+# harm MESSAGE: the case goes on, so that one run shows every input that fails.
+harm() {
+	log "HARM: $*"
+	harms+=("$*")
+}
+
+assert_no_harm() { ((${#harms[@]} == 0)) || fail "${#harms[@]} harms, the first being: ${harms[0]}"; }
+
+# finishes NAME SYSTEMD-RUN-OPTION... zswapload ARGUMENT...: it ends by itself, with its data intact.
+finishes() {
+	local started=$SECONDS
+	if systemd-run --quiet --collect --wait --unit="$1" -p RuntimeMaxSec=300 "${@:2}" --quiet --json /dev/null; then
+		log "$1 finished in $((SECONDS - started)) s"
+	else
+		harm "$1 did not finish"
+	fi
+}
+
+# sleeper NAME SIZE RANDOM [SYSTEMD-RUN-OPTION...]: returns once it has filled its memory.
+sleeper() {
+	start_unit "$1" -p Type=notify "${@:4}" zswapload --quiet --json "$PWD/$1.json" --size "$2" --random "$3" \
+		fill ready "wait:file=$PWD/$1.wake" verify
+}
+
+# wake NAME: the sleeper reads all of its pages, and finds them intact.
+wake() {
+	: >"$1.wake"
+	wait_for 400 test -e "$1.json"
+	assert_json "$(<"$1.json")" .ok
+}
+
+# make_slice NAME SETTING...
+make_slice() {
+	printf '%s\n' '[Slice]' "${@:2}" >"/run/systemd/system/$1.slice"
+	systemctl daemon-reload
+}
+
+# make_file PATH SIZE: for a reader, and not in the page cache.
+make_file() {
+	zswapload --quiet --file "$1" --size "$2" fill >/dev/null
+	sync
+	echo 1 >/proc/sys/vm/drop_caches
+}
+
+# reader PATH SECONDS [SYSTEMD-RUN-OPTION...]: reads the file in order, and then at random.
+reader() { finishes reader "${@:3}" zswapload --file "$1" verify "run:time=$2s,work=25us"; }
+
+mib() { echo $(($(<"$1") >> 20)); }
+pool_percent() { echo $((100 * $(meminfo_kib Zswap) / $(meminfo_kib MemTotal))); }
+file_is() { [[ $(<"$1") == "$2" ]]; }
+
+# decisions KNOB [REASON-REGEX]: how many zswapd has made.
+decisions() {
+	[[ $RIVAL == zswapd ]] || { echo 0 && return; }
+	zswapctl metrics | awk -v row="^zswapd_decisions_total.knob=\"$1\",reason=\"(${2:-.*})\"" \
+		'$1 ~ row { n += $2 } END { print n + 0 }'
+}
+
+# For the cases that hibernate: 9p does not survive that, and the guest resumes from a reboot.
+prepare_to_hibernate() {
+	rm -f /etc/systemd/system/systemd-logind.service
+	mkdir -p /run/systemd/sleep.conf.d
+	printf '%s\n' '[Sleep]' HibernateMode=reboot HibernateDelaySec=3s >/run/systemd/sleep.conf.d/test.conf
+	systemctl daemon-reload
+	systemctl start systemd-logind
+	umount /mnt/{run,out,src}
+	modprobe -r 9p 9pnet_virtio
+}
+
+images() { dmesg | grep -c 'hibernation: Need to copy' || true; }
+
+# hibernates VERB: "systemctl VERB" writes an image, and the machine comes back from it.
+hibernates() {
+	local before unit=systemd-$1.service
+	before=$(images)
+	# Without EFI, systemd 255 and later wants the device set; before that it sets it by itself.
+	[[ $GUEST != new ]] || cp "/sys/block/${SWAP_DEVICE##*/}/dev" /sys/power/resume
+	systemctl "$1"
+	wait_for 300 journal_has "$unit" '^(Finished|Failed to start) '
+	journal_of "$unit"
+	assert journal_has "$unit" '^Finished '
+	assert_eq "$(images)" $((before + 1)) 'the number of images'
+	# The kernel that wrote the image said so; the one that came out of it never did.
+	refute grep -qE 'Image saving|page allocation failure' <<<"$(dmesg | tac | sed '/hibernation entry/q')"
+}
