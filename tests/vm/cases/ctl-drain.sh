@@ -2,6 +2,8 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # "zswapctl drain" writes the pool to disk, in whole or in part, and leaves the settings and the data as they were.
 # guests: main new old
+# long on: new old
+# long because: CI has the time for one kernel, and runs it on main
 # clock: virtual
 # shift: 2
 # timeout: 1500

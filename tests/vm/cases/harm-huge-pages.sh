@@ -2,6 +2,8 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # The limit comes down when RAM is taken away after a raise.
 # guests: main new
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
 # clock: virtual
 # shift: 2
 # boot: own

@@ -2,6 +2,8 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # What zswapd writes to a cgroup with a limit is undone by a stop or a crash, and yields to other writers.
 # guests: main new
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
 # clock: virtual
 # timeout: 600
 # shellcheck source=lib/harm.sh

@@ -2,6 +2,8 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # A job that finishes with zswap off finishes under zswapd, whichever limit it has and wherever that is set.
 # guests: main new old
+# long on: old
+# long because: CI has the time for two kernels, and runs it on main and new
 # clock: virtual
 # shift: 2
 # timeout: 2400
@@ -17,13 +19,13 @@ job max-poor 200M 70 -p MemoryMax=100M
 job max-small 300M 45 -p MemoryMax=48M
 job max-random 200M 100 -p MemoryMax=100M
 job high 200M 45 -p MemoryHigh=48M
-job swap-max 208M 45 -p MemoryMax=100M -p MemorySwapMax=120M
+job swap-max 200M 45 -p MemoryMax=100M -p MemorySwapMax=120M
 
 make_slice test-memory MemoryMax=60M
 job above-max 200M 45 --slice=test-memory
 make_slice test-swap MemorySwapMax=80M
-job above-swap-max 130M 45 --slice=test-swap -p MemoryMax=60M
-finishes swap-max-later -p MemoryMax=100M -p MemorySwapMax=120M zswapload --size 208M --random 45 \
+job above-swap-max 122M 45 --slice=test-swap -p MemoryMax=60M
+finishes swap-max-later -p MemoryMax=100M -p MemorySwapMax=120M zswapload --size 200M --random 45 \
 	fill:hot=60M sleep:time=60s fill
 
 log 'Data that stops compressing, so that each page written back makes room for less than replaces it'

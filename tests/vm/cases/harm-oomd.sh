@@ -2,6 +2,8 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # systemd-oomd, set as desktops set it, kills nothing under zswapd that it spares on stock zswap.
 # guests: main new
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
 # clock: virtual
 # shift: 4
 # packages: systemd-oomd

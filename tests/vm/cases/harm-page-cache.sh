@@ -2,6 +2,8 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # A reclaim does not take the page cache that it means to spare: with MGLRU off, or with no swap left to use.
 # guests: main new
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
 # clock: virtual
 # shift: 2
 # data: 512

@@ -2,6 +2,8 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # A restart keeps a large pool, and the caps that keep jobs alive. A stop still puts everything back.
 # guests: main new
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
 # clock: virtual
 # shift: 2
 # timeout: 600

@@ -2,6 +2,8 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # A shield needs room under every limit above and below it, and stays while its pages are accepted.
 # guests: main new
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
 # clock: virtual
 # shift: 2
 # timeout: 1200

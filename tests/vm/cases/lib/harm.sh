@@ -26,6 +26,8 @@ finishes() {
 	if systemd-run --quiet --collect --wait --unit="$1" -p RuntimeMaxSec=300 "${@:2}" --quiet --json /dev/null; then
 		log "$1 finished in $((SECONDS - started)) s"
 	else
+		journal_of zswapd | tail -n 12
+		dmesg | grep -E ' (memory|swap): usage|\] (zswap|swapcached|file_writeback) [0-9]' | tail -n 5 || true
 		harm "$1 did not finish"
 	fi
 }
@@ -75,13 +77,15 @@ prepare_to_hibernate() {
 	rm -f /etc/systemd/system/systemd-logind.service
 	mkdir -p /run/systemd/sleep.conf.d
 	printf '%s\n' '[Sleep]' HibernateMode=reboot HibernateDelaySec=3s >/run/systemd/sleep.conf.d/test.conf
+	# The clock's alarm can wake the machine a second early, which systemd would take for the user's wish.
+	install -D /dev/stdin /usr/lib/systemd/system-sleep/linger <<<$'#!/bin/sh\n[ "$1" = pre ] || sleep 3'
 	systemctl daemon-reload
 	systemctl start systemd-logind
 	umount /mnt/{run,out,src}
 	modprobe -r 9p 9pnet_virtio
 }
 
-images() { dmesg | grep -c 'hibernation: Need to copy' || true; }
+images() { dmesg | grep -c 'pages for snapshot' || true; }
 
 # hibernates VERB: "systemctl VERB" writes an image, and the machine comes back from it.
 hibernates() {
