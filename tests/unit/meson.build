@@ -38,6 +38,7 @@ unit_tests = executable(
   'zswapd-catalog.c',
   'zswapd-oomd.c',
   'zswapd-reclaim.c',
+  'zswapd-released.c',
   'zswapd-rig.c',
   'zswapd-settings.c',
   'zswapd-shields.c',

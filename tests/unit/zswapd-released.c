@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What release 1.0.0 stored opens whole. It wrote the files in released/, which must never be made anew. */
+
+#include <criterion/criterion.h>
+#include <fcntl.h>
+
+#include "base/file.h"
+#include "report/trace-reader.h"
+#include "zswapd-rig.h"
+
+#define RELEASED SOURCE_DIR "/tests/unit/released/"
+
+TestSuite(zswapd_released, .init = rig_init, .fini = rig_done, .timeout = 60);
+
+static const char *released(const char *path) {
+    static char text[4096];
+
+    cr_assert_gt(read_file_at(AT_FDCWD, path, text, sizeof(text)), 0);
+    return text;
+}
+
+Test(zswapd_released, the_undo_log) {
+    _cleanup_(undo_done) struct undo undo = {.dir_fd = rig.runtime.dir_fd};
+
+    tree_write(rig.tree, "run/zswapd/undo", "%s", released(RELEASED "undo"));
+    cr_assert_eq(undo_load(&undo), 0);
+    cr_assert_str_eq(undo.parameters[KNOB_ENABLED].original, "0");
+    cr_assert_str_eq(undo.parameters[KNOB_MAX_POOL_PERCENT].written, "30");
+    cr_assert_str_eq(undo.parameters[KNOB_ACCEPT_THRESHOLD_PERCENT].original, "90");
+    cr_assert_str_eq(undo_find_cgroup(&undo, 691)->path, "system.slice/db.service");
+}
+
+Test(zswapd_released, the_config_and_the_overrides) {
+    tree_write(rig.tree, "run/zswapd/overrides", "%s", released(RELEASED "overrides"));
+    rig_start(released(RELEASED "zswapd.conf"));
+    cr_assert_str_eq(rig_parameter("max_pool_percent"), "30");
+    cr_assert_str_eq(rig_parameter("accept_threshold_percent"), "80");
+    cr_assert_eq(rig.daemon.config->write_budget_bytes, 20 * GIB);
+    cr_assert_eq(config_match(rig.daemon.config, "system.slice/db.service")->writeback, WRITEBACK_PROTECT);
+    cr_assert_eq(config_match(rig.daemon.config, "machine.slice/a")->writeback, WRITEBACK_ALWAYS);
+}
+
+Test(zswapd_released, a_trace) {
+    _cleanup_fclose_ FILE *file = fopen(RELEASED "trace", "re");
+    _cleanup_(policy_freep) struct policy *policy = NULL;
+    struct trace_reader *reader = NULL;
+    struct config_error error;
+    struct plan plan;
+    int r, n = 0;
+
+    cr_assert_eq(policy_new(&policy), 0);
+    cr_assert_eq(trace_reader_new(file, "trace", &reader, &error), 0, "%s", error.text);
+    for (; (r = trace_reader_next(reader, &error)) > 0; n++)
+        policy_step(policy, trace_reader_state(reader)->config, trace_reader_state(reader)->sample, &plan);
+    cr_assert_eq(r, 0, "%s", error.text);
+    cr_assert_eq(n, 10);
+    trace_reader_free(reader);
+}
