@@ -297,8 +297,8 @@ _memory.low_. If over 1% of RAM has to stay for that, it says so and fails.
 *write_budget* does not apply.
 
 Meanwhile zswapd turns the shrinker on, and for the whole pool lowers
-*max_pool_percent*. It cannot if those are set to keep. Linux 6.1 drains only
-the whole pool, and not with zsmalloc.
+*max_pool_percent*. A drain needs Linux 6.8, and *shrinker_enabled* must not be
+set to keep.
 
 ## hibernation
 

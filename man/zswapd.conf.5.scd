@@ -86,10 +86,10 @@ lets zswapd choose, *keep* means hands off, and any other value is fixed.
 	kernel's ordinary swapping is not limited. Default: none.
 
 *hibernation_room* = yes | no
-	Where a resume device is set, keep the pool small enough that the machine can
-	hibernate at any moment, by any means. That is about a third of RAM. With *no*
-	the pool may grow as on other machines, and is drained when systemd
-	hibernates, which takes time. Default: yes.
+	Where a resume device is set, or the pool could not be drained, keep it small
+	enough that the machine can hibernate at any moment. That is about a third of
+	RAM. With *no* the pool may grow further, and is drained when systemd
+	hibernates, which takes time and Linux 6.8. Default: yes.
 
 # [daemon]
 

@@ -12,8 +12,7 @@
 /* Reclaim needs a few batches of pages to work with, and a huge page is 2 MiB. */
 #define RECLAIM_SLACK_BYTES (4.0 * MIB)
 
-/* An image is a copy of all that is left in RAM, so that must be under half, with the kernel's own reserves.
- */
+/* An image is a copy of what is left in RAM, so that must be under half, less the kernel's reserves. */
 #define IMAGE_RAM_SHARE 0.38
 
 /* Swap counts as full from here, as it does for systemd-oomd. */
@@ -28,8 +27,7 @@
 /* A shield goes while this much of the room is used, so that no store is refused before the next sample. */
 #define SHIELD_ROOM_SHARE 0.75
 
-/* Throttling grows with the excess, and holds a cgroup within this share of its limit for most of a second.
- */
+/* Throttling holds a cgroup within this share of its limit for most of a second. */
 #define SHIELD_MARGIN_SHARE (1.0 / 16)
 
 /* Until a cgroup's own is known. */
@@ -208,8 +206,7 @@ static void bound_by_ram(struct bounds *bounds, double pinned_bytes, const struc
 
     /* With no resume device it may still hibernate, but then only through systemd, which drains the pool
      * first. */
-    bool drains = kernel_can_drain(step) &&
-                  (!known(step->zswap.shrinker_enabled) || step_may_borrow(step, KNOB_SHRINKER_ENABLED));
+    bool drains = step_may_borrow(step, KNOB_SHRINKER_ENABLED);
     bounds->hibernation_percent = step_percent_of(step, usable - (1 - IMAGE_RAM_SHARE) * step->total_bytes);
     if (step->config->hibernation_room && power->can_hibernate == 1 && (power->has_resume == 1 || !drains))
         lower_ceiling(bounds, MAX(bounds->hibernation_percent, STOCK_PERCENT), REASON_HIBERNATION);
@@ -262,8 +259,7 @@ double bounds_drain_bytes(const struct cgroup_bounds *b) {
     return MAX(0, b->unguaranteed_bytes - RECLAIM_SLACK_BYTES);
 }
 
-/* With MGLRU, a swappiness of 200 takes anonymous pages for as long as there are any. Without it, not always.
- */
+/* Only with MGLRU does a swappiness of 200 take anonymous pages for as long as there are any. */
 static double file_sparing_bytes(const struct cgroup_sample *cgroup, const struct step *step) {
     const struct vm_sample *vm = &step->sample->vm;
 

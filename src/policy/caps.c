@@ -5,8 +5,7 @@
 
 /*
  * The kernel adds up a capped cgroup's statistics at every store, so a cap waits until the pool could reach
- * it before pressure has woken the daemon: each CPU compressing into 256 MiB a second, for PSI's window of 2
- * s.
+ * it before pressure has woken the daemon. A CPU makes up to 256 MiB of pool a second, and PSI takes 2 s.
  */
 #define REACH_BYTES_PER_CPU (512.0 * MIB)
 
@@ -16,12 +15,10 @@
 /* The cap follows the room in steps of up to 3%, so a pool this near is at its cap. */
 #define FULL_SHARE 0.97
 
-/* Under a swap limit the pool may run this far ahead, as a share of the smaller limit, or by half its size.
- */
+/* Under a swap limit the cap leads the pool by this share of the smaller limit, or by half the pool. */
 #define STEP_SHARE (1.0 / 16)
 
-/* A job that would take a step in this long is growing, and counts as that until it has paused for a while.
- */
+/* A job that would take such a step in this long is growing, until it has paused for a while. */
 #define GROWING_STEP_SECONDS 8
 #define GROWING_PAUSE_SECONDS 1
 
@@ -89,8 +86,7 @@ static double pool_allowance(const struct track *track) {
     return track->caps.crowded ? MIN(b->pool_max_bytes, b->room_bytes / 2) : b->pool_max_bytes;
 }
 
-/* The cap that its memory limit calls for. It moves in steps, as the kernel's own memory in it never rests.
- */
+/* The cap that its memory limit calls for. It moves in steps, since kernel memory never rests. */
 static double memory_cap(struct track *track, const struct cgroup_sample *cgroup, double current,
                          const struct step *step) {
     double pool = (double)or_zero(cgroup->pool_bytes), most = track->bounds.pool_max_bytes;
@@ -151,9 +147,7 @@ static void steer_cgroup(struct track *track, size_t i, struct step *step) {
     uint64_t cap = current_bytes(&track->caps, cgroup, CAP_ZSWAP_MAX, step);
     double current = known(cap) ? (double)cap : HUGE_VAL;
     double by_memory =
-        isfinite(track->bounds.room_bytes)
-            ? memory_cap(track, cgroup, isfinite(track->bounds.swap_room_bytes) ? HUGE_VAL : current, step)
-            : HUGE_VAL;
+        isfinite(track->bounds.room_bytes) ? memory_cap(track, cgroup, current, step) : HUGE_VAL;
     double by_swap =
         isfinite(track->bounds.swap_room_bytes) ? swap_cap(track, cgroup, current, step) : HUGE_VAL;
     uint64_t margin = bounds_shield_margin(&track->bounds, cgroup);

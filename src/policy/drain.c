@@ -32,8 +32,7 @@ static bool is_below(const struct sample *sample, size_t i, size_t top) {
     return top == NO_CGROUP || i == top;
 }
 
-/* The cgroup at or below top with the most in the pool. A parent's reclaim would hit all.
- */
+/* The leaf at or below top with the most in the pool. A parent's reclaim would hit all its children. */
 static size_t find_largest(const struct tracks *tracks, size_t top, const struct step *step) {
     size_t largest = NO_CGROUP;
     double most_bytes = top == NO_CGROUP ? crumb_bytes(step) : 0;
@@ -60,8 +59,7 @@ static void write_back(struct wish *wish, struct step *step, size_t i, double mo
     wish->shrinker = 1;
     wish->reason = reason;
 
-    /* With no shrinker it only has to bring on a store, whose refusal starts the kernel's own writeback. */
-    uint64_t bytes = (uint64_t)crumb_bytes(step) + (known(step->zswap.shrinker_enabled) ? file_bytes : 0);
+    uint64_t bytes = (uint64_t)crumb_bytes(step) + file_bytes;
     step_reclaim(step, i, (uint64_t)MIN((double)bytes, most_bytes), reason,
                  EVIDENCE({"pool_bytes", cgroup ? (double)or_zero(cgroup->pool_bytes) : step->pool_bytes}))
         ->drains = true;
@@ -97,7 +95,6 @@ static bool may_close_pool(const struct sample *sample) {
 static enum drain_state push_on(struct drain *drain, struct wish *wish, struct tracks *tracks,
                                 struct step *step, size_t top, enum reason reason) {
     const struct drain_status *status = &step->plan->drain;
-    bool has_shrinker = known(step->zswap.shrinker_enabled);
     uint64_t stored = top == NO_CGROUP ? step->zswap.stored_bytes : step->sample->cgroups[top].stored_bytes;
     double excess = (double)status->pool_bytes - (double)status->target_bytes;
     enum drain_state at_rest =
@@ -105,15 +102,15 @@ static enum drain_state push_on(struct drain *drain, struct wish *wish, struct t
 
     if (excess <= 0 || (double)or_zero(stored) <= crumb_bytes(step))
         return DRAIN_DONE;
-    if (!kernel_can_drain(step) || (top != NO_CGROUP && !has_shrinker))
+    if (!known(step->zswap.shrinker_enabled))
         return DRAIN_UNSUPPORTED;
-    if (!step_may_borrow(step, has_shrinker ? KNOB_SHRINKER_ENABLED : KNOB_MAX_POOL_PERCENT))
+    if (!step_may_borrow(step, KNOB_SHRINKER_ENABLED))
         return DRAIN_FORBIDDEN;
     if (is_stuck(&drain->progress, (double)stored, step))
         return at_rest;
 
     /* The root's reclaim reaches every page. It can break memory.low, but so does hibernation's own. */
-    if (reason == REASON_HIBERNATION || !has_shrinker)
+    if (reason == REASON_HIBERNATION)
         write_back(wish, step, NO_CGROUP, HUGE_VAL, reason);
     else if (!write_back_largest(wish, tracks, step, top, reason))
         return at_rest;

@@ -59,7 +59,7 @@ static void show(struct progress *p) {
     fflush(stdout);
 }
 
-static int conclude(const struct progress *p, const char *cgroup) {
+static int conclude(const struct progress *p) {
     if (streq(p->state, "done")) {
         printf("Freed %s; %s is left in the pool.\n", format_bytes(p->first_bytes - p->pool_bytes).text,
                format_bytes(p->pool_bytes).text);
@@ -67,14 +67,12 @@ static int conclude(const struct progress *p, const char *cgroup) {
     }
     if (streq(p->state, "running"))
         log_error("interrupted with %s in the pool", format_bytes(p->pool_bytes).text);
-    else if (streq(p->state, "unsupported") && cgroup && *cgroup)
-        log_error("this kernel cannot drain one cgroup; that takes Linux 6.8, so leave the cgroup out");
     else if (streq(p->state, "unsupported"))
-        log_error(
-            "this kernel cannot write zsmalloc's pool to disk; \"swapoff -a\" empties it if RAM allows");
+        log_error("this kernel cannot write the pool to disk on request, which takes Linux 6.8; "
+                  "\"swapoff -a\" empties it if RAM allows");
     else if (streq(p->state, "forbidden"))
-        log_error("a drain sets shrinker_enabled and max_pool_percent, which are not zswapd's to change now; "
-                  "\"zswapctl set KEY auto\" hands one over");
+        log_error("a drain needs shrinker_enabled, which is not zswapd's to change now; "
+                  "\"zswapctl set shrinker_enabled auto\" hands it over");
     else
         log_error(
             "%s stays in the pool: it belongs to cgroups with writeback off, \"keep\" or a guarantee, or to "
@@ -99,5 +97,5 @@ int drain_and_wait(const char *cgroup, unsigned percent) {
         putchar('\n');
     if (r < 0 || ((cgroup || interrupted) && client_change("EndDrain", "") < 0))
         return EXIT_FAILURE;
-    return conclude(&progress, cgroup);
+    return conclude(&progress);
 }

@@ -164,8 +164,7 @@ void caps_mark(struct cap_writer *w, struct sample *sample) {
             cgroup->held_caps = sample->time_usec < claim->caps_retry_usec ? ALL_CAPS : claim->taken_caps;
     }
 
-    /* Most of these are gone. One that is only out of the sampler's sight has nobody to keep its cap right.
-     */
+    /* Most of these are gone. Out of the sampler's sight, nobody would keep a cap right. */
     for (size_t i = w->undo->n_caps; i-- > 0;)
         if (!TAKE(w->undo->caps[i].listed, false) && !host_is_behind(w->host))
             restore_cap(w->host, w->undo, &w->undo->caps[i]);

@@ -28,8 +28,7 @@ struct cap_writer {
 int caps_init(struct cap_writer *writer);
 void caps_done(struct cap_writer *writer);
 
-/* Before the policy runs: sets each cgroup's held_caps and original_bytes, and forgets those that are gone.
- */
+/* Before the policy runs: sets held_caps and original_bytes, and forgets cgroups that are gone. */
 void caps_mark(struct cap_writer *writer, struct sample *sample);
 
 /* Carries out the plan's decisions on caps. -ESTALE in errors is for one that someone else got to first. */

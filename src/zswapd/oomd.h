@@ -23,6 +23,5 @@ struct oomd;
 int oomd_new(struct oomd **ret);
 void oomd_free(struct oomd *oomd);
 
-/* Sets each cgroup's oomd_limit from the last answer. While the machine is busy it asks again now and then.
- */
+/* Sets each cgroup's oomd_limit from the last answer, and while busy asks again now and then. */
 void oomd_mark(struct oomd *oomd, struct sample *sample, bool busy);

@@ -31,7 +31,7 @@ struct reclaimer {
     int dir_fd, fd;
     uint64_t bytes, step_bytes;
     const char *arguments;
-    bool drains, persists;
+    bool drains;
     atomic_bool stopping;
     atomic_size_t freed_kib;
 };
@@ -49,7 +49,7 @@ static int reclaim_step(struct reclaimer *reclaimer, int fd) {
     /* EAGAIN only says that the kernel freed less than it was asked to, and it does not count the pool. */
     if (r < 0 && r != -EAGAIN)
         log_full(LOG_DEBUG, r, NULL, "Cannot reclaim: %m.");
-    return r == -EAGAIN && reclaimer->persists ? 0 : r;
+    return r == -EAGAIN && reclaimer->drains ? 0 : r;
 }
 
 static void reclaim(void *userdata) {
@@ -118,7 +118,6 @@ int reclaimer_request(struct reclaimer *reclaimer, struct host *host, const stru
     reclaimer->step_bytes = MAX(STEP_BYTES, BATCH_PAGES * sample->page_bytes);
     reclaimer->arguments = arguments_for(sample->vm.reclaim_support, decision->drains);
     reclaimer->drains = decision->drains;
-    reclaimer->persists = decision->drains && known(sample->zswap.shrinker_enabled);
     reclaimer->stopping = false;
 
     int r = worker_kick(reclaimer->worker);

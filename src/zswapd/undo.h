@@ -66,8 +66,7 @@ void undo_drop_cgroup(struct undo *undo, uint64_t id);
 
 const struct undo_cgroup *undo_find_cgroup(const struct undo *undo, uint64_t id);
 
-/* One plan may set many caps, so this leaves the file to undo_flush(), which must succeed before the write.
- */
+/* A plan may set many caps, so this leaves the file to undo_flush(). That must come before the write. */
 int undo_add_cap(struct undo *undo, uint64_t id, enum cap cap, const char *path, uint64_t from, uint64_t to);
 void undo_settle_cap(struct undo *undo, struct undo_cap *entry,
                      uint64_t bytes); /* drops it at its original */

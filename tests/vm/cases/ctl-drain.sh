@@ -25,20 +25,22 @@ refute zswapctl drain no-such.service 2>errors
 assert_match "$(<errors)" 'no cgroup'
 
 if [[ $GUEST == old ]]; then
-	refute zswapctl drain first.service 2>errors
-	assert_match "$(<errors)" 'kernel'
-else
-	other=$(pool_of second)
-	zswapctl drain first.service
-	assert_eq "$(pool_of first)" 0
-	assert_num "$(pool_of second)" -ge $((other - 2)) "the other cgroup's pool"
-
-	log 'It ends with the command that asked for it'
-	timeout 1 zswapctl drain || true
-	sleep 10
+	refute zswapctl drain 2>errors
+	assert_match "$(<errors)" 'takes Linux 6.8'
 	assert_eq "$(all_knobs)" "$before"
-	assert_num "$(pool_percent)" -gt 12 'the pool'
+	pass
 fi
+
+other=$(pool_of second)
+zswapctl drain first.service
+assert_eq "$(pool_of first)" 0
+assert_num "$(pool_of second)" -ge $((other - 2)) "the other cgroup's pool"
+
+log 'It ends with the command that asked for it'
+timeout 1 zswapctl drain || true
+sleep 10
+assert_eq "$(all_knobs)" "$before"
+assert_num "$(pool_percent)" -gt 12 'the pool'
 
 script -qec 'zswapctl drain --to 10' screen >/dev/null
 assert_match "$(<screen)" '\[█+░+\] +[0-9]+%.*100%'

@@ -12,13 +12,14 @@
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
 prepare_to_hibernate
-echo 0:0 >/sys/power/resume
+# Linux 6.1 cannot unset the device, nor drain a pool: there the pool has to stay small.
+[[ $GUEST == old ]] || echo 0:0 >/sys/power/resume
 printf '%s\n' '[cgroup idle.service]' 'writeback = protect' >/etc/zswapd.conf
 start_rival
 sleeper idle 760M 30
-if [[ $RIVAL == zswapd ]]; then
+if [[ $RIVAL == zswapd && $GUEST != old ]]; then
 	assert_num "$(pool_percent)" -gt 38 'with no resume device, the pool'
-	[[ $GUEST == old ]] || wait_for 60 file_is "$(cgroup_of idle)/memory.zswap.writeback" 0
+	wait_for 60 file_is "$(cgroup_of idle)/memory.zswap.writeback" 0
 fi
 
 hibernates hibernate
