@@ -13,6 +13,7 @@ policy_sources = files(
   'pool.c',
   'reason.c',
   'reclaim.c',
+  'schedule.c',
   'shrinker.c',
   'step.c',
   'threshold.c',

@@ -6,42 +6,14 @@
 #include "policy/drain.h"
 #include "policy/headroom.h"
 #include "policy/pool.h"
+#include "policy/schedule.h"
 #include "policy/shrinker.h"
 #include "policy/threshold.h"
 #include "policy/writeback.h"
 
-/* Pressure wakes the daemon, so an idle sample only catches what comes without it. */
-#define IDLE_SLEEP_USEC (30 * USEC_PER_SEC)
-
-/* Without PSI nothing wakes it. */
-#define BLIND_SLEEP_USEC (2 * USEC_PER_SEC)
-
-/* The guard needs two samples after the one that pressure brings, within 3 s. */
-#define GUARD_SLEEP_USEC (500 * USEC_PER_MSEC)
-
-/* At 7% of RAM a second, a reader had pushed the pool from 14% to 21% before the next sample showed it. */
-#define RACING_RAM_PER_SECOND 0.02
-#define QUICK_SLEEP_USEC (250 * USEC_PER_MSEC)
-
-/* One program's burst ends and the next one's begins: a second of delay there cost 4% of RAM. */
-#define RACING_LINGER_SECONDS 2
-
-/*
- * Many machines swap a little through the pool for months. Once that has been all for this long, samples come
- * half as often; but only with room in the pool for the fastest burst seen, 7% of RAM a second, in between.
- */
-#define STEADY_SECONDS 10
-#define STEADY_LOSS 0.01
-#define BURST_RAM_PER_SECOND 0.07
-
-/* Reading cgroups is most of a sample's cost, and only the disk gives a reason to look often. */
-#define CGROUP_SECONDS 5
-
 /* Slower swapping than this fills no pool and costs no time. */
 #define BUSY_PAGES_PER_SECOND 16
 #define BUSY_LINGER_SECONDS 5
-
-#define WATCHED_MAX 32
 
 struct policy {
     struct costs costs;
@@ -51,13 +23,13 @@ struct policy {
     struct laundry laundry;
     struct shrinker shrinker;
     struct pool pool;
+    struct schedule schedule;
 
     bool enabled_by_policy;
     bool making_room, draining, hibernating;
     enum activity activity;
     uint64_t slept_usec;
-    bool alert, wanted_cgroups;
-    double now, busy_until, racing_until, unsteady_time, cgroups_time;
+    double now, busy_until;
 
     /* In a dry run: what the parameters would be by now. */
     bool pretending;
@@ -136,87 +108,6 @@ static void judge_activity(struct policy *policy, struct step *step) {
     plan->reason = busy ? REASON_SWAPPING : REASON_QUIET;
 }
 
-static bool is_steady(const struct policy *policy, const struct step *step) {
-    const struct costs *c = step->costs;
-    double room_bytes = step_limit_bytes(step, step->zswap.max_pool_percent) - step->pool_bytes;
-    double seconds = 2 * (double)step->config->interval_usec / USEC_PER_SEC;
-
-    return policy->alert && step->plan->n_decisions == 0 && !policy->laundry.running &&
-           c->disk_loss + c->file_loss < STEADY_LOSS && !pool_filling(step) &&
-           room_bytes > BURST_RAM_PER_SECOND * seconds * step->total_bytes;
-}
-
-/* While there is something to watch. */
-static uint64_t alert_sleep_usec(struct policy *policy, const struct step *step) {
-    uint64_t usec = step->config->interval_usec;
-
-    /* A burst can fill the default pool in 1.5 s, and the sample that pressure brings is too early to show
-     * it. */
-    if (!policy->alert || step->now < policy->racing_until)
-        return MIN(usec, QUICK_SLEEP_USEC);
-    return step->now >= policy->unsteady_time + STEADY_SECONDS ? 2 * usec : usec;
-}
-
-static void schedule(struct policy *policy, const struct step *step, const struct shields *shields) {
-    const struct costs *c = step->costs;
-    struct plan *plan = step->plan;
-    bool has_psi = known(step->sample->pressure.some_usec);
-    bool blind = !has_psi && plan->activity != ACTIVITY_INACTIVE;
-    /* A stall may be the first sign of a burst, and a refused cgroup stalls without swapping a page. */
-    bool alert =
-        plan->activity == ACTIVITY_ACTIVE || (plan->activity == ACTIVITY_IDLE && has_psi && c->stall > 0.002);
-
-    if (!is_steady(policy, step))
-        policy->unsteady_time = step->now;
-    if (c->growth_bytes > RACING_RAM_PER_SECOND * step->total_bytes || policy->making_room)
-        policy->racing_until = step->now + RACING_LINGER_SECONDS;
-
-    plan->sleep_usec = alert ? alert_sleep_usec(policy, step)
-                             : MAX(blind ? BLIND_SLEEP_USEC : IDLE_SLEEP_USEC, step->config->interval_usec);
-    plan->ignores_pressure = alert && plan->sleep_usec <= 2 * USEC_PER_SEC;
-    if (shields->n > 0 && (alert || !has_psi))
-        plan->sleep_usec = MIN(plan->sleep_usec, GUARD_SLEEP_USEC);
-    if (policy->draining)
-        plan->sleep_usec = MIN(plan->sleep_usec, QUICK_SLEEP_USEC);
-    if (plan->n_decisions > 0)
-        plan->sleep_usec = MIN(plan->sleep_usec, step->config->interval_usec);
-    policy->alert = alert;
-}
-
-static bool has_limits(const struct tracks *tracks) {
-    for (size_t i = 0; i < tracks->n; i++)
-        if (isfinite(tracks->items[i].bounds.swap_room_bytes) || tracks->items[i].caps.overfull)
-            return true;
-    return false;
-}
-
-/* Their figures are read in every sample, so there is a limit to them. */
-static void choose_watched(struct tracks *tracks, const struct step *step) {
-    size_t n = 0;
-
-    for (size_t i = 0; i < tracks->n; i++) {
-        struct track *track = &tracks->items[i];
-
-        track->watched = (track->watched || known(step->sample->cgroups[i].oomd_limit)) &&
-                         step->plan->activity == ACTIVITY_ACTIVE && n++ < WATCHED_MAX;
-    }
-}
-
-static void schedule_cgroups(struct policy *policy, const struct step *step) {
-    const struct costs *c = step->costs;
-    bool urgent = c->disk_loss + c->all_file_loss >= STARVED_LOSS || policy->laundry.running ||
-                  has_limits(&policy->tracks);
-    double gap_seconds = policy->making_room || policy->draining || !policy->alert ? 0
-                         : urgent                                                  ? 1
-                                                                                   : CGROUP_SECONDS;
-
-    if (policy->wanted_cgroups)
-        policy->cgroups_time = step->now;
-
-    double seconds = step->now + (double)step->plan->sleep_usec / USEC_PER_SEC - policy->cgroups_time;
-    policy->wanted_cgroups = step->plan->wants_cgroups = seconds >= gap_seconds || seconds < 0;
-}
-
 /* Hibernation swaps out a great deal while the daemon is frozen, even if it then fails. */
 static void measure(struct policy *policy, const struct step *step) {
     const struct sample *sample = step->sample;
@@ -266,9 +157,9 @@ static void steer(struct policy *policy, struct step *step) {
     struct shields shields = writeback_steer(&policy->tracks, step);
     if (knows_sizes(step))
         steer_pool(policy, step, &shields);
-    choose_watched(&policy->tracks, step);
-    schedule(policy, step, &shields);
-    schedule_cgroups(policy, step);
+    schedule_next(
+        &policy->schedule, &policy->tracks, step,
+        (struct doings){policy->laundry.running, policy->making_room, policy->draining, shields.n > 0});
     policy->activity = step->plan->activity;
     step->plan->ceiling_percent = policy->bounds.ceiling_percent;
     step->plan->ceiling_reason = policy->bounds.ceiling_reason;
@@ -280,7 +171,7 @@ static void glance(struct policy *policy, struct step *step) {
     bounds_update(&policy->bounds, &policy->tracks, step);
     if (knows_sizes(step))
         caps_steer(&policy->tracks, step);
-    choose_watched(&policy->tracks, step);
+    schedule_watches(&policy->tracks, step);
 }
 
 void policy_step(struct policy *policy, const struct config *config, const struct sample *sample,
