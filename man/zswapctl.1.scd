@@ -292,8 +292,8 @@ that cgroup and those below it. Ctrl-C stops it.
 
 The kernel writes the pool out only as part of a reclaim, so each cgroup that is
 drained loses its clean page cache first. Left out are cgroups with writeback
-off or set to keep, and those that are down to their _memory.min_ or
-_memory.low_. If over 1% of RAM has to stay for that, it says so and fails.
+off or set to keep, those that are down to their _memory.min_ or _memory.low_,
+and those with a _memory.max_ and less swap left than they have in RAM. If over 1% of RAM has to stay for that, it says so and fails.
 *write_budget* does not apply.
 
 Meanwhile zswapd turns the shrinker on, and for the whole pool lowers

@@ -255,7 +255,10 @@ void bounds_update(struct bounds *bounds, struct tracks *tracks, const struct st
     bounds->ceiling_percent = MAX(bounds->ceiling_percent, step->config->pool_floor_percent);
 }
 
-double bounds_drain_bytes(const struct cgroup_bounds *b) {
+double bounds_drain_bytes(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {
+    /* What is written back stays charged until reclaim reaches it, maybe after swapping all else out. */
+    if (b->hard_limit != NO_CGROUP && b->swap_free_bytes < bytes(cgroup->anon_bytes) + RECLAIM_SLACK_BYTES)
+        return 0;
     return MAX(0, b->unguaranteed_bytes - RECLAIM_SLACK_BYTES);
 }
 

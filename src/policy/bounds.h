@@ -47,8 +47,8 @@ void bounds_update(struct bounds *bounds, struct tracks *tracks, const struct st
 double bounds_reclaim_bytes(const struct cgroup_bounds *bounds, const struct cgroup_sample *cgroup,
                             const struct step *step);
 
-/* The most that a drain may ask of it: what leaves every guarantee whole. */
-double bounds_drain_bytes(const struct cgroup_bounds *bounds);
+/* The most that a drain may ask of it: what leaves every guarantee whole. 0 if it must not be tried. */
+double bounds_drain_bytes(const struct cgroup_bounds *bounds, const struct cgroup_sample *cgroup);
 
 /* The memory.high that must stand below its memory.max before a shield may; UNKNOWN for none. */
 uint64_t bounds_shield_margin(const struct cgroup_bounds *bounds, const struct cgroup_sample *cgroup);

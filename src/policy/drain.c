@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/drain.h"
 
-/* The shrinker's first round frees nothing, and took 2 s for each GiB in an emulated guest. */
+/* Long enough for what frees no part of the pool: dropping the page cache, and the shrinker's first round. */
 #define STUCK_SECONDS 15
 
 /* One batch of reclaim. Less is not worth a cgroup's page cache. */
@@ -43,7 +43,7 @@ static size_t find_largest(const struct tracks *tracks, size_t top, const struct
 
         if (bytes > most_bytes && !cgroup->has_children && cgroup->writeback_effective != 0 &&
             (tracks->items[i].mode != WRITEBACK_KEEP || i == top) &&
-            bounds_drain_bytes(&tracks->items[i].bounds) > 0 && is_below(step->sample, i, top)) {
+            bounds_drain_bytes(&tracks->items[i].bounds, cgroup) > 0 && is_below(step->sample, i, top)) {
             most_bytes = bytes;
             largest = i;
         }
@@ -73,7 +73,8 @@ static bool write_back_largest(struct wish *wish, struct tracks *tracks, struct 
     if (largest == NO_CGROUP)
         return false;
     tracks->items[largest].watched = true;
-    write_back(wish, step, largest, bounds_drain_bytes(&tracks->items[largest].bounds), reason);
+    write_back(wish, step, largest,
+               bounds_drain_bytes(&tracks->items[largest].bounds, &step->sample->cgroups[largest]), reason);
     return true;
 }
 
@@ -153,8 +154,8 @@ static void serve_request(struct drain *drain, struct wish *wish, struct tracks 
 }
 
 void drain_begin_step(const struct drain *drain, struct step *step) {
-    step->borrowed_knobs = (uint64_t)drain->limit.out << KNOB_MAX_POOL_PERCENT | (uint64_t)drain->shrinker.out
-                                                                                     << KNOB_SHRINKER_ENABLED;
+    step->borrowed_knobs |= (uint64_t)drain->limit.out << KNOB_MAX_POOL_PERCENT;
+    step->borrowed_knobs |= (uint64_t)drain->shrinker.out << KNOB_SHRINKER_ENABLED;
 }
 
 bool drain_steer(struct drain *drain, struct tracks *tracks, struct step *step, bool relief) {

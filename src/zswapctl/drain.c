@@ -74,10 +74,9 @@ static int conclude(const struct progress *p) {
         log_error("a drain needs shrinker_enabled, which is not zswapd's to change now; "
                   "\"zswapctl set shrinker_enabled auto\" hands it over");
     else
-        log_error(
-            "%s stays in the pool: it belongs to cgroups with writeback off, \"keep\" or a guarantee, or to "
-            "none; \"zswapctl cgroups\" shows whose it is",
-            format_bytes(p->pool_bytes).text);
+        log_error("%s stays in the pool: it belongs to no cgroup, or to ones with writeback off, \"keep\", a "
+                  "guarantee or little swap left; \"zswapctl cgroups\" shows whose it is",
+                  format_bytes(p->pool_bytes).text);
     return EXIT_FAILURE;
 }
 

@@ -199,6 +199,15 @@ Test(policy_limits, a_drain_spares_a_guarantee) {
     cr_assert_eq(plan.drain.state, DRAIN_STUCK);
 }
 
+Test(policy_limits, and_a_job_that_has_no_slots_to_free_the_swap_cache_with) {
+    ask_for(DRAIN_CGROUP, 0);
+    job->memory_hard_bytes = 900 * MIB;
+    job->swap_max_bytes = job->swap_bytes + 100 * MIB;
+    job->held_caps = 1 << CAP_ZSWAP_MAX;
+    assert_applied("");
+    cr_assert_eq(plan.drain.state, DRAIN_STUCK);
+}
+
 Test(policy_limits, and_a_knob_that_is_to_be_kept) {
     ask_for(DRAIN_POOL, 0);
     set("shrinker_enabled", "keep");
