@@ -162,8 +162,11 @@ void shields_mark(struct shields *s, struct sample *sample) {
             continue;
         claim->listed = true;
 
-        /* The file is made anew, with no event, when the memory controller is turned off and on. */
-        if (claim->ours && cgroup->writeback != 0 && shields_read(s, claim) != 0)
+        /*
+         * The file is made anew, with no event, when the memory controller is turned off and on. A writer
+         * that has it open will still send one.
+         */
+        if (claim->ours && !claim->modified && cgroup->writeback != 0 && shields_read(s, claim) != 0)
             shields_disown(s, claim);
     }
 

@@ -15,6 +15,8 @@ systemctl start zswapd
 for name in test-reset test-zero test-one; do start_unit "$name" sleep infinity; done
 for name in test-reset test-zero test-one; do wait_for 60 writeback_is "$name" 0; done
 
+# A write within a second of the unit's start could pass for systemd's.
+sleep 1
 echo 0 >"$(file test-zero)"
 echo 1 >"$(file test-one)"
 wait_for 60 journal_has zswapd 'test-zero.service was turned off from outside'
