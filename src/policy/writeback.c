@@ -142,6 +142,8 @@ static bool deserves_shield(const struct track *track, const struct cgroup_sampl
     double ratio = track->ratio; /* its own: one with nothing in the pool may have had it all refused */
     double taken_bytes = shields->pool_bytes - (automatic ? 0 : shields->auto_pool_bytes);
     double need_bytes = (double)or_zero(cgroup->pool_bytes);
+    enum reason limit_reason = REASON_COUNT;
+    bool limited = guard_limiter(track, &limit_reason) != NO_CGROUP;
 
     /* "auto" must have room for all that the cgroup has swapped; "protect" gets what there is. */
     if (automatic && ratio > 0)
@@ -149,10 +151,12 @@ static bool deserves_shield(const struct track *track, const struct cgroup_sampl
 
     if (automatic && track->waiting_seconds < WAITING_SECONDS)
         *ret_reason = REASON_NO_NEED;
-    else if (guard_limiter(track, ret_reason) != NO_CGROUP)
-        return false;
+    else if (limited && limit_reason != REASON_MEMORY_MAX) /* a cap's refusals look like a poor ratio */
+        *ret_reason = limit_reason;
     else if (compresses_poorly(track, step))
         *ret_reason = REASON_POOR_RATIO;
+    else if (limited)
+        *ret_reason = REASON_MEMORY_MAX;
     else if (shields->n >= (automatic ? AUTO_SHIELDS_MAX : SHIELDS_MAX))
         *ret_reason = REASON_TOO_MANY;
     else if (taken_bytes + need_bytes > 0.9 * guard_pool_room_bytes(step))
