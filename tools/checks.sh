@@ -26,7 +26,7 @@ check_format() { tracked '*.[ch]' ':!kmod' | xargs -d '\n' clang-format --dry-ru
 
 check_tidy() {
 	configure_clang tidy
-	tracked '*.c' ':!kmod' | xargs -d '\n' -n 8 -P "$(nproc)" clang-tidy --quiet -p build-test/tidy 2>&1 |
+	tracked '*.c' ':!kmod' ':!tests/vm/simdisk' | xargs -d '\n' -n 8 -P "$(nproc)" clang-tidy --quiet -p build-test/tidy 2>&1 |
 		sed '/ generated\.$/d'
 }
 
@@ -66,7 +66,7 @@ check_checkpatch() {
 	root=$(root_with bookworm)
 	dir=$(cached checkpatch fetch_checkpatch "$root")
 	# A module outside the kernel's tree has to test the kernel's version.
-	tracked 'kmod/*.[ch]' | xargs -d '\n' perl "$dir/checkpatch.pl" --no-tree --terse --show-types \
+	tracked 'kmod/*.[ch]' 'tests/vm/simdisk/*.c' | xargs -d '\n' perl "$dir/checkpatch.pl" --no-tree --terse --show-types \
 		--ignore LINUX_VERSION_CODE --file
 }
 
