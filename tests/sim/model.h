@@ -3,8 +3,7 @@
 
 /*
  * A machine as a fluid: pages flow between RAM, the pool and the disk at the rates that a task's faults and
- * the disk allow. Reclaim takes from each cgroup by its size, idle pages first. tests/sim/calibration.c holds
- * it against figures from real guests.
+ * the disk allow. Reclaim takes from each cgroup by its size, idle pages first. It proves logic, not speed.
  */
 
 #include "host/sample.h"
