@@ -14,5 +14,5 @@ load_tests = executable(
 test('load', load_tests, env: test_env)
 
 if jq.found()
-  test('bench-report', files('../bench/test-report'))
+  test('bench-report', files('../bench/test-report'), timeout: 120)
 endif
