@@ -19,19 +19,18 @@ beside_reader() {
 	log "$* leaves $left MiB, after $(decisions reclaim) reclaims"
 }
 
-# The kernel's own reclaim stops within a few of its batches of the guarantee.
-expect_250() {
-	((left >= 245)) || harm "$1 of 250 MiB leaves $left"
-	systemctl stop idle zswapd
-}
-
 make_file /data/file 300M
 make_slice testmin MemoryMin=250M
 beside_reader testmin -p MemoryMin=250M
-expect_250 memory.min
-make_slice testlow MemoryLow=250M
+# The kernel's own reclaim stops within a few of its batches of the guarantee.
+((left >= 245)) || harm "memory.min of 250 MiB leaves $left"
+systemctl stop idle zswapd
+
+# The kernel itself breaks memory.low under this pressure, so what is left says nothing of zswapd.
+make_slice testlow MemoryLow=1G
 beside_reader testlow
-expect_250 "its slice's memory.low"
+(($(decisions reclaim) == 0)) || harm "reclaimed below its slice's memory.low"
+systemctl stop idle zswapd
 
 log 'vm.swappiness=0'
 start_rival
