@@ -12,6 +12,12 @@
 /* Reclaim needs a few batches of pages to work with, and a huge page is 2 MiB. */
 #define RECLAIM_SLACK_BYTES (4.0 * MIB)
 
+/*
+ * Once the pool is at its cap, pages go to disk. With MGLRU the kernel kills as soon as all that could be
+ * reclaimed is on its way there, so that must be more than it can send while one large request is served.
+ */
+#define IN_FLIGHT_BYTES (16.0 * MIB)
+
 /* An image is a copy of what is left in RAM, so that must be under half, less the kernel's reserves. */
 #define IMAGE_RAM_SHARE 0.38
 
@@ -91,8 +97,9 @@ static void find_room(struct cgroup_bounds *b, const struct cgroup_sample *cgrou
         MAX(0, bytes(cgroup->memory_bytes) - movable - bytes(cgroup->pool_bytes)) + b->pinned_bytes;
 
     b->room_bytes = limit(cgroup->memory_max_bytes) - fixed;
-    b->pool_max_bytes =
-        MAX(0, MIN((1 - RESIDENT_SHARE) * b->room_bytes, b->room_bytes - RECLAIM_SLACK_BYTES));
+
+    double least = CLAMP(b->room_bytes / 2, RECLAIM_SLACK_BYTES, IN_FLIGHT_BYTES);
+    b->pool_max_bytes = MAX(0, MIN((1 - RESIDENT_SHARE) * b->room_bytes, b->room_bytes - least));
 }
 
 static double own_pinned_bytes(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {

@@ -30,14 +30,19 @@ Test(policy_limits, a_glance_caps_a_new_cgroup) {
     step();
     add_job(100 * MIB);
     sample.glance = true;
-    assert_applied("memory.zswap.max=88 MiB");
+    assert_applied("memory.zswap.max=84 MiB");
     assert_applied("");
     job->memory_max_bytes = UNKNOWN;
     assert_applied("memory.zswap.max=max");
 }
 
 Test(policy_limits, a_small_one_keeps_room_for_reclaim) {
-    add_job(16 * MIB);
+    add_job(6 * MIB);
+    assert_applied("memory.zswap.max=2.0 MiB");
+}
+
+Test(policy_limits, and_for_pages_on_their_way_to_disk) {
+    add_job(24 * MIB);
     assert_applied("memory.zswap.max=12 MiB");
 }
 
@@ -47,7 +52,7 @@ Test(policy_limits, locked_memory_lowers_the_cap) {
     job->memory_bytes = 2 * MIB;
     assert_applied("");
     job->memory_bytes = 50 * MIB;
-    assert_applied("memory.zswap.max=44 MiB");
+    assert_applied("memory.zswap.max=34 MiB");
 }
 
 Test(policy_limits, so_does_a_child_that_cannot_swap) {
@@ -55,7 +60,7 @@ Test(policy_limits, so_does_a_child_that_cannot_swap) {
     struct cgroup_sample *child = add_cgroup("job/child", 0);
     child->swap_max_bytes = 0;
     child->anon_bytes = job->anon_bytes = job->memory_bytes = 50 * MIB;
-    assert_applied("memory.zswap.max=44 MiB");
+    assert_applied("memory.zswap.max=34 MiB");
 }
 
 Test(policy_limits, there_is_none_where_the_pool_cannot_reach_the_limit) {
@@ -92,9 +97,9 @@ Test(policy_limits, an_administrators_cap_is_never_exceeded) {
 Test(policy_limits, a_pool_that_fills_its_cap_is_shrunk_to_half_the_limit) {
     add_job(100 * MIB);
     step_and_apply();
-    fill(84);
+    fill(80);
     assert_applied("");
-    fill(87);
+    fill(83);
     assert_applied("memory.zswap.max=0 B shrinker_enabled=1");
     fill(60);
     assert_applied("");
@@ -103,7 +108,7 @@ Test(policy_limits, a_pool_that_fills_its_cap_is_shrunk_to_half_the_limit) {
     fill(76);
     assert_applied("memory.zswap.max=0 B shrinker_enabled=1");
     fill(10);
-    assert_applied("memory.zswap.max=88 MiB shrinker_enabled=0");
+    assert_applied("memory.zswap.max=84 MiB shrinker_enabled=0");
 }
 
 Test(policy_limits, the_shrinker_stands_in_for_a_cap_that_is_not_ours_to_set) {
@@ -121,7 +126,7 @@ Test(policy_limits, the_shrinker_stands_in_for_a_cap_that_is_not_ours_to_set) {
 Test(policy_limits, a_dry_run_says_it_once) {
     set("dry_run", "yes");
     add_job(100 * MIB);
-    assert_step("memory.zswap.max=88 MiB");
+    assert_step("memory.zswap.max=84 MiB");
     assert_step("");
 }
 

@@ -19,17 +19,18 @@ job max-poor 200M 70 -p MemoryMax=100M
 job max-small 300M 45 -p MemoryMax=48M
 job max-random 200M 100 -p MemoryMax=100M
 job high 200M 45 -p MemoryHigh=48M
-job swap-max 200M 45 -p MemoryMax=100M -p MemorySwapMax=120M
+# Pages on their way to disk count against both limits. With less than 40 MiB for them, zswap off is killed too.
+job swap-max 200M 45 -p MemoryMax=100M -p MemorySwapMax=150M
 
 make_slice test-memory MemoryMax=60M
 job above-max 200M 45 --slice=test-memory
-make_slice test-swap MemorySwapMax=80M
-job above-swap-max 122M 45 --slice=test-swap -p MemoryMax=60M
-finishes swap-max-later -p MemoryMax=100M -p MemorySwapMax=120M zswapload --size 200M --random 45 \
+make_slice test-swap MemorySwapMax=140M
+job above-swap-max 156M 45 --slice=test-swap -p MemoryMax=60M
+finishes swap-max-later -p MemoryMax=100M -p MemorySwapMax=150M zswapload --size 200M --random 45 \
 	fill:hot=60M sleep:time=60s fill
 
 log 'Data that stops compressing, so that each page written back makes room for less than replaces it'
-finishes turning -p MemoryMax=32M zswapload --size 260M --random 5 fill fill:random=80
+finishes turning -p MemoryMax=32M zswapload --size 260M --random 5 fill fill:random=80,hot=60M
 
 # by_hand NAME SIZE FILE=VALUE...: as a container's runtime does, with no pause before the job starts.
 by_hand() {
