@@ -9,9 +9,6 @@
  */
 #define RESIDENT_SHARE 0.12
 
-/* Reclaim needs a few batches of pages to work with, and a huge page is 2 MiB. */
-#define RECLAIM_SLACK_BYTES (4.0 * MIB)
-
 /*
  * Once the pool is at its cap, pages go to disk. With MGLRU the kernel kills as soon as all that could be
  * reclaimed is on its way there, so that must be more than it can send while one large request is served.
@@ -20,9 +17,6 @@
 
 /* An image is a copy of what is left in RAM, so that must be under half, less the kernel's reserves. */
 #define IMAGE_RAM_SHARE 0.38
-
-/* Swap counts as full from here, as it does for systemd-oomd. */
-#define SWAP_FULL_SHARE 0.9
 
 /* A quarter of the 20 s after which it kills on desktops: a peak passes, and its average has time to fall. */
 #define OOMD_PATIENCE_SECONDS 5
@@ -39,30 +33,16 @@
 /* Until a cgroup's own is known. */
 #define ASSUMED_RATIO 2
 
-/* Reclaim starts at the limit and frees in batches, so a cgroup hovers this far below it. */
-#define NEAR_LIMIT_SHARE 0.92
-
-/* Losing so little page cache costs nothing that matters. */
-#define FILE_RAM_SHARE_MAX 0.02
-
-static double bytes(uint64_t figure) {
-    return (double)or_zero(figure);
-}
-
 static double limit(uint64_t figure) {
     return known(figure) ? (double)figure : HUGE_VAL;
 }
 
-bool kernel_can_drain(const struct step *step) {
-    return known(step->zswap.shrinker_enabled) || !streq(step->zswap.zpool, "zsmalloc");
-}
-
 bool near_its_limit(const struct cgroup_sample *cgroup) {
-    return bytes(cgroup->memory_bytes) >= NEAR_LIMIT_SHARE * limit(cgroup->memory_max_bytes);
+    return amount(cgroup->memory_bytes) >= NEARLY_ALL * limit(cgroup->memory_max_bytes);
 }
 
 bool near_its_pool_cap(const struct cgroup_sample *cgroup) {
-    return bytes(cgroup->pool_bytes) >= SHIELD_ROOM_SHARE * limit(cgroup->caps[CAP_ZSWAP_MAX].bytes);
+    return amount(cgroup->pool_bytes) >= SHIELD_ROOM_SHARE * limit(cgroup->caps[CAP_ZSWAP_MAX].bytes);
 }
 
 /*
@@ -72,18 +52,18 @@ bool near_its_pool_cap(const struct cgroup_sample *cgroup) {
 static void inherit(struct cgroup_bounds *b, const struct cgroup_bounds *above, size_t i,
                     const struct step *step) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
-    double guarantee = MAX(bytes(cgroup->memory_min_bytes), bytes(cgroup->memory_low_bytes));
+    double guarantee = MAX(amount(cgroup->memory_min_bytes), amount(cgroup->memory_low_bytes));
     double swap_max = limit(cgroup->swap_max_bytes);
     bool swap_binds = swap_max > 0 && swap_max < limit(step->sample->swap.total_bytes);
 
     *b = (struct cgroup_bounds){
-        .swap_room_bytes = swap_binds ? SWAP_FULL_SHARE * swap_max - bytes(cgroup->swap_bytes) : HUGE_VAL,
+        .swap_room_bytes = swap_binds ? NEARLY_ALL * swap_max - amount(cgroup->swap_bytes) : HUGE_VAL,
         .unguaranteed_bytes = MIN(above->unguaranteed_bytes,
-                                  guarantee > 0 ? bytes(cgroup->memory_bytes) - guarantee : HUGE_VAL),
-        .swap_free_bytes = MIN(above->swap_free_bytes, swap_max - bytes(cgroup->swap_bytes)),
+                                  guarantee > 0 ? amount(cgroup->memory_bytes) - guarantee : HUGE_VAL),
+        .swap_free_bytes = MIN(above->swap_free_bytes, swap_max - amount(cgroup->swap_bytes)),
         .hard_limit = limit(cgroup->memory_hard_bytes) < step->total_bytes ? i : above->hard_limit,
         .may_swap = above->may_swap && swap_max > 0,
-        .near_oomd = above->near_oomd || 2 * bytes(cgroup->pressure.full_avg10) >= limit(cgroup->oomd_limit),
+        .near_oomd = above->near_oomd || 2 * amount(cgroup->pressure.full_avg10) >= limit(cgroup->oomd_limit),
         .no_room = NO_CGROUP,
         .near_protect = above->near_protect,
     };
@@ -92,9 +72,9 @@ static void inherit(struct cgroup_bounds *b, const struct cgroup_bounds *above, 
 /* While pinned_bytes is still that of its children, whom its limit cannot reclaim from either. */
 static void find_room(struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {
     double movable =
-        bytes(cgroup->anon_bytes) + bytes(cgroup->file_bytes) + bytes(cgroup->slab_reclaimable_bytes);
+        amount(cgroup->anon_bytes) + amount(cgroup->file_bytes) + amount(cgroup->slab_reclaimable_bytes);
     double fixed =
-        MAX(0, bytes(cgroup->memory_bytes) - movable - bytes(cgroup->pool_bytes)) + b->pinned_bytes;
+        MAX(0, amount(cgroup->memory_bytes) - movable - amount(cgroup->pool_bytes)) + b->pinned_bytes;
 
     b->room_bytes = limit(cgroup->memory_max_bytes) - fixed;
 
@@ -103,10 +83,10 @@ static void find_room(struct cgroup_bounds *b, const struct cgroup_sample *cgrou
 }
 
 static double own_pinned_bytes(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {
-    double on_lists = bytes(cgroup->anon_bytes) + bytes(cgroup->file_bytes);
-    double guaranteed = MIN(on_lists, bytes(cgroup->memory_min_bytes) - bytes(cgroup->pool_bytes));
+    double on_lists = amount(cgroup->anon_bytes) + amount(cgroup->file_bytes);
+    double guaranteed = MIN(on_lists, amount(cgroup->memory_min_bytes) - amount(cgroup->pool_bytes));
 
-    return MAX(guaranteed, b->may_swap ? 0 : bytes(cgroup->anon_bytes));
+    return MAX(guaranteed, b->may_swap ? 0 : amount(cgroup->anon_bytes));
 }
 
 static bool needs_margin(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {
@@ -116,13 +96,13 @@ static bool needs_margin(const struct cgroup_bounds *b, const struct cgroup_samp
 
 /* A cgroup that needs all of its limit would be throttled for good. */
 static bool can_spare_margin(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {
-    return b->room_bytes > (1 - SHIELD_ROOM_SHARE) * bytes(cgroup->memory_hard_bytes);
+    return b->room_bytes > (1 - SHIELD_ROOM_SHARE) * amount(cgroup->memory_hard_bytes);
 }
 
 uint64_t bounds_shield_margin(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {
     if (!needs_margin(b, cgroup) || !can_spare_margin(b, cgroup))
         return UNKNOWN;
-    return (uint64_t)((1 - SHIELD_MARGIN_SHARE) * bytes(cgroup->memory_hard_bytes));
+    return (uint64_t)((1 - SHIELD_MARGIN_SHARE) * amount(cgroup->memory_hard_bytes));
 }
 
 /* Whether its own limits would stop a cgroup that could swap only into the pool. */
@@ -130,16 +110,16 @@ static bool lacks_room(const struct track *track, const struct cgroup_sample *cg
                        enum reason *ret_reason) {
     const struct cgroup_bounds *b = &track->bounds;
     double ratio = track->ratio > 1 ? track->ratio : ASSUMED_RATIO;
-    double swapped = MAX(0, bytes(cgroup->swap_bytes) - bytes(cgroup->swap_cached_bytes));
-    double all = bytes(cgroup->anon_bytes) + swapped;
+    double swapped = amount(difference(cgroup->swap_bytes, or_zero(cgroup->swap_cached_bytes)));
+    double all = amount(cgroup->anon_bytes) + swapped;
     bool hands_off = track->mode == WRITEBACK_KEEP || cgroup->held_caps >> CAP_MEMORY_HIGH & 1;
 
-    if (MAX(bytes(cgroup->pool_bytes), MAX(swapped, all / 2) / ratio) >=
+    if (MAX(amount(cgroup->pool_bytes), MAX(swapped, all / 2) / ratio) >=
         SHIELD_ROOM_SHARE * limit(cgroup->caps[CAP_ZSWAP_MAX].original_bytes))
         *ret_reason = REASON_ZSWAP_MAX;
     else if (isfinite(b->swap_room_bytes))
         *ret_reason = REASON_SWAP_MAX;
-    else if (MAX(bytes(cgroup->pool_bytes), (all - b->room_bytes) / (ratio - 1)) >=
+    else if (MAX(amount(cgroup->pool_bytes), (all - b->room_bytes) / (ratio - 1)) >=
                  SHIELD_ROOM_SHARE * b->pool_max_bytes ||
              (needs_margin(b, cgroup) && (hands_off || !can_spare_margin(b, cgroup))))
         *ret_reason = REASON_MEMORY_MAX;
@@ -207,7 +187,7 @@ static void bound_by_ram(struct bounds *bounds, double pinned_bytes, const struc
     if (!known(on_lists))
         return;
 
-    double usable = bytes(on_lists) + bytes(memory->slab_reclaimable_bytes) + step->pool_bytes - pinned_bytes;
+    double usable = amount(on_lists) + amount(memory->slab_reclaimable_bytes) + step->pool_bytes - pinned_bytes;
     lower_ceiling(bounds, step_percent_of(step, usable - MIN(RESIDENT_SHARE * step->total_bytes, usable / 3)),
                   REASON_RAM_SHORT);
 
@@ -224,9 +204,9 @@ static void bound_by_oomd(struct bounds *bounds, const struct step *step) {
     bool over = false;
 
     for (size_t i = 0; i < step->sample->n_cgroups; i++)
-        over |= bytes(cgroups[i].pressure.full_avg10) >= limit(cgroups[i].oomd_limit);
+        over |= amount(cgroups[i].pressure.full_avg10) >= limit(cgroups[i].oomd_limit);
     if (!step->sample->glance)
-        persist(&bounds->oomd_seconds, over, step);
+        persist(&bounds->oomd_seconds, over, OOMD_PATIENCE_SECONDS, step);
     if (bounds->oomd_seconds >= OOMD_PATIENCE_SECONDS)
         bounds->oomd_until = step->now + OOMD_SECONDS;
     if (step->now < bounds->oomd_until)
@@ -237,7 +217,7 @@ static void bound_by_oomd(struct bounds *bounds, const struct step *step) {
  * shrink. */
 static void bound_by_swap(struct bounds *bounds, const struct step *step) {
     const struct swap_sample *swap = &step->sample->swap;
-    double spare = SWAP_FULL_SHARE * bytes(swap->total_bytes) - bytes(sample_swapped_bytes(step->sample));
+    double spare = NEARLY_ALL * amount(swap->total_bytes) - amount(sample_swapped_bytes(step->sample));
 
     if (step->plan->activity == ACTIVITY_ACTIVE)
         lower_ceiling(bounds, STOCK_PERCENT + step_percent_of(step, spare / 2), REASON_SWAP_SHORT);
@@ -246,7 +226,7 @@ static void bound_by_swap(struct bounds *bounds, const struct step *step) {
 void bounds_update(struct bounds *bounds, struct tracks *tracks, const struct step *step) {
     struct cgroup_bounds root = {
         .unguaranteed_bytes = HUGE_VAL,
-        .swap_free_bytes = bytes(step->sample->swap.total_bytes) - bytes(step->sample->swap.used_bytes),
+        .swap_free_bytes = amount(step->sample->swap.total_bytes) - amount(step->sample->swap.used_bytes),
         .hard_limit = NO_CGROUP,
         .may_swap = true,
     };
@@ -264,7 +244,7 @@ void bounds_update(struct bounds *bounds, struct tracks *tracks, const struct st
 
 double bounds_drain_bytes(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {
     /* What is written back stays charged until reclaim reaches it, maybe after swapping all else out. */
-    if (b->hard_limit != NO_CGROUP && b->swap_free_bytes < bytes(cgroup->anon_bytes) + RECLAIM_SLACK_BYTES)
+    if (b->hard_limit != NO_CGROUP && b->swap_free_bytes < amount(cgroup->anon_bytes) + RECLAIM_SLACK_BYTES)
         return 0;
     return MAX(0, b->unguaranteed_bytes - RECLAIM_SLACK_BYTES);
 }
@@ -274,10 +254,10 @@ static double file_sparing_bytes(const struct cgroup_sample *cgroup, const struc
     const struct vm_sample *vm = &step->sample->vm;
 
     if (vm->reclaim_support == RECLAIM_ANON_ONLY ||
-        bytes(cgroup->file_bytes) <= FILE_RAM_SHARE_MAX * step->total_bytes)
+        !step_matters(step, amount(cgroup->file_bytes)))
         return HUGE_VAL;
     return vm->reclaim_support == RECLAIM_SWAPPINESS && vm->mglru == 1
-               ? bytes(cgroup->anon_bytes) - RECLAIM_SLACK_BYTES
+               ? amount(cgroup->anon_bytes) - RECLAIM_SLACK_BYTES
                : 0;
 }
 

@@ -53,9 +53,6 @@ double bounds_drain_bytes(const struct cgroup_bounds *bounds, const struct cgrou
 /* The memory.high that must stand below its memory.max before a shield may; UNKNOWN for none. */
 uint64_t bounds_shield_margin(const struct cgroup_bounds *bounds, const struct cgroup_sample *cgroup);
 
-/* Whether the kernel can write pages from the pool to disk at all. */
-bool kernel_can_drain(const struct step *step);
-
 /* Whether reclaim in the cgroup is likely to come from its own memory limit. */
 bool near_its_limit(const struct cgroup_sample *cgroup);
 

@@ -9,9 +9,6 @@
  */
 #define REACH_BYTES_PER_CPU (512.0 * MIB)
 
-/* A cgroup whose limit has caused no reclaim for this long is at rest. */
-#define RESTING_SECONDS 5
-
 /* The cap follows the room in steps of up to 3%, so a pool this near is at its cap. */
 #define FULL_SHARE 0.97
 
@@ -48,8 +45,8 @@ static void set_cap(struct track *track, size_t i, struct step *step, enum cap c
     uint64_t limit = reason == REASON_SWAP_MAX ? cgroup->swap_max_bytes : cgroup->memory_max_bytes;
     if (step_set_cap(step, i, cap, from, to, to == original ? REASON_WITHIN_LIMITS : reason,
                      EVIDENCE({"limit_bytes", known(limit) ? (double)limit : NAN},
-                              {"pool_bytes", (double)or_zero(cgroup->pool_bytes)},
-                              {"swap_bytes", (double)or_zero(cgroup->swap_bytes)}))) {
+                              {"pool_bytes", amount(cgroup->pool_bytes)},
+                              {"swap_bytes", amount(cgroup->swap_bytes)}))) {
         track->caps.pretended |= 1U << cap;
         track->caps.bytes[cap] = to;
     }
@@ -73,7 +70,7 @@ static bool is_within_reach(const struct track *track, const struct cgroup_sampl
     double reach = REACH_BYTES_PER_CPU * (double)MAX(or_zero(step->sample->n_cpus), 1) * (capped ? 2 : 1);
 
     return track->bounds.pool_max_bytes <
-           MIN(step_limit_bytes(step, percent), (double)or_zero(cgroup->pool_bytes) + reach);
+           MIN(step_limit_bytes(step, percent), amount(cgroup->pool_bytes) + reach);
 }
 
 /*
@@ -89,11 +86,11 @@ static double pool_allowance(const struct track *track) {
 /* The cap that its memory limit calls for. It moves in steps, since kernel memory never rests. */
 static double memory_cap(struct track *track, const struct cgroup_sample *cgroup, double current,
                          const struct step *step) {
-    double pool = (double)or_zero(cgroup->pool_bytes), most = track->bounds.pool_max_bytes;
+    double pool = amount(cgroup->pool_bytes), most = track->bounds.pool_max_bytes;
 
     if (pool > FULL_SHARE * most)
         track->caps.crowded = true;
-    else if ((double)or_zero(cgroup->swap_bytes) < most / 2)
+    else if (amount(cgroup->swap_bytes) < most / 2)
         track->caps.crowded = false;
 
     /* At the cap, Linux 6.12 writes back one page for each that it stores, whatever their sizes. */
@@ -112,7 +109,7 @@ static double memory_cap(struct track *track, const struct cgroup_sample *cgroup
 /* The cap that its swap limit calls for. */
 static double swap_cap(struct track *track, const struct cgroup_sample *cgroup, double current,
                        const struct step *step) {
-    double pool = (double)or_zero(cgroup->pool_bytes), room = track->bounds.swap_room_bytes;
+    double pool = amount(cgroup->pool_bytes), room = track->bounds.swap_room_bytes;
     double least_step = STEP_SHARE * (double)MIN(cgroup->swap_max_bytes, cgroup->memory_max_bytes);
     double lead = MIN(MAX(least_step, pool / 2), room);
 
@@ -128,12 +125,12 @@ static double swap_cap(struct track *track, const struct cgroup_sample *cgroup, 
 
 static bool needs_shrinker(const struct track *track, const struct cgroup_sample *cgroup,
                            const struct step *step) {
-    double pool = (double)or_zero(cgroup->pool_bytes), wanted = pool_allowance(track);
+    double pool = amount(cgroup->pool_bytes), wanted = pool_allowance(track);
     bool uncapped =
         !may_write(track, cgroup, CAP_ZSWAP_MAX) && (double)cgroup->caps[CAP_ZSWAP_MAX].bytes > wanted;
 
     return pool > (uncapped ? wanted / 2 : wanted) && (uncapped || track->caps.overfull) &&
-           step->now < track->scanned_time + RESTING_SECONDS;
+           step->now < track->scanned_time + LINGER_SECONDS;
 }
 
 static void lift_caps(struct track *track, size_t i, struct step *step) {
@@ -152,11 +149,14 @@ static void steer_cgroup(struct track *track, size_t i, struct step *step) {
         isfinite(track->bounds.swap_room_bytes) ? swap_cap(track, cgroup, current, step) : HUGE_VAL;
     uint64_t margin = bounds_shield_margin(&track->bounds, cgroup);
 
-    set_cap(track, i, step, CAP_ZSWAP_MAX, MIN(by_memory, by_swap),
-            by_swap < by_memory ? REASON_SWAP_MAX : REASON_MEMORY_MAX);
+    if (track->caps.evicted)
+        set_cap(track, i, step, CAP_ZSWAP_MAX, 0, REASON_IDLE_MEMORY);
+    else
+        set_cap(track, i, step, CAP_ZSWAP_MAX, MIN(by_memory, by_swap),
+                by_swap < by_memory ? REASON_SWAP_MAX : REASON_MEMORY_MAX);
     set_cap(track, i, step, CAP_MEMORY_HIGH, known(margin) ? (double)margin : HUGE_VAL, REASON_SHIELD_MARGIN);
 
-    track->watched |= (double)or_zero(cgroup->pool_bytes) > track->bounds.pool_max_bytes / 4 ||
+    track->watched |= amount(cgroup->pool_bytes) > track->bounds.pool_max_bytes / 4 ||
                       (isfinite(by_swap) && or_zero(cgroup->swap_bytes) > 0);
 }
 

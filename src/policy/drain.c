@@ -1,14 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/drain.h"
 
-/* Long enough for what frees no part of the pool: dropping the page cache, and the shrinker's first round. */
-#define STUCK_SECONDS 15
-
-/* One batch of reclaim. Less is not worth a cgroup's page cache. */
-#define CRUMB_PAGES 64
-
-/* So much of RAM is in the pool for small or vanished cgroups, and for the allocator itself. */
-#define REST_RAM_SHARE 0.01
+#include "policy/reclaim.h"
 
 /* What a step wants of the two knobs; UNKNOWN for nothing. */
 struct wish {
@@ -16,8 +9,9 @@ struct wish {
     enum reason reason;
 };
 
+/* Less is not worth a cgroup's page cache. */
 static double crumb_bytes(const struct step *step) {
-    return CRUMB_PAGES * (double)step->sample->page_bytes;
+    return BATCH_PAGES * step->page_bytes;
 }
 
 static bool is_stuck(struct progress *progress, double bytes, const struct step *step) {
@@ -39,7 +33,7 @@ static size_t find_largest(const struct tracks *tracks, size_t top, const struct
 
     for (size_t i = 0; i < tracks->n; i++) {
         const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
-        double bytes = (double)or_zero(cgroup->pool_bytes);
+        double bytes = amount(cgroup->pool_bytes);
 
         if (bytes > most_bytes && !cgroup->has_children && cgroup->writeback_effective != 0 &&
             (tracks->items[i].mode != WRITEBACK_KEEP || i == top) &&
@@ -49,33 +43,6 @@ static size_t find_largest(const struct tracks *tracks, size_t top, const struct
         }
     }
     return largest;
-}
-
-static void write_back(struct wish *wish, struct step *step, size_t i, double most_bytes,
-                       enum reason reason) {
-    const struct cgroup_sample *cgroup = i == NO_CGROUP ? NULL : &step->sample->cgroups[i];
-    uint64_t file_bytes = or_zero(cgroup ? cgroup->file_bytes : step->sample->memory.file_bytes);
-
-    wish->shrinker = 1;
-    wish->reason = reason;
-
-    uint64_t bytes = (uint64_t)crumb_bytes(step) + file_bytes;
-    step_reclaim(step, i, (uint64_t)MIN((double)bytes, most_bytes), reason,
-                 EVIDENCE({"pool_bytes", cgroup ? (double)or_zero(cgroup->pool_bytes) : step->pool_bytes}))
-        ->drains = true;
-}
-
-/* false if there is nobody to ask. */
-static bool write_back_largest(struct wish *wish, struct tracks *tracks, struct step *step, size_t top,
-                               enum reason reason) {
-    size_t largest = find_largest(tracks, top, step);
-
-    if (largest == NO_CGROUP)
-        return false;
-    tracks->items[largest].watched = true;
-    write_back(wish, step, largest,
-               bounds_drain_bytes(&tracks->items[largest].bounds, &step->sample->cgroups[largest]), reason);
-    return true;
 }
 
 static size_t find_requested(const struct tracks *tracks, const struct drain_request *request) {
@@ -98,12 +65,12 @@ static enum drain_state push_on(struct drain *drain, struct wish *wish, struct t
     const struct drain_status *status = &step->plan->drain;
     uint64_t stored = top == NO_CGROUP ? step->zswap.stored_bytes : step->sample->cgroups[top].stored_bytes;
     double excess = (double)status->pool_bytes - (double)status->target_bytes;
-    enum drain_state at_rest =
-        top == NO_CGROUP && excess <= REST_RAM_SHARE * step->total_bytes ? DRAIN_DONE : DRAIN_STUCK;
+    /* A little is in the pool for small or vanished cgroups, and for the allocator itself. */
+    enum drain_state at_rest = top == NO_CGROUP && !step_matters(step, excess) ? DRAIN_DONE : DRAIN_STUCK;
 
-    if (excess <= 0 || (double)or_zero(stored) <= crumb_bytes(step))
+    if (excess <= 0 || amount(stored) <= crumb_bytes(step))
         return DRAIN_DONE;
-    if (!known(step->zswap.shrinker_enabled))
+    if (!step_has_shrinker(step))
         return DRAIN_UNSUPPORTED;
     if (!step_may_borrow(step, KNOB_SHRINKER_ENABLED))
         return DRAIN_FORBIDDEN;
@@ -111,10 +78,14 @@ static enum drain_state push_on(struct drain *drain, struct wish *wish, struct t
         return at_rest;
 
     /* The root's reclaim reaches every page. It can break memory.low, but so does hibernation's own. */
-    if (reason == REASON_HIBERNATION)
-        write_back(wish, step, NO_CGROUP, HUGE_VAL, reason);
-    else if (!write_back_largest(wish, tracks, step, top, reason))
+    size_t i = reason == REASON_HIBERNATION ? NO_CGROUP : find_largest(tracks, top, step);
+    if (i != NO_CGROUP)
+        tracks->items[i].watched = true;
+    else if (reason != REASON_HIBERNATION)
         return at_rest;
+    wish->shrinker = 1;
+    wish->reason = reason;
+    reclaim_flush(tracks, i, reason, step);
     return DRAIN_RUNNING;
 }
 
@@ -131,7 +102,7 @@ static void serve_request(struct drain *drain, struct wish *wish, struct tracks 
         drain->progress = (struct progress){0};
     }
     if (top != NO_CGROUP) {
-        pool_bytes = (double)or_zero(step->sample->cgroups[top].pool_bytes);
+        pool_bytes = amount(step->sample->cgroups[top].pool_bytes);
         tracks->items[top].watched = true;
     }
     step->plan->drain.pool_bytes = (uint64_t)pool_bytes;

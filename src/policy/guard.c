@@ -6,11 +6,11 @@
 #define STALL 0.2
 
 /* Two samples, so that a pool that closed for a moment can be opened instead; the deadline is 3 s. */
-#define STUCK_SECONDS 0.9
+#define REFUSED_SECONDS 0.9
 
 /* A cgroup that loses only this share of its stores to refusal still moves, and gets 2 s to recover. */
 #define PARTLY_REFUSED 0.2
-#define PARTLY_STUCK_WEIGHT (STUCK_SECONDS / 1.9)
+#define PARTLY_STUCK_WEIGHT (REFUSED_SECONDS / 1.9)
 
 /* Fewer refusals than one batch of reclaim are a few odd pages. */
 #define REFUSED_MIN_PAGES 32
@@ -32,11 +32,11 @@ static double reclaimable_bytes(const struct step *step, double shielded_anon_by
            MAX(0, (double)memory->anon_bytes - shielded_anon_bytes);
 }
 
-bool guard_memory_low(const struct step *step, const struct shields *shields) {
-    bool refusing = step->costs->refused_pages >= REFUSED_MIN_PAGES && step->costs->stall >= STALL &&
-                    step->costs->refused_pages > step->costs->pool_out * step->costs->seconds;
+bool guard_memory_low(const struct step *step, const struct shielded *shielded) {
+    bool refusing = step->prices->refused_pages >= REFUSED_MIN_PAGES && step->prices->stall >= STALL &&
+                    step->prices->refused_pages > step->prices->pool_out * step->prices->seconds;
 
-    return reclaimable_bytes(step, refusing ? shields->anon_bytes : 0) < RECLAIMABLE_MIN * step->total_bytes;
+    return reclaimable_bytes(step, refusing ? shielded->anon_bytes : 0) < RECLAIMABLE_MIN * step->total_bytes;
 }
 
 double guard_pool_room_bytes(const struct step *step) {
@@ -48,8 +48,8 @@ double guard_pool_room_bytes(const struct step *step) {
     return step_limit_bytes(step, percent) * MIN(POOL_SHARE_MAX, (double)threshold / 100 - 0.05);
 }
 
-double guard_limit_needed_bytes(const struct shields *shields) {
-    return shields->pool_bytes / POOL_SHARE_WANTED;
+uint64_t guard_needed_percent(const struct shielded *shielded, const struct step *step) {
+    return shielded->pool_bytes > 0 ? step_percent_of(step, shielded->pool_bytes / POOL_SHARE_WANTED) + 1 : 0;
 }
 
 static bool refused_over(const struct track *track, double share) {
@@ -61,7 +61,7 @@ static void count_stuck_time(struct track *track) {
     double weight = refused_over(track, 0.5) ? 1 : PARTLY_STUCK_WEIGHT;
 
     if (refused_over(track, PARTLY_REFUSED) && track->stall >= STALL)
-        track->stuck_seconds += weight * MIN(track->seconds, STUCK_SECONDS / 1.5);
+        track->stuck_seconds += weight * MIN(track->seconds, REFUSED_SECONDS / 1.5);
     else
         track->stuck_seconds = 0;
 }
@@ -80,7 +80,7 @@ size_t guard_limiter(const struct track *track, enum reason *ret_reason) {
     return b->hard_limit;
 }
 
-bool guard_trips(struct track *track, size_t cgroup, const struct step *step, const struct shields *shields,
+bool guard_trips(struct track *track, size_t cgroup, const struct step *step, const struct shielded *shielded,
                  enum reason *ret_reason) {
     bool refused = refused_over(track, 0.5), stuck = refused && track->stall >= STALL;
 
@@ -91,15 +91,15 @@ bool guard_trips(struct track *track, size_t cgroup, const struct step *step, co
      * Only a closed pool is worth a second look, as it may yet be opened. And at a cgroup's own limit the
      * kernel kills after a few fruitless rounds, before any stall shows.
      */
-    if (track->stuck_seconds >= STUCK_SECONDS || (stuck && !step_pool_may_be_closed(step)) ||
+    if (track->stuck_seconds >= REFUSED_SECONDS || (stuck && !step_pool_may_be_closed(step)) ||
         (refused && near_its_limit(&step->sample->cgroups[cgroup])))
         *ret_reason = REASON_STORES_REFUSED;
-    else if (guard_memory_low(step, shields) ||
-             (refused && reclaimable_bytes(step, shields->anon_bytes) < RECLAIMABLE_MIN * step->total_bytes))
+    else if (guard_memory_low(step, shielded) ||
+             (refused && reclaimable_bytes(step, shielded->anon_bytes) < RECLAIMABLE_MIN * step->total_bytes))
         *ret_reason = REASON_MEMORY_LOW;
     else if (guard_limiter(track, ret_reason) != NO_CGROUP)
         return true;
-    else if (cgroup == shields->weakest && shields->pool_bytes > guard_pool_room_bytes(step))
+    else if (cgroup == shielded->weakest && shielded->pool_bytes > guard_pool_room_bytes(step))
         *ret_reason = REASON_POOL_SHARE;
     else
         return false;

@@ -10,7 +10,7 @@
 #include "policy/track.h"
 
 /* The cgroups that have writeback off under the guard. */
-struct shields {
+struct shielded {
     size_t n;
     size_t weakest;         /* the one to let go first when the pool is short; NO_CGROUP if there is none */
     double pool_bytes;      /* theirs */
@@ -18,17 +18,17 @@ struct shields {
     double anon_bytes;
 };
 
-bool guard_memory_low(const struct step *step, const struct shields *shields);
+bool guard_memory_low(const struct step *step, const struct shielded *shielded);
 
 /* The most of the pool that shielded cgroups may take. */
 double guard_pool_room_bytes(const struct step *step);
 
 /* The smallest limit at which they leave the rest of the pool open. */
-double guard_limit_needed_bytes(const struct shields *shields);
+uint64_t guard_needed_percent(const struct shielded *shielded, const struct step *step);
 
 /* The cgroup whose limit forbids this one a shield, with the reason; or NO_CGROUP. */
 size_t guard_limiter(const struct track *track, enum reason *ret_reason);
 
 /* true, with the reason, if this shielded cgroup must get its writeback again. */
-bool guard_trips(struct track *track, size_t cgroup, const struct step *step, const struct shields *shields,
+bool guard_trips(struct track *track, size_t cgroup, const struct step *step, const struct shielded *shielded,
                  enum reason *ret_reason);

@@ -1,32 +1,37 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The law: RAM goes to whoever loses most time without it. The machine starts as stock zswap, and is moved
+ * away from that only for time that was measured as lost, now or at a unit's last waking. Each move is so
+ * small that, if it is wrong, undoing it costs about what had been lost.
+ *
+ *     sample ──> prices ──> bounds ──> mode ──> knobs, and one reclaimer
+ */
+
 #include "policy/policy.h"
 
 #include <errno.h>
 
 #include "policy/drain.h"
-#include "policy/headroom.h"
-#include "policy/pool.h"
+#include "policy/knobs.h"
 #include "policy/schedule.h"
-#include "policy/shrinker.h"
-#include "policy/threshold.h"
 #include "policy/writeback.h"
 
-/* Slower swapping than this fills no pool and costs no time. */
+/* Slower swapping than this fills no pool. */
 #define BUSY_PAGES_PER_SECOND 16
-#define BUSY_LINGER_SECONDS 5
 
 struct policy {
-    struct costs costs;
+    struct prices prices;
     struct tracks tracks;
+    struct history history;
     struct bounds bounds;
     struct drain drain;
-    struct laundry laundry;
-    struct shrinker shrinker;
-    struct pool pool;
+    struct course course;
+    struct reclaim reclaim;
     struct schedule schedule;
 
     bool enabled_by_policy;
-    bool making_room, draining, hibernating;
+    bool hibernating;
+    uint64_t stock_percent;
     enum activity activity;
     uint64_t slept_usec;
     double now, busy_until;
@@ -41,7 +46,8 @@ int policy_new(struct policy **ret) {
 
     if (!policy)
         return -ENOMEM;
-    costs_init(&policy->costs);
+    prices_init(&policy->prices);
+    policy->stock_percent = UNKNOWN;
     policy->slept_usec = UNKNOWN;
     *ret = policy;
     return 0;
@@ -60,6 +66,15 @@ static struct zswap_sample parameters(const struct policy *policy, const struct 
     zswap.pool_bytes = sample->zswap.pool_bytes;
     zswap.stored_bytes = sample->zswap.stored_bytes;
     return zswap;
+}
+
+/* A limit that zswapd has not written is the machine's own. After a restart the first one is not known. */
+static uint64_t stock_percent(struct policy *policy, const struct sample *sample) {
+    bool changed = sample->changed_knobs >> KNOB_MAX_POOL_PERCENT & 1;
+
+    if (!known(policy->stock_percent))
+        policy->stock_percent = changed ? STOCK_PERCENT : sample->zswap.max_pool_percent;
+    return policy->stock_percent;
 }
 
 static void steer_enabled(struct policy *policy, struct step *step) {
@@ -89,7 +104,7 @@ static void set_fixed_values(struct step *step) {
 }
 
 static void judge_activity(struct policy *policy, struct step *step) {
-    const struct costs *c = step->costs;
+    const struct prices *p = step->prices;
     struct plan *plan = step->plan;
     struct sample after = *step->sample;
 
@@ -98,10 +113,10 @@ static void judge_activity(struct policy *policy, struct step *step) {
     if (plan->activity == ACTIVITY_INACTIVE)
         return;
 
-    double swapped = c->pool_in + c->pool_out + c->disk_in + c->disk_out;
-    if (swapped + (step->pool_bytes > 0 ? c->file_refaults : 0) >= BUSY_PAGES_PER_SECOND ||
-        c->growth_bytes >= MIB / 4.0)
-        policy->busy_until = step->now + BUSY_LINGER_SECONDS;
+    /* Counted and not smoothed, since after a long sleep a burst has only just begun. */
+    double pages = p->pages[FROM_POOL] + p->pages[FROM_DISK] + p->stored_pages + p->written_pages;
+    if (pages > BUSY_PAGES_PER_SECOND * MAX(p->seconds, 1) || total(p->ram_loss) >= NOTABLE_LOSS)
+        policy->busy_until = step->now + LINGER_SECONDS;
 
     bool busy = step->now < policy->busy_until;
     plan->activity = busy ? ACTIVITY_ACTIVE : ACTIVITY_IDLE;
@@ -111,55 +126,53 @@ static void judge_activity(struct policy *policy, struct step *step) {
 /* Hibernation swaps out a great deal while the daemon is frozen, even if it then fails. */
 static void measure(struct policy *policy, const struct step *step) {
     const struct sample *sample = step->sample;
+    struct prices *p = &policy->prices;
     bool hibernating = sample->drain.kind == DRAIN_HIBERNATION;
     bool woke = slept_between(TAKE(policy->slept_usec, sample->power.slept_usec), sample->power.slept_usec);
 
     if ((TAKE(policy->hibernating, hibernating) && !hibernating) || woke) {
-        costs_forget_last(&policy->costs);
+        prices_forget_last(p);
         policy->tracks.woke_usec = sample->time_usec;
     }
-    costs_update(&policy->costs, sample);
+    prices_update(p, sample);
     tracks_update(&policy->tracks, step);
 
     /* A drain drops page cache, and its refaults are no sign of a shortage. */
-    if (policy->draining || hibernating)
-        policy->costs.all_file_loss = 0;
-    costs_discount(&policy->costs, tracks_confined(&policy->tracks, step));
+    if (policy->course.mode == MODE_DRAIN)
+        p->loss[FROM_FILE] = 0;
+    for (enum source source = 0; source < SOURCE_COUNT; source++)
+        p->ram_loss[source] = p->loss[source] * (1 - tracks_confined(&policy->tracks, source, step));
+    history_update(&policy->history, &policy->tracks, step);
 }
 
-static void steer_pool(struct policy *policy, struct step *step, const struct shields *shields) {
-    enum activity activity = step->plan->activity;
+static void steer_pool(struct policy *policy, struct step *step, const struct shielded *shielded) {
+    enum mode last = policy->course.mode;
+    bool billed = last == MODE_EVICT || last == MODE_SHRINK || last == MODE_TRIM;
+    double budget_bytes =
+        reclaim_spend(&policy->reclaim, billed ? step->prices->written_pages * step->page_bytes : 0, step);
 
-    laundry_update(&policy->laundry, step, policy->making_room);
-    shrinker_steer(&policy->shrinker, &policy->laundry, &policy->tracks, step);
-    if (activity != ACTIVITY_INACTIVE)
-        pool_steer(&policy->pool, step, &policy->laundry, policy->shrinker.draining, shields);
-    policy->making_room =
-        activity == ACTIVITY_ACTIVE && headroom_steer(&policy->pool, &policy->laundry, &policy->tracks, step);
-    if (activity == ACTIVITY_ACTIVE && pool_filling(step) && !policy->drain.limit.out)
-        threshold_steer(step, &policy->pool);
-}
-
-static bool knows_sizes(const struct step *step) {
-    return step->total_bytes > 0 && or_zero(step->sample->page_bytes) > 0;
+    mode_choose(&policy->course, &policy->tracks, step, budget_bytes > 0);
+    knobs_steer(&policy->course, &policy->reclaim, &policy->tracks, shielded, budget_bytes, step);
+    step->plan->mode = policy->course.mode;
 }
 
 static void steer(struct policy *policy, struct step *step) {
+    struct tracks *tracks = &policy->tracks;
+    bool has_ram = step->total_bytes > 0;
+
     measure(policy, step);
     drain_begin_step(&policy->drain, step);
     steer_enabled(policy, step);
     set_fixed_values(step);
     judge_activity(policy, step);
-    bounds_update(&policy->bounds, &policy->tracks, step);
-    policy->draining = knows_sizes(step) &&
-                       drain_steer(&policy->drain, &policy->tracks, step, caps_steer(&policy->tracks, step));
+    bounds_update(&policy->bounds, tracks, step);
 
-    struct shields shields = writeback_steer(&policy->tracks, step);
-    if (knows_sizes(step))
-        steer_pool(policy, step, &shields);
-    schedule_next(
-        &policy->schedule, &policy->tracks, step,
-        (struct doings){policy->laundry.running, policy->making_room, policy->draining, shields.n > 0});
+    bool draining = has_ram && drain_steer(&policy->drain, tracks, step, caps_steer(tracks, step));
+    struct shielded shielded = writeback_steer(tracks, step);
+    step->plan->mode = MODE_QUIET;
+    if (has_ram)
+        steer_pool(policy, step, &shielded);
+    schedule_next(&policy->schedule, tracks, step, draining || policy->course.trim.writing, shielded.n > 0);
     policy->activity = step->plan->activity;
     step->plan->ceiling_percent = policy->bounds.ceiling_percent;
     step->plan->ceiling_reason = policy->bounds.ceiling_reason;
@@ -169,7 +182,7 @@ static void glance(struct policy *policy, struct step *step) {
     step->plan->activity = policy->activity;
     tracks_update(&policy->tracks, step);
     bounds_update(&policy->bounds, &policy->tracks, step);
-    if (knows_sizes(step))
+    if (step->total_bytes > 0)
         caps_steer(&policy->tracks, step);
     schedule_watches(&policy->tracks, step);
 }
@@ -179,12 +192,14 @@ void policy_step(struct policy *policy, const struct config *config, const struc
     struct step step = {
         .config = config,
         .sample = sample,
-        .costs = &policy->costs,
+        .prices = &policy->prices,
         .bounds = &policy->bounds,
         .zswap = parameters(policy, config, sample),
         .now = (double)sample->time_usec / USEC_PER_SEC,
-        .total_bytes = (double)or_zero(sample->memory.total_bytes),
-        .pool_bytes = (double)or_zero(sample->zswap.pool_bytes),
+        .stock_percent = stock_percent(policy, sample),
+        .page_bytes = MAX(amount(sample->page_bytes), 1),
+        .total_bytes = amount(sample->memory.total_bytes),
+        .pool_bytes = amount(sample->zswap.pool_bytes),
         .plan = ret,
     };
 
@@ -207,12 +222,16 @@ void policy_step(struct policy *policy, const struct config *config, const struc
 
 struct verdict policy_verdict(const struct policy *policy, size_t cgroup) {
     if (cgroup >= policy->tracks.n)
-        return (struct verdict){.reason = REASON_TOO_MANY, .limited_by = NO_CGROUP, .retry_usec = UNKNOWN};
+        return (struct verdict){.reason = REASON_TOO_MANY, .limited_by = NO_CGROUP, .retry_usec = UNKNOWN, .woke_usec = UNKNOWN, .waking_usec = UNKNOWN};
 
     const struct track *track = &policy->tracks.items[cgroup];
     enum reason limit_reason = REASON_COUNT;
     size_t limiter = guard_limiter(track, &limit_reason);
+    const struct unit *unit = use_record(&track->use);
     return (struct verdict){
+        .wakings = unit ? unit->wakings : 0,
+        .woke_usec = unit ? (uint64_t)(unit->woke_time * USEC_PER_SEC) : UNKNOWN,
+        .waking_usec = unit ? (uint64_t)MIN(unit->worth_seconds * USEC_PER_SEC, (double)INT64_MAX) : UNKNOWN,
         .mode = track->mode,
         .shielded = track->shielded,
         .guarded = track_guarded(track),

@@ -17,6 +17,18 @@ enum activity {
     ACTIVITY_ACTIVE,
 };
 
+/* mode.h has the diagram. */
+enum mode {
+    MODE_QUIET,
+    MODE_STEADY,
+    MODE_GROW,
+    MODE_EVICT,
+    MODE_SHRINK,
+    MODE_TRIM,
+    MODE_DRAIN,
+    MODE_COUNT,
+};
+
 #define PLAN_DECISIONS_MAX 80
 
 /* The most cgroups that have writeback off under the guard at one time. */
@@ -39,8 +51,10 @@ struct drain_status {
 struct plan {
     enum activity activity;
     enum reason reason;       /* for the activity */
+    enum mode mode;
     uint64_t sleep_usec;      /* until the next sample, unless pressure comes first */
     bool ignores_pressure;    /* the next sample is so near that pressure need not bring it on */
+    bool can_wait;            /* it may come later, where sampling is slow */
     bool wants_cgroups;       /* the next sample should look at the cgroups */
     uint64_t ceiling_percent; /* how far max_pool_percent may rise now */
     enum reason ceiling_reason;
@@ -58,6 +72,11 @@ struct verdict {
     enum reason reason;
     size_t limited_by;   /* the cgroup whose limit the reason speaks of, or NO_CGROUP */
     uint64_t retry_usec; /* after the guard let go: the sample time of the next try; otherwise UNKNOWN */
+
+    /* Its unit's history; UNKNOWN with no wakings. */
+    unsigned wakings;
+    uint64_t woke_usec;   /* the sample time of the last */
+    uint64_t waking_usec; /* what that costs with its pages on disk */
 };
 
 struct policy;
@@ -79,3 +98,7 @@ struct verdict policy_verdict(const struct policy *policy, size_t cgroup);
 /* For callers with a single sample and no policy: whether zswap can work, and whether it holds anything. */
 enum activity activity_of_sample(const struct sample *sample, enum reason *ret_reason);
 const char *activity_name(enum activity activity);
+
+/* A word that programs can rely on, and the same for people, as a clause. */
+const char *mode_name(enum mode mode);
+const char *mode_text(enum mode mode);

@@ -37,7 +37,7 @@ static const struct {
     [REASON_POOL_SHARE] = {"pool-share", "the pool has no room to shield it and stay open for others"},
     [REASON_WENT_COLD] = {"went-cold", "its pages in the pool are no longer used"},
     [REASON_NOT_HELPING] = {"not-helping", "it reads from disk as much with writeback off"},
-    [REASON_NO_NEED] = {"no-need", "it is not waiting for pages from disk"},
+    [REASON_NO_NEED] = {"no-need", "it has not waited for the disk on waking"},
     [REASON_HELD] = {"held", "someone else set its writeback"},
     [REASON_ANCESTOR] = {"ancestor", "a cgroup above it decides"},
     [REASON_PARENT] = {"parent", "each cgroup below it is judged alone"},
@@ -54,6 +54,11 @@ static const struct {
     [REASON_OOMD] = {"oomd", "pressure has reached the level at which systemd-oomd kills"},
     [REASON_DRAIN] = {"drain", "someone asked for the pool to be written to disk"},
     [REASON_DRAINED] = {"drained", "the pool no longer has to be written to disk"},
+    [REASON_STOCK] = {"stock", "nothing speaks for another limit than the machine's own"},
+    [REASON_IDLE_MEMORY] = {"idle-memory", "an idle cgroup holds RAM that others are waiting for"},
+    [REASON_WAKES] = {"wakes", "it sleeps, and has waited for the disk on waking"},
+    [REASON_AWAKE] = {"awake", "it is at work, and its pages take their turn with the rest"},
+    [REASON_OTHERS_WAIT] = {"others-wait", "others have lost more time for lack of RAM than its waking costs"},
 };
 
 const char *reason_id(enum reason reason) {

@@ -1,77 +1,87 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/reclaim.h"
 
-/* A cgroup that would lose less than this share of its time to the disk does not use its swap. */
-#define IDLE_LOSS 0.01
+double reclaim_spend(struct reclaim *reclaim, double bytes, const struct step *step) {
+    uint64_t hour = step->sample->time_usec / USEC_PER_HOUR;
+    double left = (double)step->config->write_budget_bytes;
 
-/* A round may hit pages in use, so it is measured by the time that the disk would need to read it back. */
-#define ROUND_SECONDS_GENTLE 0.5
-#define ROUND_DOUBLINGS_MAX 3
-#define ROUND_RAM_SHARE_MAX 0.05
+    for (uint64_t i = 1; i <= BUDGET_HOURS && reclaim->hour + i <= hour; i++)
+        reclaim->written_bytes[(reclaim->hour + i) % BUDGET_HOURS] = 0;
+    reclaim->hour = hour;
+    reclaim->written_bytes[hour % BUDGET_HOURS] += bytes;
 
-/* Swap cache on its way to disk counts as resident, and steady writeback keeps about 1% of RAM there. */
-#define RESIDENT_RAM_SHARE_MIN 0.02
-
-bool reclaim_allowed(const struct step *step) {
-    return step_steers(step,
-                       known(step->zswap.shrinker_enabled) ? KNOB_SHRINKER_ENABLED : KNOB_MAX_POOL_PERCENT);
+    for (size_t i = 0; i < BUDGET_HOURS; i++)
+        left -= reclaim->written_bytes[i];
+    return MAX(left, 0);
 }
 
-bool reclaim_has_resident(const struct step *step, size_t owner) {
-    return (double)or_zero(step->sample->cgroups[owner].anon_bytes) >=
-           RESIDENT_RAM_SHARE_MIN * step->total_bytes;
+/* Whoever took the deciding knob away from the policy does not want its work done by other means. */
+static bool may_reclaim(const struct track *track, const struct cgroup_sample *cgroup, const struct step *step) {
+    return step_steers(step, step_has_shrinker(step) ? KNOB_SHRINKER_ENABLED : KNOB_MAX_POOL_PERCENT) &&
+           !cgroup->held && cgroup->writeback_effective != 0 && !track->shielded &&
+           (track->mode == WRITEBACK_AUTO || track->mode == WRITEBACK_ALWAYS);
 }
 
-static bool may_reclaim(const struct track *track, size_t i, const struct step *step) {
+bool reclaim_has_resident(const struct cgroup_sample *cgroup, const struct step *step) {
+    return step_matters(step, amount(cgroup->anon_bytes) - amount(cgroup->swap_cached_bytes));
+}
+
+double reclaim_evictable_bytes(const struct track *track, const struct cgroup_sample *cgroup,
+                               const struct step *step) {
+    /* Only a kernel with a shrinker can be told to spare the page cache, which may be the one that is short. */
+    bool reads_files = track->in[FROM_FILE] * step->prices->disk_page_cost >= SLIGHT_LOSS;
+    bool reaches_pool = step_has_shrinker(step) && !reads_files;
+    double bytes = amount(cgroup->anon_bytes) + (reaches_pool ? amount(cgroup->pool_bytes) : 0);
+
+    if (!step_matters(step, bytes) || (reads_files && !step_has_shrinker(step)) ||
+        !may_reclaim(track, cgroup, step))
+        return 0;
+    return bounds_reclaim_bytes(&track->bounds, cgroup, step) > 0 ? bytes : 0;
+}
+
+/* A flush under a memory.max would fill it with pages on their way to disk. */
+double reclaim_trimmable_bytes(const struct track *track, const struct cgroup_sample *cgroup,
+                               const struct step *step) {
+    bool possible = step_has_shrinker(step) && step->sample->vm.reclaim_support != RECLAIM_SIZE &&
+                    track->bounds.hard_limit == NO_CGROUP && !track->bounds.near_oomd &&
+                    bounds_drain_bytes(&track->bounds, cgroup) > 0;
+
+    return possible && may_reclaim(track, cgroup, step) && step_matters(step, amount(cgroup->pool_bytes))
+               ? amount(cgroup->pool_bytes)
+               : 0;
+}
+
+/*
+ * At even odds that the idle cgroup will want them back, it gives as many pages as that would cost it the
+ * time that the others have lost. It gives none while the last are still free.
+ */
+void reclaim_evict(struct reclaim *reclaim, const struct tracks *tracks, size_t i, double most_bytes,
+                   struct step *step) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
-    double idle_pages = IDLE_LOSS / step->costs->disk_page_cost;
+    const struct prices *p = step->prices;
+    double room_bytes = step_stride_bytes(step) - p->spare_bytes;
 
-    if (cgroup->has_children || cgroup->held || cgroup->writeback_effective == 0 || track->shielded ||
-        (track->mode != WRITEBACK_AUTO && track->mode != WRITEBACK_ALWAYS) ||
-        track->pool_in + track->disk_in >= idle_pages ||
-        bounds_reclaim_bytes(&track->bounds, cgroup, step) == 0)
-        return false;
-    if (track->file_refaults < idle_pages)
-        return reclaim_has_resident(step, i) || known(step->zswap.shrinker_enabled);
+    reclaim->owed_seconds += total(p->ram_loss) * recent(p->seconds);
 
-    /* Its own page cache is the one that is short. Only kernels with a shrinker can take anonymous pages
-     * first. */
-    return reclaim_has_resident(step, i) && known(step->zswap.shrinker_enabled);
+    double bytes = 2 * reclaim->owed_seconds / p->disk_page_cost * step->page_bytes;
+    if (bytes < BATCH_PAGES * step->page_bytes)
+        return;
+    reclaim->owed_seconds = 0;
+    bytes = MIN(MIN(bytes, room_bytes), MIN(most_bytes, bounds_reclaim_bytes(&tracks->items[i].bounds, cgroup, step)));
+    if (bytes >= BATCH_PAGES * step->page_bytes)
+        step_reclaim(step, i, (uint64_t)bytes, REASON_IDLE_MEMORY,
+                     EVIDENCE({"pool_bytes", amount(cgroup->pool_bytes)},
+                              {"anon_bytes", amount(cgroup->anon_bytes)}, LOSS_EVIDENCE(p)));
 }
 
-size_t reclaim_find_owner(const struct tracks *tracks, const struct step *step) {
-    size_t owner = NO_CGROUP;
-    uint64_t most_bytes = (uint64_t)(step->pool_bytes / 10);
+void reclaim_flush(const struct tracks *tracks, size_t i, enum reason reason, struct step *step) {
+    const struct cgroup_sample *cgroup = i == NO_CGROUP ? NULL : &step->sample->cgroups[i];
+    double bytes =
+        BATCH_PAGES * step->page_bytes + amount(cgroup ? cgroup->file_bytes : step->sample->memory.file_bytes);
 
-    for (size_t i = 0; i < tracks->n; i++) {
-        uint64_t bytes = or_zero(step->sample->cgroups[i].pool_bytes);
-
-        if (bytes > most_bytes && may_reclaim(&tracks->items[i], i, step)) {
-            most_bytes = bytes;
-            owner = i;
-        }
-    }
-    return owner;
-}
-
-void reclaim_bytes(const struct tracks *tracks, struct step *step, size_t owner, double bytes,
-                   enum reason reason) {
-    const struct cgroup_sample *cgroup = &step->sample->cgroups[owner];
-
-    bytes = MIN(bytes, bounds_reclaim_bytes(&tracks->items[owner].bounds, cgroup, step));
-    if (reclaim_has_resident(step, owner))
-        bytes = MIN(bytes, (double)cgroup->anon_bytes);
-    step_reclaim(step, owner, (uint64_t)bytes, reason,
-                 EVIDENCE({"pool_bytes", (double)cgroup->pool_bytes},
-                          {"anon_bytes", (double)or_zero(cgroup->anon_bytes)},
-                          {"file_loss_percent", file_loss_percent(step->costs)}));
-}
-
-void reclaim_round(const struct tracks *tracks, struct step *step, size_t owner, unsigned round,
-                   double most_bytes) {
-    double seconds = ROUND_SECONDS_GENTLE * (1 << MIN(round, ROUND_DOUBLINGS_MAX));
-    double bytes = seconds / step->costs->disk_page_cost * (double)step->sample->page_bytes;
-
-    reclaim_bytes(tracks, step, owner, MIN(bytes, MIN(most_bytes, ROUND_RAM_SHARE_MAX * step->total_bytes)),
-                  REASON_POOL_COLD);
+    if (cgroup)
+        bytes = MIN(bytes, bounds_drain_bytes(&tracks->items[i].bounds, cgroup));
+    step_reclaim(step, i, (uint64_t)bytes, reason,
+                 EVIDENCE({"pool_bytes", cgroup ? amount(cgroup->pool_bytes) : step->pool_bytes}))
+        ->drains = true;
 }

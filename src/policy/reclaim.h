@@ -1,24 +1,37 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #pragma once
 
-/* Paced memory.reclaim on the cgroup that owns a cold pool. Left alone, the kernel evicts the page cache
- * instead. */
+/*
+ * The one reclaimer: every write to memory.reclaim is decided here, within the bounds.
+ *
+ * The kernel has no call that writes the pool to disk. Its shrinker runs only as part of a reclaim, and does
+ * little until that finds nothing else. So a reclaim that may swap reaches the pool once the cgroup has
+ * nothing left in RAM. One that may not, a flush, drops the cgroup's clean page cache and then writes back
+ * all that it can, oldest first, until the shrinker is turned off.
+ */
 
 #include "policy/track.h"
 
-/* Whoever took the deciding knob away from the policy does not want its work done by other means. */
-bool reclaim_allowed(const struct step *step);
+/* One more than a day's, so that no 24 hours overspend. */
+#define BUDGET_HOURS 25
 
-/* The cgroup with the most in the pool among those that do not use their swap, or NO_CGROUP. */
-size_t reclaim_find_owner(const struct tracks *tracks, const struct step *step);
+struct reclaim {
+    double owed_seconds; /* lost by others, and not yet answered by an eviction */
+    uint64_t hour;
+    double written_bytes[BUDGET_HOURS];
+};
 
-/* Whether it has enough uncompressed pages for another round. */
-bool reclaim_has_resident(const struct step *step, size_t owner);
+/* Adds to what was written on zswapd's account, and returns what is left of write_budget. */
+double reclaim_spend(struct reclaim *reclaim, double bytes, const struct step *step);
 
-/* Within the bounds, and at most what it has uncompressed, if it has any to speak of. */
-void reclaim_bytes(const struct tracks *tracks, struct step *step, size_t owner, double bytes,
-                   enum reason reason);
+/* How much of its RAM each could free; 0 if it must not be tried, or is not worth it. */
+score_t reclaim_evictable_bytes, reclaim_trimmable_bytes;
 
-/* Round 0 is gentle; from 1 on they double, up to a limit. */
-void reclaim_round(const struct tracks *tracks, struct step *step, size_t owner, unsigned round,
-                   double most_bytes);
+/* Whether it has pages in RAM that could be swapped out. */
+bool reclaim_has_resident(const struct cgroup_sample *cgroup, const struct step *step);
+
+void reclaim_evict(struct reclaim *reclaim, const struct tracks *tracks, size_t i, double most_bytes,
+                   struct step *step);
+
+/* NO_CGROUP is the root. */
+void reclaim_flush(const struct tracks *tracks, size_t i, enum reason reason, struct step *step);

@@ -7,16 +7,12 @@
 
 struct schedule {
     bool alert, wanted_cgroups;
-    double racing_until, unsteady_time, cgroups_time;
+    double cgroups_time;
 };
 
-/* What the rest of the policy has under way. */
-struct doings {
-    bool laundering, making_room, draining, guarding;
-};
+/* `flushing` is whether the shrinker must be stopped on time; `guarding`, whether a shield is up. */
+void schedule_next(struct schedule *schedule, struct tracks *tracks, const struct step *step, bool flushing,
+                   bool guarding);
 
-void schedule_next(struct schedule *schedule, struct tracks *tracks, const struct step *step,
-                   struct doings doings);
-
-/* Only the part that settles each track's `watched`. */
-void schedule_watches(struct tracks *tracks, const struct step *step);
+/* Only the part that settles each track's `watched`. Returns how many are. */
+size_t schedule_watches(struct tracks *tracks, const struct step *step);

@@ -5,21 +5,44 @@
 
 #include <math.h>
 
-#include "policy/cost.h"
+#include "policy/prices.h"
 #include "policy/policy.h"
 
 /* The kernel's default max_pool_percent. */
 #define STOCK_PERCENT 20
 
+/* A loss that nobody would notice, and one that is worth acting on. */
+#define SLIGHT_LOSS 0.01
+#define NOTABLE_LOSS 0.05
+
+/* One step of the limit, and the most that a reclaim frees ahead of need: just over stock's band. */
+#define STRIDE_PERCENT 3
+
+/* Counters are not read at one instant, and levels hover below their limits, so this much is taken for all. */
+#define NEARLY_ALL 0.9
+
+/* Swapping or reclaim that has paused for this long is over. */
+#define LINGER_SECONDS 5
+
+/* The kernel reclaims this many pages at a time. */
+#define BATCH_PAGES 64
+
+/* Reclaim needs a few batches of pages to work with, and a huge page is 2 MiB. */
+#define RECLAIM_SLACK_BYTES (4.0 * MIB)
+
+/* Long enough for the part of a flush that frees no pool: dropping page cache, and the shrinker's first pass. */
+#define STUCK_SECONDS 15
+
 struct step {
     const struct config *config;
     const struct sample *sample;
-    const struct costs *costs;
+    const struct prices *prices;
     const struct bounds *bounds;
     uint64_t borrowed_knobs;   /* bit (1 << knob): a drain has it, so nothing else sets it */
     struct zswap_sample zswap; /* the sample's, as it will be after the decisions so far */
     double now;                /* in seconds */
-    double total_bytes;
+    uint64_t stock_percent;    /* the limit that the machine had before zswapd */
+    double page_bytes, total_bytes;
     double pool_bytes;
     struct plan *plan;
 };
@@ -27,6 +50,10 @@ struct step {
 /* A list of {"name", value} pairs. One whose value is NAN is not known, and is left out. */
 #define EVIDENCE(...) ((const struct evidence[EVIDENCE_MAX]){__VA_ARGS__})
 #define NO_EVIDENCE EVIDENCE({0})
+// clang-format off
+#define LOSS_EVIDENCE(prices) {"disk_loss_percent", 100 * (prices)->loss[FROM_DISK]}, \
+    {"file_loss_percent", 100 * (prices)->ram_loss[FROM_FILE]}, {"pool_loss_percent", 100 * (prices)->loss[FROM_POOL]}
+// clang-format on
 
 /* Whether the kernel has this parameter, and both its administrator and the config leave it to the policy. */
 bool step_steers(const struct step *step, enum knob knob);
@@ -57,21 +84,38 @@ struct decision *step_reclaim(struct step *step, size_t cgroup, uint64_t bytes, 
 
 /* The pool's limit in bytes, at a given max_pool_percent. */
 static inline double step_limit_bytes(const struct step *step, uint64_t percent) {
-    return step->total_bytes * (double)or_zero(percent) / 100;
+    return step->total_bytes * amount(percent) / 100;
 }
 
 static inline bool step_pool_may_be_closed(const struct step *step) {
-    return step->pool_bytes >= (double)or_zero(sample_resume_bytes(step->sample));
+    return step->pool_bytes >= amount(sample_resume_bytes(step->sample));
 }
 
 static inline uint64_t step_percent_of(const struct step *step, double bytes) {
     return (uint64_t)CLAMP(bytes * 100 / step->total_bytes, 0, 100);
 }
 
-/* Counts, up to 6, the seconds for which a condition has held, by its weight; a lapse costs twice its length.
- */
-static inline void persist(double *seconds, double weight, const struct step *step) {
-    double t = MIN(step->costs->seconds, MAX(2, (double)step->config->interval_usec / USEC_PER_SEC));
+/* Whether the pool is at its limit, or on its way down from there. */
+static inline bool step_pool_is_full(const struct step *step) {
+    return step->pool_bytes >= NEARLY_ALL * amount(sample_resume_bytes(step->sample));
+}
 
-    *seconds = weight > 0 ? MIN(*seconds + weight * t, 6) : MAX(*seconds - 2 * step->costs->seconds, 0);
+static inline double step_stride_bytes(const struct step *step) {
+    return step_limit_bytes(step, STRIDE_PERCENT);
+}
+
+/* Whether so much RAM is worth acting for. */
+static inline bool step_matters(const struct step *step, double bytes) {
+    return bytes >= step_stride_bytes(step) / 2;
+}
+
+static inline bool step_has_shrinker(const struct step *step) {
+    return known(step->zswap.shrinker_enabled);
+}
+
+/* Counts the seconds for which a condition has held, up to `most`; a lapse takes away as much. */
+static inline void persist(double *seconds, bool holds, double most, const struct step *step) {
+    double t = step->prices->seconds;
+
+    *seconds = holds ? MIN(*seconds + recent(t), most) : MAX(*seconds - t, 0);
 }

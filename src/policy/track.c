@@ -1,17 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/track.h"
 
-/* Below this a cgroup's ratio is that of a few odd pages. */
-#define RATIO_MIN_BYTES MIB
-
-/* Timers and log writers touch a page now and then in the idlest service. */
-#define USED_PAGES_PER_SECOND 10
-
 /* Reclaim that frees under a tenth of what it scans is getting nowhere. */
 #define FUTILE_SCANS_PER_PAGE 10
 
-/* A sample can fall between the scan of a batch of 64 pages and its end. */
-#define FUTILE_MIN_PAGES 256
+/* Fewer are a few odd pages, or a batch of reclaim that a sample has cut in two. */
+#define TELLING_PAGES (4 * BATCH_PAGES)
 
 void tracks_done(struct tracks *tracks) {
     free(tracks->items);
@@ -98,6 +92,7 @@ static void rearrange(struct tracks *tracks, const struct step *step) {
         *track = (struct track){.id = sample->cgroups[i].id,
                                 .reason = REASON_NO_NEED,
                                 .growth_bytes = HUGE_VAL,
+                                .use.busy_time = step->now,
                                 .bounds.no_room = NO_CGROUP};
         memset(&track->last, 0xff, sizeof(track->last));
         find_mode(tracks, i, step);
@@ -120,49 +115,54 @@ static double refused_pages(const struct track *track, const struct cgroup_sampl
     if (known(now->rejected_pages) && known(track->last.rejected_pages) && !now->has_children)
         return grown(now->rejected_pages, track->last.rejected_pages);
     /* Pages that are all in use make for fruitless scans too. */
-    if (scanned >= FUTILE_MIN_PAGES && scanned > FUTILE_SCANS_PER_PAGE * reclaimed &&
+    if (scanned >= TELLING_PAGES && scanned > FUTILE_SCANS_PER_PAGE * reclaimed &&
         may_be_refused_unseen(track, now, step))
         return kept;
-    return MIN(kept, step->costs->refused_pages);
+    return MIN(kept, step->prices->refused_pages);
 }
 
-static uint64_t footprint_bytes(const struct cgroup_sample *cgroup) {
-    return known_sum(cgroup->anon_bytes, difference(cgroup->swap_bytes, or_zero(cgroup->swap_cached_bytes)));
-}
-
-static void measure_share(double *share, double own, double all) {
-    if (all > 0)
-        *share = MIN(1, own / all);
-}
-
-static void measure(struct track *track, const struct cgroup_sample *now, const struct step *step) {
+static uint64_t machine_pages(const struct step *step, enum source source) {
     const struct counter_sample *all = &step->sample->counters;
-    double t = track->seconds, refaults = grown(now->refault_file_pages, track->last.refault_file_pages);
-    double pool_in = grown(now->zswap_in_pages, track->last.zswap_in_pages);
-    double disk_in = grown(now->disk_in_pages, track->last.disk_in_pages);
+
+    return source == FROM_POOL   ? all->zswap_in_pages
+           : source == FROM_DISK ? all->disk_in_pages
+                                 : all->refault_file_pages;
+}
+
+static void count_returns(struct track *track, const struct cgroup_sample *now, const struct step *step) {
+    double *pages = track->pages;
+
+    pages[FROM_POOL] = grown(now->zswap_in_pages, track->last.zswap_in_pages);
+    pages[FROM_DISK] = grown(now->disk_in_pages, track->last.disk_in_pages);
+    pages[FROM_FILE] = grown(now->refault_file_pages, track->last.refault_file_pages);
 
     /* Where a cgroup has no count of its own, what refaulted and was not in the pool came from disk. */
     if (!known(now->disk_in_pages))
-        disk_in = CLAMP(grown(now->refault_anon_pages, track->last.refault_anon_pages) - pool_in, 0,
-                        2 * step->costs->disk_in * t);
+        pages[FROM_DISK] =
+            CLAMP(grown(now->refault_anon_pages, track->last.refault_anon_pages) - pages[FROM_POOL], 0,
+                  grown(machine_pages(step, FROM_DISK), track->last.all_pages[FROM_DISK]));
 
-    smooth(&track->pool_in, pool_in / t, t);
-    smooth(&track->disk_in, disk_in / t, t);
-    smooth(&track->file_refaults, refaults / t, t);
+    for (enum source source = 0; source < SOURCE_COUNT; source++) {
+        double all = grown(machine_pages(step, source), track->last.all_pages[source]);
+
+        smooth(&track->in[source], pages[source], track->seconds);
+        if (all > 0)
+            track->shares[source] = share(pages[source], all);
+    }
+}
+
+static void measure(struct track *track, const struct cgroup_sample *now, const struct step *step) {
+    double seconds = recent(track->seconds);
+
+    count_returns(track, now, step);
     track->stored_pages = grown(now->zswap_out_pages, track->last.zswap_out_pages);
-    track->growth_bytes = grown(footprint_bytes(now), track->last.footprint_bytes) / MIN(t, 2);
+    track->growth_bytes = grown(footprint_bytes(now), track->last.footprint_bytes) / seconds;
     track->refused_pages = refused_pages(track, now, step);
-    measure_share(&track->pool_in_share, pool_in, grown(all->zswap_in_pages, track->last.all_zswap_in_pages));
-    measure_share(&track->file_refault_share, refaults,
-                  grown(all->refault_file_pages, track->last.all_refault_file_pages));
     if (grown(now->scanned_pages, track->last.scanned_pages) > 0)
         track->scanned_time = step->now;
-    track->stall = step->costs->stall;
-    if (known(now->pressure.some_usec))
-        track->stall =
-            MIN(1, grown(now->pressure.some_usec, track->last.some_usec) / USEC_PER_SEC / MIN(t, 2));
-    if (track->pool_in + track->disk_in >= USED_PAGES_PER_SECOND)
-        track->used_time = step->now;
+    track->stall = known(now->pressure.some_usec)
+                       ? share(seconds_between(now->pressure.some_usec, track->last.some_usec), seconds)
+                       : step->prices->stall;
 }
 
 static void update(struct track *track, const struct cgroup_sample *now, const struct step *step,
@@ -175,15 +175,15 @@ static void update(struct track *track, const struct cgroup_sample *now, const s
 
     /* Until there is a rate, a cgroup that is busy from birth gets the blame. */
     if (!known(track->last.time_usec)) {
-        track->file_refault_share = or_zero(now->refault_file_pages) > 0;
+        track->shares[FROM_FILE] = or_zero(now->refault_file_pages) > 0;
         track->scanned_time = or_zero(now->scanned_pages) > 0 ? step->now : 0;
     }
 
-    track->seconds = grown(now->time_usec, track->last.time_usec) / USEC_PER_SEC;
+    track->seconds = seconds_between(now->time_usec, track->last.time_usec);
     track->fresh = track->seconds > 0;
     if (track->fresh)
         measure(track, now, step);
-    if (or_zero(now->pool_bytes) > 0 && or_zero(now->stored_bytes) >= RATIO_MIN_BYTES)
+    if (or_zero(now->pool_bytes) > 0 && amount(now->stored_bytes) >= TELLING_PAGES * step->page_bytes)
         track->ratio = (double)now->stored_bytes / (double)now->pool_bytes;
 
     track->last.time_usec = now->time_usec;
@@ -197,8 +197,8 @@ static void update(struct track *track, const struct cgroup_sample *now, const s
     track->last.scanned_pages = now->scanned_pages;
     track->last.reclaimed_pages = now->reclaimed_pages;
     track->last.rejected_pages = now->rejected_pages;
-    track->last.all_refault_file_pages = step->sample->counters.refault_file_pages;
-    track->last.all_zswap_in_pages = step->sample->counters.zswap_in_pages;
+    for (enum source source = 0; source < SOURCE_COUNT; source++)
+        track->last.all_pages[source] = machine_pages(step, source);
 }
 
 void tracks_update(struct tracks *tracks, const struct step *step) {
@@ -216,28 +216,35 @@ void tracks_update(struct tracks *tracks, const struct step *step) {
     }
 }
 
-/* Adds the share of the topmost cgroup that is confined. */
-static bool add_share(double *sum, double share, bool above, bool confined) {
-    if (confined && !above)
-        *sum += share;
-    return confined || above;
-}
-
-struct confined tracks_confined(struct tracks *tracks, const struct step *step) {
-    struct confined sum = {0};
+double tracks_confined(struct tracks *tracks, enum source source, const struct step *step) {
+    double sum = 0;
 
     for (size_t i = 0; i < tracks->n; i++) {
         const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
-        const struct track *parent = cgroup->parent < i ? &tracks->items[cgroup->parent] : NULL;
-        struct track *track = &tracks->items[i];
+        bool above = cgroup->parent < i && tracks->items[cgroup->parent].confined[source];
         /* Where most of the pool is under the same limit, emptying it does help a reader. */
-        bool holds_pool = (double)or_zero(cgroup->pool_bytes) > step->pool_bytes / 2;
+        bool own_pool = source == FROM_FILE && amount(cgroup->pool_bytes) > step->pool_bytes / 2;
+        bool confined = near_its_limit(cgroup) && !own_pool;
 
-        track->file_confined =
-            add_share(&sum.file_refaults, track->file_refault_share, parent && parent->file_confined,
-                      near_its_limit(cgroup) && !holds_pool);
-        track->pool_confined = add_share(&sum.pool_in, track->pool_in_share, parent && parent->pool_confined,
-                                         near_its_limit(cgroup));
+        if (confined && !above)
+            sum += tracks->items[i].shares[source];
+        tracks->items[i].confined[source] = confined || above;
     }
-    return sum;
+    return share(sum, NEARLY_ALL);
+}
+
+size_t tracks_find(const struct tracks *tracks, score_t *score, const struct step *step) {
+    size_t best = NO_CGROUP;
+    double highest = 0;
+
+    for (size_t i = 0; i < tracks->n; i++) {
+        const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
+        double points = cgroup->has_children ? 0 : score(&tracks->items[i], cgroup, step);
+
+        if (points > highest) {
+            highest = points;
+            best = i;
+        }
+    }
+    return best;
 }

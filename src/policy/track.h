@@ -5,6 +5,7 @@
 
 #include "policy/bounds.h"
 #include "policy/caps.h"
+#include "policy/history.h"
 
 struct track {
     uint64_t id;
@@ -12,40 +13,38 @@ struct track {
     enum reason reason;
     struct cgroup_bounds bounds;
     struct caps caps;
+    struct use use;
     bool watched; /* this step wants its figures in every sample */
 
     /* Between the last two readings of the cgroup, which need not be the last two samples. */
     bool fresh; /* the later one is this sample */
     double seconds;
-    double stall; /* as in struct costs */
+    double stall; /* as in struct prices */
+    double pages[SOURCE_COUNT]; /* that came back */
     double stored_pages;
     double growth_bytes;  /* of its memory, swapped or not, a second; HUGE_VAL until there are two readings */
     double refused_pages; /* by zswap; an estimate without the module */
 
     /* Of the machine's counts, over the same time. */
-    double file_refault_share, pool_in_share;
-    bool file_confined, pool_confined; /* that share is counted as due to a limit, its own or one above */
+    double shares[SOURCE_COUNT];
+    bool confined[SOURCE_COUNT]; /* that share is due to a limit, its own or one above */
 
-    /* Smoothed, in pages a second. */
-    double pool_in, disk_in, file_refaults;
+    double in[SOURCE_COUNT]; /* smoothed, in pages a second */
 
-    double ratio;        /* as in struct costs */
-    double used_time;    /* when pages last came back from swap at some rate */
+    double ratio;        /* as in struct prices */
     double scanned_time; /* when reclaim last ran in it */
 
     bool shielded;
     double changed_time;    /* when shielded last changed */
     double retry_time;      /* no shield before this */
     double wait_seconds;    /* from the last release to retry_time */
-    double waiting_seconds; /* for which it has been waiting for the disk */
     double stuck_seconds;   /* for which it has been refused and stalled */
-    double disk_in_before;  /* the shield */
 
     struct {
         uint64_t time_usec, some_usec, footprint_bytes;
         uint64_t zswap_in_pages, zswap_out_pages, disk_in_pages, refault_anon_pages, refault_file_pages;
         uint64_t scanned_pages, reclaimed_pages, rejected_pages;
-        uint64_t all_refault_file_pages, all_zswap_in_pages;
+        uint64_t all_pages[SOURCE_COUNT];
     } last;
 };
 
@@ -64,7 +63,16 @@ struct tracks {
 
 void tracks_update(struct tracks *tracks, const struct step *step);
 
-/* The shares of the machine's counts that come from cgroups at their own limits, which RAM would not help. */
-struct confined tracks_confined(struct tracks *tracks, const struct step *step);
+/* The share of the machine's returning pages that cgroups owe to their own limits: RAM would not help. */
+double tracks_confined(struct tracks *tracks, enum source source, const struct step *step);
+
+/* The cgroup without children that scores highest, above 0; or NO_CGROUP. */
+typedef double score_t(const struct track *track, const struct cgroup_sample *cgroup, const struct step *step);
+size_t tracks_find(const struct tracks *tracks, score_t *score, const struct step *step);
+
+/* What it has in RAM and in swap. */
+static inline uint64_t footprint_bytes(const struct cgroup_sample *cgroup) {
+    return known_sum(cgroup->anon_bytes, difference(cgroup->swap_bytes, or_zero(cgroup->swap_cached_bytes)));
+}
 
 void tracks_done(struct tracks *tracks);

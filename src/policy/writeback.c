@@ -4,15 +4,10 @@
 /* Below this a shield takes nearly as much RAM as it keeps off the disk. */
 #define RATIO_MIN 1.5
 
-/* A cgroup is thrashing if it loses this share of its time to the disk, for this long. */
-#define WAITING_LOSS 0.1
-#define WAITING_SECONDS 2
-
-/* A service that wakes every few minutes keeps its shield in between. */
-#define COLD_SECONDS 600
-
-/* Pages that were on disk before the shield must be read once more; this is time enough for 100,000. */
-#define PROOF_SECONDS 120
+/* Below this a page in the pool takes about the RAM that it left. A ratio of 0 is not known. */
+static bool incompressible(double ratio) {
+    return ratio > 0 && ratio < 1 / NEARLY_ALL;
+}
 
 /* So that "protect" always finds a place. */
 #define AUTO_SHIELDS_MAX (SHIELDS_MAX / 2)
@@ -21,37 +16,37 @@
 #define WAIT_FIRST_SECONDS 30
 #define WAIT_MAX_SECONDS 3600
 
-static struct shields count_shields(const struct tracks *tracks, const struct sample *sample) {
-    struct shields shields = {.weakest = NO_CGROUP};
+static struct shielded count_shields(const struct tracks *tracks, const struct sample *sample) {
+    struct shielded shielded = {.weakest = NO_CGROUP};
     double weakest_rank = -1;
 
     for (size_t i = 0; i < tracks->n; i++) {
         if (!track_guarded(&tracks->items[i]))
             continue;
 
-        double pool_bytes = (double)or_zero(sample->cgroups[i].pool_bytes);
+        double pool_bytes = amount(sample->cgroups[i].pool_bytes);
         /* Any "auto" goes before any "protect", and the larger before the smaller. */
         double rank = tracks->items[i].mode == WRITEBACK_AUTO ? pool_bytes * 1e15 : pool_bytes;
 
-        shields.n++;
-        shields.pool_bytes += pool_bytes;
-        shields.auto_pool_bytes += tracks->items[i].mode == WRITEBACK_AUTO ? pool_bytes : 0;
-        shields.anon_bytes += (double)or_zero(sample->cgroups[i].anon_bytes);
+        shielded.n++;
+        shielded.pool_bytes += pool_bytes;
+        shielded.auto_pool_bytes += tracks->items[i].mode == WRITEBACK_AUTO ? pool_bytes : 0;
+        shielded.anon_bytes += amount(sample->cgroups[i].anon_bytes);
         if (rank > weakest_rank) {
             weakest_rank = rank;
-            shields.weakest = i;
+            shielded.weakest = i;
         }
     }
-    return shields;
+    return shielded;
 }
 
 static bool set_shield(struct track *track, size_t i, struct step *step, bool shielded, enum reason reason) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
 
     if (!step_set_writeback(step, i, !shielded, reason,
-                            EVIDENCE({"pool_bytes", (double)or_zero(cgroup->pool_bytes)},
+                            EVIDENCE({"pool_bytes", amount(cgroup->pool_bytes)},
                                      {"ratio", track->ratio > 0 ? track->ratio : NAN},
-                                     {"disk_in_pages_per_second", track->disk_in},
+                                     {"disk_in_pages_per_second", track->in[FROM_DISK]},
                                      {"refused_pages", track->refused_pages},
                                      {"stall_percent", 100 * track->stall})))
         return false;
@@ -59,8 +54,7 @@ static bool set_shield(struct track *track, size_t i, struct step *step, bool sh
     track->reason = reason;
     track->shielded = shielded;
     track->changed_time = step->now;
-    track->stuck_seconds = track->waiting_seconds = 0;
-    track->disk_in_before = track->disk_in;
+    track->stuck_seconds = 0;
     return true;
 }
 
@@ -77,7 +71,7 @@ static void release_and_wait(struct track *track, size_t i, struct step *step, e
 /* The file's value; the sample's may be older than the policy's last write. */
 static uint64_t own_writeback(const struct track *track, const struct cgroup_sample *cgroup,
                               const struct step *step) {
-    bool read_since = (double)or_zero(cgroup->time_usec) / USEC_PER_SEC > track->changed_time;
+    bool read_since = amount(cgroup->time_usec) / USEC_PER_SEC > track->changed_time;
 
     if (track->changed_time > 0 && (step->config->dry_run || !read_since))
         return !track->shielded;
@@ -107,29 +101,24 @@ static bool eligible(const struct tracks *tracks, size_t i, const struct step *s
     return false;
 }
 
-static void review_shield(struct track *track, size_t i, struct step *step, const struct shields *shields) {
+static void review_shield(struct track *track, size_t i, struct step *step, const struct shielded *shielded) {
     bool automatic = track->mode == WRITEBACK_AUTO;
     enum reason reason;
 
     if (!automatic)
         track->reason = REASON_CONFIGURED;
 
-    if (track->mode != WRITEBACK_NEVER && guard_trips(track, i, step, shields, &reason))
+    if (track->mode != WRITEBACK_NEVER && guard_trips(track, i, step, shielded, &reason))
         release_and_wait(track, i, step, reason);
-    else if (automatic && track->reason != REASON_THRASHING)
-        set_shield(track, i, step, false, REASON_NO_NEED); /* another mode put it there */
-    else if (automatic && step->now - track->used_time >= COLD_SECONDS)
-        set_shield(track, i, step, false, REASON_WENT_COLD);
-    else if (automatic && track->waiting_seconds >= PROOF_SECONDS &&
-             track->disk_in >= track->disk_in_before / 2)
-        release_and_wait(track, i, step, REASON_NOT_HELPING);
+    else if (automatic && !use_earns_pool(&track->use, step, &reason))
+        set_shield(track, i, step, false, reason);
     else if (own_writeback(track, &step->sample->cgroups[i], step) == 1)
         set_shield(track, i, step, true, track->reason); /* systemd reset the file */
 }
 
 /* A cgroup's ratio lags when its data turns random, so a second try also goes by the pool's latest growth. */
 static bool compresses_poorly(const struct track *track, const struct step *step) {
-    if (incompressible(track->ratio) || (track->wait_seconds > 0 && incompressible(step->costs->ratio)))
+    if (incompressible(track->ratio) || (track->wait_seconds > 0 && incompressible(step->prices->ratio)))
         return true;
     return track->mode == WRITEBACK_AUTO &&
            (track->ratio < RATIO_MIN || track->refused_pages > MAX(track->stored_pages, 1));
@@ -137,73 +126,67 @@ static bool compresses_poorly(const struct track *track, const struct step *step
 
 /* Whether an eligible cgroup should get a shield now. */
 static bool deserves_shield(const struct track *track, const struct cgroup_sample *cgroup,
-                            const struct step *step, const struct shields *shields, enum reason *ret_reason) {
+                            const struct step *step, const struct shielded *shielded, enum reason *ret_reason) {
     bool automatic = track->mode == WRITEBACK_AUTO;
     double ratio = track->ratio; /* its own: one with nothing in the pool may have had it all refused */
-    double taken_bytes = shields->pool_bytes - (automatic ? 0 : shields->auto_pool_bytes);
-    double need_bytes = (double)or_zero(cgroup->pool_bytes);
+    double taken_bytes = shielded->pool_bytes - (automatic ? 0 : shielded->auto_pool_bytes);
+    double need_bytes = amount(cgroup->pool_bytes);
     enum reason limit_reason = REASON_COUNT;
     bool limited = guard_limiter(track, &limit_reason) != NO_CGROUP;
 
     /* "auto" must have room for all that the cgroup has swapped; "protect" gets what there is. */
     if (automatic && ratio > 0)
-        need_bytes = MAX(need_bytes, (double)or_zero(cgroup->swap_bytes) / ratio);
+        need_bytes = MAX(need_bytes, amount(cgroup->swap_bytes) / ratio);
 
-    if (automatic && track->waiting_seconds < WAITING_SECONDS)
-        *ret_reason = REASON_NO_NEED;
-    else if (limited && limit_reason != REASON_MEMORY_MAX) /* a cap's refusals look like a poor ratio */
+    if (automatic && !use_earns_pool(&track->use, step, ret_reason))
+        return false;
+    if (limited && limit_reason != REASON_MEMORY_MAX) /* a cap's refusals look like a poor ratio */
         *ret_reason = limit_reason;
     else if (compresses_poorly(track, step))
         *ret_reason = REASON_POOR_RATIO;
     else if (limited)
         *ret_reason = REASON_MEMORY_MAX;
-    else if (shields->n >= (automatic ? AUTO_SHIELDS_MAX : SHIELDS_MAX))
+    else if (shielded->n >= (automatic ? AUTO_SHIELDS_MAX : SHIELDS_MAX))
         *ret_reason = REASON_TOO_MANY;
-    else if (taken_bytes + need_bytes > 0.9 * guard_pool_room_bytes(step))
+    else if (taken_bytes + need_bytes > NEARLY_ALL * guard_pool_room_bytes(step))
         *ret_reason = REASON_POOL_SHARE;
-    else if (guard_memory_low(step, shields))
+    else if (guard_memory_low(step, shielded))
         *ret_reason = REASON_MEMORY_LOW;
     else {
-        *ret_reason = automatic ? REASON_THRASHING : REASON_CONFIGURED;
+        *ret_reason = automatic ? REASON_WAKES : REASON_CONFIGURED;
         return true;
     }
     return false;
 }
 
-static void consider_shield(struct track *track, size_t i, struct step *step, struct shields *shields) {
+static void consider_shield(struct track *track, size_t i, struct step *step, struct shielded *shielded) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
 
     if (track->mode == WRITEBACK_NEVER) {
         set_shield(track, i, step, true, REASON_CONFIGURED);
     } else if (step->now >= track->retry_time &&
-               deserves_shield(track, cgroup, step, shields, &track->reason) &&
+               deserves_shield(track, cgroup, step, shielded, &track->reason) &&
                set_shield(track, i, step, true, track->reason)) {
-        shields->n++;
-        shields->pool_bytes += (double)or_zero(cgroup->pool_bytes);
+        shielded->n++;
+        shielded->pool_bytes += amount(cgroup->pool_bytes);
     }
 }
 
-static void review(struct tracks *tracks, size_t i, struct step *step, const struct shields *shields) {
+static void review(struct tracks *tracks, size_t i, struct step *step, const struct shielded *shielded) {
     struct track *track = &tracks->items[i];
     enum reason reason;
 
-    if (track->fresh) {
-        bool waiting = track->disk_in * step->costs->disk_page_cost >= WAITING_LOSS;
-
-        track->waiting_seconds =
-            waiting ? track->waiting_seconds + MIN(track->seconds, WAITING_SECONDS / 1.5) : 0;
-    }
     if (step->sample->cgroups[i].held) {
         track->shielded = false;
         track->changed_time = 0;
     } else if (track->shielded && eligible(tracks, i, step, &reason)) {
-        review_shield(track, i, step, shields);
+        review_shield(track, i, step, shielded);
     } else if (track->shielded) {
         set_shield(track, i, step, false, reason);
     }
 }
 
-static void consider(struct tracks *tracks, size_t i, struct step *step, struct shields *shields) {
+static void consider(struct tracks *tracks, size_t i, struct step *step, struct shielded *shielded) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
     struct track *track = &tracks->items[i];
     uint64_t own = own_writeback(track, cgroup, step);
@@ -215,19 +198,19 @@ static void consider(struct tracks *tracks, size_t i, struct step *step, struct 
     else if (track->mode == WRITEBACK_AUTO && cgroup->writeback_blocker < i)
         track->reason = REASON_ANCESTOR;
     else if (eligible(tracks, i, step, &track->reason))
-        consider_shield(track, i, step, shields);
+        consider_shield(track, i, step, shielded);
 }
 
-struct shields writeback_steer(struct tracks *tracks, struct step *step) {
-    struct shields shields = count_shields(tracks, step->sample);
+struct shielded writeback_steer(struct tracks *tracks, struct step *step) {
+    struct shielded shielded = count_shields(tracks, step->sample);
 
     /* Releases come first: they must always find room in the plan. */
     for (size_t i = 0; i < tracks->n; i++)
-        review(tracks, i, step, &shields);
+        review(tracks, i, step, &shielded);
 
-    shields = count_shields(tracks, step->sample);
+    shielded = count_shields(tracks, step->sample);
     for (size_t i = 0; i < tracks->n; i++)
         if (!tracks->items[i].shielded && tracks->items[i].changed_time != step->now)
-            consider(tracks, i, step, &shields);
-    return shields;
+            consider(tracks, i, step, &shielded);
+    return shielded;
 }

@@ -4,7 +4,7 @@
 #include "policy/guard.h"
 
 /* Decides each cgroup's memory.zswap.writeback, and returns the shields that stand afterwards. */
-struct shields writeback_steer(struct tracks *tracks, struct step *step);
+struct shielded writeback_steer(struct tracks *tracks, struct step *step);
 
 static inline bool track_guarded(const struct track *track) {
     return track->shielded && track->mode != WRITEBACK_NEVER;

@@ -14,6 +14,10 @@
 /* So that an episode of reclaim is logged soon after its end. */
 #define EPISODE_SLEEP_USEC (5 * USEC_PER_SEC)
 
+/* On a slow CPU, samples that can wait take one part in this many of it, but never come more rarely than so. */
+#define SAMPLING_SHARE 100
+#define SAMPLING_GAP_MAX_USEC (5 * USEC_PER_SEC)
+
 static void schedule(struct daemon *d, uint64_t time_usec) {
     d->next_tick_usec = time_usec;
     keeper_expect(d->keeper, time_usec);
@@ -105,6 +109,7 @@ void tick(struct daemon *d, unsigned flags) {
         keeper_expect(d->keeper, d->tick_usec);
     }
 
+    uint64_t cpu_usec = now_usec(CLOCK_THREAD_CPUTIME_ID);
     settings_expire(d, d->tick_usec);
 
     uint64_t slept_usec = d->sample.power.slept_usec;
@@ -120,6 +125,10 @@ void tick(struct daemon *d, unsigned flags) {
     undo_flush(&d->undo);
     if (sampled)
         publish(d);
+
+    cpu_usec = now_usec(CLOCK_THREAD_CPUTIME_ID) - cpu_usec;
+    if (sampled && d->plan.can_wait && d->plan.n_decisions == 0 && !host_is_behind(d->host))
+        sleep_usec = MAX(sleep_usec, MIN(SAMPLING_SHARE * cpu_usec, SAMPLING_GAP_MAX_USEC));
 
     uint64_t time_usec = now_usec(CLOCK_MONOTONIC), watchdog_usec = notify_alive(&d->notifier, time_usec);
     if (d->next_tick_usec > 0 && !slept_between(slept_usec, d->sample.power.slept_usec))

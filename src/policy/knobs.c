@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "policy/knobs.h"
+
+/* The RAM between a stock pool's limit and its threshold. */
+#define STOCK_BAND_PERCENT 2
+
+struct wish {
+    uint64_t limit;
+    enum reason limit_reason;
+    bool shrinker;
+    enum reason shrinker_reason;
+};
+
+static void wish_limit(struct wish *wish, uint64_t percent, enum reason reason) {
+    wish->limit = percent;
+    wish->limit_reason = reason;
+}
+
+/* A pool that has given up half of its room earns it afresh, so that no burst of idle pages inherits it. */
+static void return_to_stock(struct wish *wish, const struct step *step) {
+    uint64_t used = step_percent_of(step, step->pool_bytes);
+
+    if (wish->limit < step->stock_percent)
+        wish_limit(wish, step->stock_percent, REASON_STOCK);
+    else if (used < wish->limit / 2)
+        wish_limit(wish, MAX(step->stock_percent, used + used / 2), REASON_STOCK);
+}
+
+static struct wish follow_mode(struct course *course, struct reclaim *reclaim, struct tracks *tracks,
+                               double budget_bytes, struct step *step) {
+    uint64_t limit = step->zswap.max_pool_percent, used = step_percent_of(step, step->pool_bytes);
+    struct wish wish = {limit, REASON_BOUNDS, false, budget_bytes > 0 ? REASON_KEEP_POOL : REASON_BUDGET_SPENT};
+
+    return_to_stock(&wish, step);
+    switch (course->mode) {
+    case MODE_GROW:
+        /* Half in advance: the pages that earn the rest must find room. */
+        if (step_pool_is_full(step) && course->earned_bytes >= step_stride_bytes(step) / 2) {
+            course->earned_bytes -= step_stride_bytes(step);
+            wish_limit(&wish, limit + STRIDE_PERCENT, REASON_POOL_HOT);
+        }
+        break;
+    case MODE_SHRINK:
+        /* The kernel writes back to the threshold of a lower limit and cannot be stopped, so it goes by steps. */
+        if (used < limit)
+            wish_limit(&wish, MAX(step->stock_percent, MIN(used, difference(limit, STRIDE_PERCENT))), REASON_POOL_COLD);
+        break;
+    case MODE_EVICT:
+        wish.shrinker = !reclaim_has_resident(&step->sample->cgroups[course->cgroup], step);
+        wish.shrinker_reason = wish.shrinker ? REASON_IDLE_MEMORY : wish.shrinker_reason;
+        reclaim_evict(reclaim, tracks, course->cgroup, budget_bytes, step);
+        break;
+    case MODE_TRIM:
+        wish.shrinker = course->trim.writing;
+        wish.shrinker_reason = REASON_SQUEEZED;
+        if (wish.shrinker)
+            reclaim_flush(tracks, course->cgroup, REASON_SQUEEZED, step);
+        break;
+    default:
+        break;
+    }
+    return wish;
+}
+
+static void set_limit(struct wish *wish, const struct shielded *shielded, struct step *step) {
+    const struct prices *p = step->prices;
+    uint64_t limit = step->zswap.max_pool_percent, ceiling = step->bounds->ceiling_percent;
+    uint64_t needed = guard_needed_percent(shielded, step);
+
+    if (wish->limit < needed)
+        wish_limit(wish, limit < needed ? needed + STRIDE_PERCENT : limit, REASON_SHIELD_ROOM);
+    /* A bound moves with every sample, so the limit follows only once it is well above. */
+    if (limit > step->config->pool_ceiling_percent || limit >= ceiling + STRIDE_PERCENT)
+        wish_limit(wish, ceiling, step->bounds->ceiling_reason);
+    if (limit < step->config->pool_floor_percent)
+        wish->limit_reason = REASON_BOUNDS;
+    step_set_number(step, KNOB_MAX_POOL_PERCENT,
+                    MAX(MIN(wish->limit, MAX(ceiling, limit)), step->config->pool_floor_percent),
+                    wish->limit_reason,
+                    EVIDENCE({"pool_bytes", step->pool_bytes}, {"ratio", p->ratio > 0 ? p->ratio : NAN},
+                             {"pool_in_pages_per_second", p->in[FROM_POOL]}, LOSS_EVIDENCE(p)));
+}
+
+/*
+ * A full pool stays closed until writeback has brought it down to the threshold, and meanwhile the newest
+ * pages go to disk. So a large pool gets no wider a band than a stock one has.
+ */
+static void set_threshold(struct step *step) {
+    uint64_t limit = MAX(step->zswap.max_pool_percent, STOCK_PERCENT);
+    uint64_t wanted = 100 - 100 * STOCK_BAND_PERCENT / MIN(limit, 100), now = step->zswap.accept_threshold_percent;
+
+    if (MAX(wanted, now) - MIN(wanted, now) >= STRIDE_PERCENT)
+        step_set_number(step, KNOB_ACCEPT_THRESHOLD_PERCENT, wanted, REASON_BAND,
+                        EVIDENCE({"limit_bytes", step_limit_bytes(step, step->zswap.max_pool_percent)}));
+}
+
+void knobs_steer(struct course *course, struct reclaim *reclaim, struct tracks *tracks,
+                 const struct shielded *shielded, double budget_bytes, struct step *step) {
+    uint64_t limit = step->zswap.max_pool_percent;
+    struct wish wish = follow_mode(course, reclaim, tracks, budget_bytes, step);
+
+    if (step_steers(step, KNOB_MAX_POOL_PERCENT) && step->plan->activity != ACTIVITY_INACTIVE)
+        set_limit(&wish, shielded, step);
+    if (step_steers(step, KNOB_ACCEPT_THRESHOLD_PERCENT) && step->zswap.max_pool_percent != limit)
+        set_threshold(step);
+
+    /* Left on, the shrinker writes a sleeping service to disk for any passing batch job. */
+    if (step_steers(step, KNOB_SHRINKER_ENABLED) && (course->mode != MODE_QUIET || course->shrinking))
+        step_set_number(step, KNOB_SHRINKER_ENABLED, wish.shrinker, wish.shrinker_reason,
+                        EVIDENCE({"pool_bytes", step->pool_bytes}, LOSS_EVIDENCE(step->prices)));
+    course->shrinking = wish.shrinker;
+}

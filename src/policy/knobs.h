@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#pragma once
+
+#include "policy/guard.h"
+#include "policy/mode.h"
+#include "policy/reclaim.h"
+
+/* Sets the limit, the threshold and the shrinker as the mode has it, and asks for its reclaim. */
+void knobs_steer(struct course *course, struct reclaim *reclaim, struct tracks *tracks,
+                 const struct shielded *shielded, double budget_bytes, struct step *step);

@@ -1,0 +1,118 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "policy/mode.h"
+
+#include "policy/reclaim.h"
+
+/* A loss is a state and no burst of reclaim once it has outlasted the smoothing. */
+#define LASTING_SECONDS 3
+
+/* Under reclaim the kernel keeps under a tenth of RAM free. With this much, nobody is short of it. */
+#define FREE_ENOUGH_SHARE 0.15
+
+/* Whether a condition has lasted. After that it holds until it has been false for a while. */
+static bool lasts(double *seconds, bool condition, bool had_lasted, const struct step *step) {
+    persist(seconds, condition, LASTING_SECONDS, step);
+    return had_lasted ? *seconds > 0 : *seconds >= LASTING_SECONDS;
+}
+
+static bool is_hurting(const struct step *step) {
+    return total(step->prices->ram_loss) >= NOTABLE_LOSS &&
+           amount(step->sample->memory.free_bytes) < FREE_ENOUGH_SHARE * step->total_bytes;
+}
+
+static bool is_above_stock(const struct step *step) {
+    return step_percent_of(step, step->pool_bytes) > step->stock_percent;
+}
+
+/* The RAM that an idle cgroup holds. One that may wake soon gives up only what stock would have taken. */
+static double idle_bytes(const struct track *track, const struct cgroup_sample *cgroup,
+                         const struct step *step) {
+    if (!use_asleep(&track->use, step) || (step->now < track->use.spared_time && !is_above_stock(step)))
+        return 0;
+    return reclaim_evictable_bytes(track, cgroup, step);
+}
+
+static bool cache_is_starving(const struct step *step) {
+    const struct prices *p = step->prices;
+    double at_stake = p->in[FROM_POOL] * p->disk_page_cost + p->loss[FROM_DISK];
+
+    return is_above_stock(step) && p->ram_loss[FROM_FILE] > MAX(NOTABLE_LOSS, 2 * at_stake);
+}
+
+static double disk_reads(const struct track *track, _unused_ const struct cgroup_sample *cgroup,
+                         _unused_ const struct step *step) {
+    return track->in[FROM_DISK];
+}
+
+/*
+ * The ratio at which a larger pool would take the pages that are now read from disk, or 0 if it should not.
+ * Pages that come back once push out idle ones, which then fill the pool; so what is in it must be about as
+ * much in demand as what is on disk. That is judged on the cgroup that reads most, or else on the machine.
+ */
+static double paying_ratio(const struct tracks *tracks, const struct step *step) {
+    const struct prices *p = step->prices;
+    const double *in = p->in;
+    double stored = amount(step->zswap.stored_bytes), swapped = amount(sample_swapped_bytes(step->sample));
+    double ratio = p->ratio;
+    size_t reader = tracks_find(tracks, disk_reads, step);
+
+    if (reader != NO_CGROUP && tracks->items[reader].shares[FROM_DISK] > 1.0 / 2) {
+        const struct cgroup_sample *cgroup = &step->sample->cgroups[reader];
+
+        in = tracks->items[reader].in;
+        stored = amount(cgroup->stored_bytes);
+        swapped = amount(cgroup->swap_bytes) - amount(cgroup->swap_cached_bytes);
+        ratio = tracks->items[reader].ratio > 0 ? MIN(ratio, tracks->items[reader].ratio) : ratio;
+    }
+
+    bool in_demand = in[FROM_POOL] * MAX(0, swapped - stored) >= in[FROM_DISK] * stored / 2;
+    /* A page of pool holds `ratio` pages, and takes the place of one. */
+    bool pays = (ratio - 1) * p->disk_page_cost > ratio * p->pool_page_cost;
+    return in_demand && pays ? ratio : 0;
+}
+
+static bool overflows(struct course *course, const struct tracks *tracks, const struct step *step) {
+    const struct prices *p = step->prices;
+
+    if (p->loss[FROM_DISK] < MAX(SLIGHT_LOSS, p->ram_loss[FROM_FILE]) ||
+        step->zswap.max_pool_percent >= step->bounds->ceiling_percent)
+        return false;
+
+    double ratio = paying_ratio(tracks, step);
+    if (ratio == 0)
+        return false;
+    course->earned_bytes =
+        MIN(course->earned_bytes + p->pages[FROM_DISK] * step->page_bytes / (ratio - 1), step_stride_bytes(step));
+    return step_pool_is_full(step) || course->mode == MODE_GROW;
+}
+
+static enum mode choose(struct course *course, struct tracks *tracks, const struct step *step, bool may_write) {
+    bool hurting = lasts(&course->hurting_seconds, is_hurting(step), course->mode == MODE_EVICT, step);
+    bool starving = lasts(&course->starving_seconds, cache_is_starving(step), false, step);
+    bool steers_limit = step_steers(step, KNOB_MAX_POOL_PERCENT);
+
+    if (step->sample->drain.kind != DRAIN_NONE)
+        return MODE_DRAIN;
+    if (step->plan->activity != ACTIVITY_ACTIVE)
+        return MODE_QUIET;
+    if (may_write && hurting && (course->cgroup = tracks_find(tracks, idle_bytes, step)) != NO_CGROUP)
+        return MODE_EVICT;
+    if (may_write && steers_limit && starving)
+        return MODE_SHRINK;
+    if (!course->trim.under_way && steers_limit && overflows(course, tracks, step))
+        return MODE_GROW;
+    if (may_write && (course->cgroup = trim_update(&course->trim, tracks, step)) != NO_CGROUP)
+        return MODE_TRIM;
+    return MODE_STEADY;
+}
+
+void mode_choose(struct course *course, struct tracks *tracks, const struct step *step, bool may_write) {
+    course->cgroup = NO_CGROUP;
+    course->mode = choose(course, tracks, step, may_write);
+    if (course->mode != MODE_TRIM)
+        trim_interrupt(&course->trim, course->mode == MODE_QUIET);
+    for (size_t i = 0; i < tracks->n; i++) {
+        tracks->items[i].watched |= i == course->cgroup;
+        tracks->items[i].caps.evicted = i == course->cgroup && course->mode == MODE_EVICT;
+    }
+}

@@ -1,0 +1,100 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#pragma once
+
+/*
+ * Turns counters into rates, and rates into time lost. A loss is in seconds a second, so 1 means that one
+ * task does nothing but wait. Stall time cannot serve here: a machine that does four times the work through
+ * the pool stalls more, and a starved page cache may not stall at all.
+ */
+
+#include <math.h>
+
+#include "base/macro.h"
+#include "host/sample.h"
+
+/* Where a page that was reclaimed comes back from. */
+enum source {
+    FROM_POOL,
+    FROM_DISK,
+    FROM_FILE,
+    SOURCE_COUNT,
+};
+
+/* The window of a PSI trigger. It also bridges the bursts in which reclaim comes. */
+#define PSI_WINDOW_USEC (2 * USEC_PER_SEC)
+
+struct prices {
+    /* Between the last two samples. */
+    double seconds;
+    double stall;               /* share of the time in which some task waited for memory; 1 without PSI */
+    double pages[SOURCE_COUNT]; /* that came back */
+    double refused_pages;       /* by zswap, of any cgroup; 0 if the kernel does not say */
+    double stored_pages;        /* in the pool */
+    double written_pages;       /* to swap on disk */
+
+    /* Smoothed, in pages a second. */
+    double in[SOURCE_COUNT];
+    double pool_out;
+
+    /* Learned, in seconds. */
+    double disk_page_cost; /* to get one page back from swap on disk */
+    double pool_page_cost; /* to store one page and load it again */
+    bool has_read_swap, has_timed_pool;
+
+    /* Smoothed losses, and the part of them that more RAM would save. */
+    double loss[SOURCE_COUNT];
+    double ram_loss[SOURCE_COUNT];
+
+    double ratio; /* of compression, for the pages by which the pool last grew; 0 before that */
+
+    /* Free RAM above the level at which the kernel reclaims, which is 1 to 5% of RAM and shown nowhere. */
+    double spare_bytes;
+    double least_free_bytes;
+
+    /* Where the windows for the ratio and for the pool's cost began. */
+    struct {
+        uint64_t pool_bytes, stored_bytes;
+        double round_trips, kernel_seconds;
+    } mark;
+
+    struct {
+        uint64_t time_usec, kernel_cpu_usec, refused_pages;
+        struct counter_sample counters;
+        struct pressure_sample pressure;
+        struct disk_sample swap_disks, all_disks;
+    } last;
+};
+
+void prices_init(struct prices *prices);
+void prices_update(struct prices *prices, const struct sample *sample);
+
+/* Makes the next update a first one, since the counters have run on while the clock has not. */
+void prices_forget_last(struct prices *prices);
+
+static inline double total(const double losses[SOURCE_COUNT]) {
+    return losses[FROM_POOL] + losses[FROM_DISK] + losses[FROM_FILE];
+}
+
+/* How much a counter grew. One that is unknown, was reset or wrapped did not. */
+static inline double grown(uint64_t now, uint64_t before) {
+    return (double)or_zero(difference(now, before));
+}
+
+static inline double seconds_between(uint64_t now_usec, uint64_t before_usec) {
+    return grown(now_usec, before_usec) / USEC_PER_SEC;
+}
+
+/* A figure of a sample, for arithmetic; what is not known counts as nothing. */
+static inline double amount(uint64_t figure) {
+    return (double)or_zero(figure);
+}
+
+static inline double share(double part, double whole) {
+    return whole > 0 ? MIN(1, part / whole) : 0;
+}
+
+/* The part of an interval in which its events took place: pressure would have ended a long one sooner. */
+double recent(double seconds);
+
+/* Moves an average towards the rate of so many events in so many seconds. */
+void smooth(double *average, double count, double seconds);
