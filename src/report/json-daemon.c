@@ -96,7 +96,7 @@ static uint64_t count_shielded(const struct snapshot *snapshot) {
 }
 
 static void add_ceiling(struct json_object *parent, const struct plan *plan) {
-    if (!plan || plan->ceiling_reason == REASON_BOUNDS) {
+    if (plan->ceiling_reason == REASON_BOUNDS) {
         json_add(parent, "bound", NULL);
         return;
     }
@@ -137,8 +137,8 @@ char *json_daemon_status(const struct snapshot *snapshot) {
     struct json_object *document = json_new_document();
     uint64_t now = now_usec(CLOCK_MONOTONIC); /* an idle daemon's sample is old */
 
-    json_add_text(document, "state", activity_name(daemon->activity));
-    json_add_reason(document, daemon->reason);
+    json_add_text(document, "state", activity_name(daemon->plan->activity));
+    json_add_reason(document, daemon->plan->reason);
 
     struct json_object *object = json_add_object(document, "daemon");
     json_add_flag(object, "running", true);
@@ -150,6 +150,8 @@ char *json_daemon_status(const struct snapshot *snapshot) {
     json_add_flag(object, "reload_failed", daemon->reload_failed);
     json_add_uint(object, "write_errors", daemon->write_errors);
     json_add_uint(object, "shielded_cgroups", count_shielded(snapshot));
+    json_add_text(object, "mode", mode_name(daemon->plan->mode));
+    json_add_text(object, "mode_message", mode_text(daemon->plan->mode));
     add_steering(object, daemon->config, snapshot->sample->held_knobs);
     add_ceiling(object, daemon->plan);
     add_drain(object, snapshot);
@@ -174,7 +176,7 @@ char *json_daemon_history(const struct snapshot *snapshot) {
 
 static void add_verdict(struct json_object *object, const struct sample *sample,
                         const struct cgroup_sample *cgroup, const struct verdict *verdict) {
-    uint64_t retry_usec = difference(verdict->retry_usec, now_usec(CLOCK_MONOTONIC));
+    uint64_t now = now_usec(CLOCK_MONOTONIC);
 
     json_add_escaped(object, "path", cgroup->path);
     json_add_uint(object, "id", cgroup->id);
@@ -186,7 +188,10 @@ static void add_verdict(struct json_object *object, const struct sample *sample,
     json_add_escaped(object, "limited_by",
                      verdict->limited_by < sample->n_cgroups ? sample->cgroups[verdict->limited_by].path
                                                              : NULL);
-    json_add_uint(object, "retry_seconds", whole_seconds(retry_usec));
+    json_add_uint(object, "retry_seconds", whole_seconds(difference(verdict->retry_usec, now)));
+    json_add_uint(object, "wakings", verdict->wakings);
+    json_add_uint(object, "since_waking_seconds", whole_seconds(difference(now, verdict->woke_usec)));
+    json_add_uint(object, "waking_cost_seconds", whole_seconds(verdict->waking_usec));
 }
 
 enum rank {

@@ -108,6 +108,7 @@ static const struct metric metrics[] = {
      OWN(emit_version)},
     {GAUGE("zswapd_state", "state", "1 for the state that the daemon is in: active, idle or inactive."),
      OWN(emit_state)},
+    {GAUGE("zswapd_mode", "mode", "1 for what the daemon is doing about the pool."), OWN(emit_mode)},
     {GAUGE("zswapd_dry_run", "", "1 if decisions are logged but not applied."), OWN(emit_dry_run)},
     {GAUGE("zswapd_reload_failed", "", "1 if the last reload was refused."),
      DAEMON(emit_daemon_flag, reload_failed, UNIT_BASE)},

@@ -122,7 +122,12 @@ void emit_version(struct exposition *e) {
 
 void emit_state(struct exposition *e) {
     for (enum activity activity = 0; e->daemon && activity <= ACTIVITY_ACTIVE; activity++)
-        put_series(e, e->daemon->activity == activity, activity_name(activity), NULL);
+        put_series(e, e->daemon->plan->activity == activity, activity_name(activity), NULL);
+}
+
+void emit_mode(struct exposition *e) {
+    for (enum mode mode = 0; e->daemon && mode < MODE_COUNT; mode++)
+        put_series(e, e->daemon->plan->mode == mode, mode_name(mode), NULL);
 }
 
 void emit_daemon(struct exposition *e) {

@@ -32,9 +32,7 @@ struct daemon_snapshot {
     uint64_t start_usec; /* CLOCK_MONOTONIC */
     const struct config *config;
     const struct policy *policy;
-    const struct plan *plan; /* the latest; NULL if there is none */
-    enum activity activity;
-    enum reason reason;
+    const struct plan *plan; /* the latest */
 
     size_t n_history;
     const struct history_entry *history; /* oldest first */

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "zswapctl/cgroup-table.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 #include "config/value.h"
@@ -132,18 +133,28 @@ struct table_line table_figures(struct json_object *row) {
     return out;
 }
 
+static struct short_text duration_of(struct json_object *verdict, const char *key) {
+    return format_duration(or_zero(json_get_uint(verdict, key)) * USEC_PER_SEC);
+}
+
 struct long_text table_explain(struct json_object *row) {
     struct json_object *verdict = json_get(row, "verdict");
     const char *blocker = json_get_text(json_get(row, "writeback"), "blocked_by");
     const char *limiter = json_get_text(verdict, "limited_by");
     uint64_t retry_seconds = or_zero(json_get_uint(verdict, "retry_seconds"));
+    uint64_t wakings = or_zero(json_get_uint(verdict, "wakings"));
     struct long_text out = {""};
     int n = 0;
 
     if (verdict)
         n = snprintf(out.text, sizeof(out.text), "%.16s: %.400s%s%s", json_get_word(verdict, "mode"),
                      json_get_word(verdict, "message"), retry_seconds ? "; next try in " : "",
-                     retry_seconds ? format_duration(retry_seconds * USEC_PER_SEC).text : "");
+                     retry_seconds ? duration_of(verdict, "retry_seconds").text : "");
+    if (wakings > 0)
+        n += snprintf(out.text + n, sizeof(out.text) - (size_t)n,
+                      "; woke %" PRIu64 " time%s, last %s ago, which takes %s from disk", wakings,
+                      wakings == 1 ? "" : "s", duration_of(verdict, "since_waking_seconds").text,
+                      duration_of(verdict, "waking_cost_seconds").text);
     if (limiter)
         n += snprintf(out.text + n, sizeof(out.text) - (size_t)n, "; the limit is set on %.256s", limiter);
     if (blocker && !streq(blocker, json_get_word(row, "path")))

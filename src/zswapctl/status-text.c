@@ -178,6 +178,7 @@ static void print_overrides(FILE *out, struct json_object *overrides) {
 static void print_running(FILE *out, struct json_object *daemon, bool has_module) {
     uint64_t shielded = or_zero(json_get_uint(daemon, "shielded_cgroups"));
     struct json_object *bound = json_get(daemon, "bound"), *drain = json_get(daemon, "drain");
+    const char *mode = json_get_text(daemon, "mode");
     char shields[64] = "";
 
     if (shielded > 0)
@@ -187,6 +188,8 @@ static void print_running(FILE *out, struct json_object *daemon, bool has_module
               format_duration(json_get_uint(daemon, "uptime_seconds") * USEC_PER_SEC).text,
               has_module ? ", with zswapmon" : "",
               json_get_uint(daemon, "dry_run") == 1 ? ", as a dry run that changes nothing" : "", shields);
+    if (mode)
+        print_row(out, "", "in mode %s: %s", mode, json_get_word(daemon, "mode_message"));
     if (bound)
         print_row(out, "", "keeps the pool's limit to %" PRIu64 "%% or less: %s",
                   json_get_uint(bound, "max_pool_percent"), json_get_word(bound, "message"));

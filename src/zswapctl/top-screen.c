@@ -89,12 +89,15 @@ static void draw_summary(struct json_object *status) {
     uint64_t size_bytes = json_get_uint(pool, "size_bytes"), limit_bytes = json_get_uint(pool, "limit_bytes");
     uint64_t resume_bytes = json_get_uint(pool, "resume_bytes");
     const char *state = json_get_word(status, "state");
+    const char *mode = json_get_text(json_get(status, "daemon"), "mode");
 
     move(LINE_HEADLINE, 0);
     put(A_BOLD, "zswap is ");
     put(A_BOLD | COLOR_PAIR(streq(state, activity_name(ACTIVITY_INACTIVE)) ? PAIR_BAD : PAIR_GOOD), "%s",
         state);
     put(A_NORMAL, ": %s", json_get_word(status, "message"));
+    if (mode)
+        put(A_NORMAL, "; zswapd's mode is %s", mode);
 
     put_label(LINE_POOL, 0, "Pool");
     put_graph(known(size_bytes) && size_bytes > resume_bytes ? PAIR_WARY : PAIR_GOOD,

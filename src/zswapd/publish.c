@@ -91,8 +91,6 @@ static char *format(struct daemon *d, char *(*formatter)(const struct snapshot *
         .start_usec = d->start_usec,
         .config = d->config,
         .policy = d->policy,
-        .activity = d->plan.activity,
-        .reason = d->plan.reason,
         .n_history = a->n_history,
         .history = a->history,
         .n_overrides = d->overrides.n,

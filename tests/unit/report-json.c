@@ -135,6 +135,7 @@ Test(report_json, the_daemons_answers) {
     sample.held_knobs = 1 << KNOB_ZPOOL;
     const struct daemon_snapshot daemon = {.config = config,
                                            .policy = policy,
+                                           .plan = &(struct plan){.mode = MODE_EVICT, .ceiling_reason = REASON_BOUNDS},
                                            .n_history = 2,
                                            .history = history,
                                            .n_overrides = 1,
@@ -145,7 +146,8 @@ Test(report_json, the_daemons_answers) {
     expect_keys(
         json_get(status, "daemon"),
         "running responding pid version uptime_seconds dry_run reload_failed write_errors shielded_cgroups "
-        "steering held pool_floor_percent pool_ceiling_percent bound drain overrides last_decision");
+        "mode mode_message steering held pool_floor_percent pool_ceiling_percent bound drain overrides last_decision");
+    expect_at(status, "/daemon/mode", "\"evict\"");
     expect_at(status, "/daemon/held", "[\"zpool\"]");
     expect_at(
         status, "/daemon/overrides/0",

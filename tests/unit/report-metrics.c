@@ -90,7 +90,7 @@ Test(report_metrics, daemon_and_findings) {
     static struct findings findings = {1, {{.id = FINDING_NO_PSI, .severity = SEVERITY_WARNING}}};
     struct daemon_snapshot daemon = {
         .config = &(struct config){.dry_run = true},
-        .activity = ACTIVITY_IDLE,
+        .plan = &(struct plan){.activity = ACTIVITY_IDLE, .mode = MODE_QUIET},
         .decisions[KNOB_ENABLED][REASON_CONFIGURED] = 2,
         .reload_failed = true,
     };
@@ -102,6 +102,8 @@ Test(report_metrics, daemon_and_findings) {
     expect_line("zswapd_reload_failed 1");
     expect_line("zswapd_state{state=\"idle\"} 1");
     expect_line("zswapd_state{state=\"active\"} 0");
+    expect_line("zswapd_mode{mode=\"quiet\"} 1");
+    expect_line("zswapd_mode{mode=\"grow\"} 0");
     expect_line("zswapd_knob_held{knob=\"compressor\"} 1");
     expect_line("zswapd_decisions_total{knob=\"enabled\",reason=\"configured\"} 2");
     expect_line("zswapd_finding{id=\"no-psi\",severity=\"warning\"} 1");
