@@ -599,6 +599,12 @@ bytes, and times in microseconds.
 *shielded_cgroups*
 	Cgroups whose writeback it has turned off.
 
+*mode*
+	What it is doing about the pool: quiet, steady, grow, evict, shrink, trim or drain; more may be added.
+
+*mode_message*
+	The mode in words.
+
 *steering*
 	Who chooses each parameter.
 
@@ -766,6 +772,15 @@ bytes, and times in microseconds.
 
 *verdict.retry_seconds*
 	Until zswapd may shield it again.
+
+*verdict.wakings*
+	How often its unit has woken with pages in swap, since the first time that it waited for the disk.
+
+*verdict.since_waking_seconds*
+	Since the last of those.
+
+*verdict.waking_cost_seconds*
+	What that takes with its pages on disk.
 
 ## JSON: history
 

@@ -202,7 +202,7 @@ verdict on each cgroup. "It" is then that cgroup.
 	It reads from disk as much with writeback off.
 
 *no-need*
-	It is not waiting for pages from disk.
+	It has not waited for the disk on waking.
 
 *held*
 	Someone else set its writeback.
@@ -251,6 +251,21 @@ verdict on each cgroup. "It" is then that cgroup.
 
 *drained*
 	The pool no longer has to be written to disk.
+
+*stock*
+	Nothing speaks for another limit than the machine's own.
+
+*idle-memory*
+	An idle cgroup holds RAM that others are waiting for.
+
+*wakes*
+	It sleeps, and has waited for the disk on waking.
+
+*awake*
+	It is at work, and its pages take their turn with the rest.
+
+*others-wait*
+	Others have lost more time for lack of RAM than its waking costs.
 ; end
 
 # TRACES
@@ -406,6 +421,9 @@ the most in swap. Their figures include their descendants.
 
 *zswapd_state* (gauge by state)
 	1 for the state that the daemon is in: active, idle or inactive.
+
+*zswapd_mode* (gauge by mode)
+	1 for what the daemon is doing about the pool.
 
 *zswapd_dry_run* (gauge)
 	1 if decisions are logged but not applied.

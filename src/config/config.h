@@ -93,6 +93,7 @@ const char *config_key_name(const char *spelling);
 
 /* A glob as rules hold it: without /sys/fs/cgroup or needless slashes. */
 int config_clean_glob(const char *glob, char **ret, struct config_error *error);
+bool config_glob_matches(const char *glob, const char *path);
 
 /* The last rule that matches a cgroup's path, or NULL. */
 const struct cgroup_rule *config_match(const struct config *config, const char *path);

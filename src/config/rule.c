@@ -105,7 +105,7 @@ static bool glob_matches(const char *glob, const char *text) {
     return streq(glob, text) || fnmatch(glob, text, FNM_NOESCAPE | FNM_PATHNAME) == 0;
 }
 
-static bool rule_matches(const char *glob, const char *path) {
+bool config_glob_matches(const char *glob, const char *path) {
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path, *suffix = strrchr(name, '.');
     char stem[NAME_MAX + 1];
 
@@ -122,7 +122,7 @@ static bool rule_matches(const char *glob, const char *path) {
 
 const struct cgroup_rule *config_match(const struct config *config, const char *path) {
     for (size_t i = config->n_rules; i-- > 0;)
-        if (rule_matches(config->rules[i].glob, path))
+        if (config_glob_matches(config->rules[i].glob, path))
             return &config->rules[i];
     return NULL;
 }

@@ -187,7 +187,8 @@ static void bound_by_ram(struct bounds *bounds, double pinned_bytes, const struc
     if (!known(on_lists))
         return;
 
-    double usable = amount(on_lists) + amount(memory->slab_reclaimable_bytes) + step->pool_bytes - pinned_bytes;
+    double usable =
+        amount(on_lists) + amount(memory->slab_reclaimable_bytes) + step->pool_bytes - pinned_bytes;
     lower_ceiling(bounds, step_percent_of(step, usable - MIN(RESIDENT_SHARE * step->total_bytes, usable / 3)),
                   REASON_RAM_SHORT);
 
@@ -253,8 +254,7 @@ double bounds_drain_bytes(const struct cgroup_bounds *b, const struct cgroup_sam
 static double file_sparing_bytes(const struct cgroup_sample *cgroup, const struct step *step) {
     const struct vm_sample *vm = &step->sample->vm;
 
-    if (vm->reclaim_support == RECLAIM_ANON_ONLY ||
-        !step_matters(step, amount(cgroup->file_bytes)))
+    if (vm->reclaim_support == RECLAIM_ANON_ONLY || !step_matters(step, amount(cgroup->file_bytes)))
         return HUGE_VAL;
     return vm->reclaim_support == RECLAIM_SWAPPINESS && vm->mglru == 1
                ? amount(cgroup->anon_bytes) - RECLAIM_SLACK_BYTES

@@ -122,7 +122,7 @@ void history_update(struct history *history, struct tracks *tracks, const struct
             meet(history, track, cgroup->path);
         if (track->fresh && !cgroup->has_children)
             note_use(history, track, has_grown(use, cgroup) && !track->caps.evicted, step);
-        use->swapped_pages =
-            MAX(use_asleep(use, step) ? 0 : use->swapped_pages, amount(cgroup->swap_bytes) / step->page_bytes);
+        use->swapped_pages = MAX(use_asleep(use, step) ? 0 : use->swapped_pages,
+                                 amount(cgroup->swap_bytes) / step->page_bytes);
     }
 }

@@ -26,8 +26,8 @@ struct history {
 
 /* What the policy remembers of one cgroup's use of its swap. */
 struct use {
-    bool busy;         /* between its last two readings, pages came back or it grew */
-    double busy_time;  /* when that was last so */
+    bool busy;          /* between its last two readings, pages came back or it grew */
+    double busy_time;   /* when that was last so */
     double spared_time; /* until when its last waking makes an eviction too dear */
     double least_bytes; /* that it has had since it last grew */
 

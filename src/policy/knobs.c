@@ -29,7 +29,8 @@ static void return_to_stock(struct wish *wish, const struct step *step) {
 static struct wish follow_mode(struct course *course, struct reclaim *reclaim, struct tracks *tracks,
                                double budget_bytes, struct step *step) {
     uint64_t limit = step->zswap.max_pool_percent, used = step_percent_of(step, step->pool_bytes);
-    struct wish wish = {limit, REASON_BOUNDS, false, budget_bytes > 0 ? REASON_KEEP_POOL : REASON_BUDGET_SPENT};
+    struct wish wish = {limit, REASON_BOUNDS, false,
+                        budget_bytes > 0 ? REASON_KEEP_POOL : REASON_BUDGET_SPENT};
 
     return_to_stock(&wish, step);
     switch (course->mode) {
@@ -41,9 +42,11 @@ static struct wish follow_mode(struct course *course, struct reclaim *reclaim, s
         }
         break;
     case MODE_SHRINK:
-        /* The kernel writes back to the threshold of a lower limit and cannot be stopped, so it goes by steps. */
+        /* The kernel writes back to the threshold of a lower limit and cannot be stopped, so it goes by
+         * steps. */
         if (used < limit)
-            wish_limit(&wish, MAX(step->stock_percent, MIN(used, difference(limit, STRIDE_PERCENT))), REASON_POOL_COLD);
+            wish_limit(&wish, MAX(step->stock_percent, MIN(used, difference(limit, STRIDE_PERCENT))),
+                       REASON_POOL_COLD);
         break;
     case MODE_EVICT:
         wish.shrinker = !reclaim_has_resident(&step->sample->cgroups[course->cgroup], step);
@@ -87,7 +90,8 @@ static void set_limit(struct wish *wish, const struct shielded *shielded, struct
  */
 static void set_threshold(struct step *step) {
     uint64_t limit = MAX(step->zswap.max_pool_percent, STOCK_PERCENT);
-    uint64_t wanted = 100 - 100 * STOCK_BAND_PERCENT / MIN(limit, 100), now = step->zswap.accept_threshold_percent;
+    uint64_t wanted = 100 - 100 * STOCK_BAND_PERCENT / MIN(limit, 100),
+             now = step->zswap.accept_threshold_percent;
 
     if (MAX(wanted, now) - MIN(wanted, now) >= STRIDE_PERCENT)
         step_set_number(step, KNOB_ACCEPT_THRESHOLD_PERCENT, wanted, REASON_BAND,

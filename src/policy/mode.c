@@ -81,12 +81,13 @@ static bool overflows(struct course *course, const struct tracks *tracks, const 
     double ratio = paying_ratio(tracks, step);
     if (ratio == 0)
         return false;
-    course->earned_bytes =
-        MIN(course->earned_bytes + p->pages[FROM_DISK] * step->page_bytes / (ratio - 1), step_stride_bytes(step));
+    course->earned_bytes = MIN(course->earned_bytes + p->pages[FROM_DISK] * step->page_bytes / (ratio - 1),
+                               step_stride_bytes(step));
     return step_pool_is_full(step) || course->mode == MODE_GROW;
 }
 
-static enum mode choose(struct course *course, struct tracks *tracks, const struct step *step, bool may_write) {
+static enum mode choose(struct course *course, struct tracks *tracks, const struct step *step,
+                        bool may_write) {
     bool hurting = lasts(&course->hurting_seconds, is_hurting(step), course->mode == MODE_EVICT, step);
     bool starving = lasts(&course->starving_seconds, cache_is_starving(step), false, step);
     bool steers_limit = step_steers(step, KNOB_MAX_POOL_PERCENT);

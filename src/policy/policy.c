@@ -222,7 +222,11 @@ void policy_step(struct policy *policy, const struct config *config, const struc
 
 struct verdict policy_verdict(const struct policy *policy, size_t cgroup) {
     if (cgroup >= policy->tracks.n)
-        return (struct verdict){.reason = REASON_TOO_MANY, .limited_by = NO_CGROUP, .retry_usec = UNKNOWN, .woke_usec = UNKNOWN, .waking_usec = UNKNOWN};
+        return (struct verdict){.reason = REASON_TOO_MANY,
+                                .limited_by = NO_CGROUP,
+                                .retry_usec = UNKNOWN,
+                                .woke_usec = UNKNOWN,
+                                .waking_usec = UNKNOWN};
 
     const struct track *track = &policy->tracks.items[cgroup];
     enum reason limit_reason = REASON_COUNT;

@@ -50,7 +50,7 @@ struct drain_status {
 
 struct plan {
     enum activity activity;
-    enum reason reason;       /* for the activity */
+    enum reason reason; /* for the activity */
     enum mode mode;
     uint64_t sleep_usec;      /* until the next sample, unless pressure comes first */
     bool ignores_pressure;    /* the next sample is so near that pressure need not bring it on */

@@ -58,7 +58,8 @@ static const struct {
     [REASON_IDLE_MEMORY] = {"idle-memory", "an idle cgroup holds RAM that others are waiting for"},
     [REASON_WAKES] = {"wakes", "it sleeps, and has waited for the disk on waking"},
     [REASON_AWAKE] = {"awake", "it is at work, and its pages take their turn with the rest"},
-    [REASON_OTHERS_WAIT] = {"others-wait", "others have lost more time for lack of RAM than its waking costs"},
+    [REASON_OTHERS_WAIT] = {"others-wait",
+                            "others have lost more time for lack of RAM than its waking costs"},
 };
 
 const char *reason_id(enum reason reason) {

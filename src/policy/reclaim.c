@@ -16,7 +16,8 @@ double reclaim_spend(struct reclaim *reclaim, double bytes, const struct step *s
 }
 
 /* Whoever took the deciding knob away from the policy does not want its work done by other means. */
-static bool may_reclaim(const struct track *track, const struct cgroup_sample *cgroup, const struct step *step) {
+static bool may_reclaim(const struct track *track, const struct cgroup_sample *cgroup,
+                        const struct step *step) {
     return step_steers(step, step_has_shrinker(step) ? KNOB_SHRINKER_ENABLED : KNOB_MAX_POOL_PERCENT) &&
            !cgroup->held && cgroup->writeback_effective != 0 && !track->shielded &&
            (track->mode == WRITEBACK_AUTO || track->mode == WRITEBACK_ALWAYS);
@@ -28,7 +29,8 @@ bool reclaim_has_resident(const struct cgroup_sample *cgroup, const struct step 
 
 double reclaim_evictable_bytes(const struct track *track, const struct cgroup_sample *cgroup,
                                const struct step *step) {
-    /* Only a kernel with a shrinker can be told to spare the page cache, which may be the one that is short. */
+    /* Only a kernel with a shrinker can be told to spare the page cache, which may be the one that is short.
+     */
     bool reads_files = track->in[FROM_FILE] * step->prices->disk_page_cost >= SLIGHT_LOSS;
     bool reaches_pool = step_has_shrinker(step) && !reads_files;
     double bytes = amount(cgroup->anon_bytes) + (reaches_pool ? amount(cgroup->pool_bytes) : 0);
@@ -67,7 +69,8 @@ void reclaim_evict(struct reclaim *reclaim, const struct tracks *tracks, size_t 
     if (bytes < BATCH_PAGES * step->page_bytes)
         return;
     reclaim->owed_seconds = 0;
-    bytes = MIN(MIN(bytes, room_bytes), MIN(most_bytes, bounds_reclaim_bytes(&tracks->items[i].bounds, cgroup, step)));
+    bytes = MIN(MIN(bytes, room_bytes),
+                MIN(most_bytes, bounds_reclaim_bytes(&tracks->items[i].bounds, cgroup, step)));
     if (bytes >= BATCH_PAGES * step->page_bytes)
         step_reclaim(step, i, (uint64_t)bytes, REASON_IDLE_MEMORY,
                      EVIDENCE({"pool_bytes", amount(cgroup->pool_bytes)},
@@ -76,8 +79,8 @@ void reclaim_evict(struct reclaim *reclaim, const struct tracks *tracks, size_t 
 
 void reclaim_flush(const struct tracks *tracks, size_t i, enum reason reason, struct step *step) {
     const struct cgroup_sample *cgroup = i == NO_CGROUP ? NULL : &step->sample->cgroups[i];
-    double bytes =
-        BATCH_PAGES * step->page_bytes + amount(cgroup ? cgroup->file_bytes : step->sample->memory.file_bytes);
+    double bytes = BATCH_PAGES * step->page_bytes +
+                   amount(cgroup ? cgroup->file_bytes : step->sample->memory.file_bytes);
 
     if (cgroup)
         bytes = MIN(bytes, bounds_drain_bytes(&tracks->items[i].bounds, cgroup));

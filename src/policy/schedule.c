@@ -54,8 +54,8 @@ void schedule_next(struct schedule *schedule, struct tracks *tracks, const struc
     if (alert)
         plan->sleep_usec = calm ? 2 * interval_usec : interval_usec;
     else /* without PSI nothing wakes it */
-        plan->sleep_usec =
-            MAX(has_psi || plan->activity == ACTIVITY_INACTIVE ? IDLE_SLEEP_USEC : window_usec, interval_usec);
+        plan->sleep_usec = MAX(has_psi || plan->activity == ACTIVITY_INACTIVE ? IDLE_SLEEP_USEC : window_usec,
+                               interval_usec);
     plan->ignores_pressure = alert && plan->sleep_usec <= window_usec;
     plan->can_wait = alert && !watching && !caps_move && !guarding && !flushing && plan->mode != MODE_DRAIN;
 

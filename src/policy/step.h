@@ -5,8 +5,8 @@
 
 #include <math.h>
 
-#include "policy/prices.h"
 #include "policy/policy.h"
+#include "policy/prices.h"
 
 /* The kernel's default max_pool_percent. */
 #define STOCK_PERCENT 20
@@ -18,7 +18,8 @@
 /* One step of the limit, and the most that a reclaim frees ahead of need: just over stock's band. */
 #define STRIDE_PERCENT 3
 
-/* Counters are not read at one instant, and levels hover below their limits, so this much is taken for all. */
+/* Counters are not read at one instant, and levels hover below their limits, so this much is taken for all.
+ */
 #define NEARLY_ALL 0.9
 
 /* Swapping or reclaim that has paused for this long is over. */
@@ -30,7 +31,8 @@
 /* Reclaim needs a few batches of pages to work with, and a huge page is 2 MiB. */
 #define RECLAIM_SLACK_BYTES (4.0 * MIB)
 
-/* Long enough for the part of a flush that frees no pool: dropping page cache, and the shrinker's first pass. */
+/* Long enough for the part of a flush that frees no pool: dropping page cache, and the shrinker's first pass.
+ */
 #define STUCK_SECONDS 15
 
 struct step {

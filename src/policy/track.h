@@ -19,7 +19,7 @@ struct track {
     /* Between the last two readings of the cgroup, which need not be the last two samples. */
     bool fresh; /* the later one is this sample */
     double seconds;
-    double stall; /* as in struct prices */
+    double stall;               /* as in struct prices */
     double pages[SOURCE_COUNT]; /* that came back */
     double stored_pages;
     double growth_bytes;  /* of its memory, swapped or not, a second; HUGE_VAL until there are two readings */
@@ -35,10 +35,10 @@ struct track {
     double scanned_time; /* when reclaim last ran in it */
 
     bool shielded;
-    double changed_time;    /* when shielded last changed */
-    double retry_time;      /* no shield before this */
-    double wait_seconds;    /* from the last release to retry_time */
-    double stuck_seconds;   /* for which it has been refused and stalled */
+    double changed_time;  /* when shielded last changed */
+    double retry_time;    /* no shield before this */
+    double wait_seconds;  /* from the last release to retry_time */
+    double stuck_seconds; /* for which it has been refused and stalled */
 
     struct {
         uint64_t time_usec, some_usec, footprint_bytes;
@@ -67,7 +67,8 @@ void tracks_update(struct tracks *tracks, const struct step *step);
 double tracks_confined(struct tracks *tracks, enum source source, const struct step *step);
 
 /* The cgroup without children that scores highest, above 0; or NO_CGROUP. */
-typedef double score_t(const struct track *track, const struct cgroup_sample *cgroup, const struct step *step);
+typedef double score_t(const struct track *track, const struct cgroup_sample *cgroup,
+                       const struct step *step);
 size_t tracks_find(const struct tracks *tracks, score_t *score, const struct step *step);
 
 /* What it has in RAM and in swap. */

@@ -126,7 +126,8 @@ static bool compresses_poorly(const struct track *track, const struct step *step
 
 /* Whether an eligible cgroup should get a shield now. */
 static bool deserves_shield(const struct track *track, const struct cgroup_sample *cgroup,
-                            const struct step *step, const struct shielded *shielded, enum reason *ret_reason) {
+                            const struct step *step, const struct shielded *shielded,
+                            enum reason *ret_reason) {
     bool automatic = track->mode == WRITEBACK_AUTO;
     double ratio = track->ratio; /* its own: one with nothing in the pool may have had it all refused */
     double taken_bytes = shielded->pool_bytes - (automatic ? 0 : shielded->auto_pool_bytes);

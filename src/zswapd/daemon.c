@@ -4,11 +4,11 @@
 #include <errno.h>
 #include <sys/inotify.h>
 
-#include "zswapd/oomd.h"
-#include "zswapd/outside.h"
-#include "zswapd/recorder.h"
-#include "zswapd/restore.h"
-#include "zswapd/textfile.h"
+#include "zswapd/knobs/other-writers.h"
+#include "zswapd/knobs/restore.h"
+#include "zswapd/loop/oomd.h"
+#include "zswapd/output/recorder.h"
+#include "zswapd/output/textfile.h"
 
 int daemon_init(struct daemon *d) {
     d->start_usec = now_usec(CLOCK_MONOTONIC);
@@ -45,7 +45,7 @@ int daemon_init(struct daemon *d) {
 
 int daemon_done(struct daemon *d) {
     /* What someone else wrote a moment ago must stay. */
-    outside_check(&d->applier.shields, now_usec(CLOCK_MONOTONIC));
+    other_writers_check(&d->applier.shields, now_usec(CLOCK_MONOTONIC));
     caps_done(&d->applier.caps);
 
     int r = restore_all(d->host, &d->undo, d->restarting ? RESTORE_BUT_POOL : RESTORE_ALL);

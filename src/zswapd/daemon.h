@@ -6,9 +6,9 @@
 #include <systemd/sd-event.h>
 
 #include "doctor/doctor.h"
-#include "zswapd/apply.h"
-#include "zswapd/notify.h"
-#include "zswapd/overrides.h"
+#include "zswapd/knobs/apply.h"
+#include "zswapd/output/notify.h"
+#include "zswapd/settings/overrides.h"
 
 struct daemon {
     /* Borrowed. */
@@ -19,14 +19,14 @@ struct daemon {
     int runtime_fd;
     bool force_dry_run, verbose;
 
-    /* settings.c */
+    /* settings/settings.c */
     struct config *files, *config; /* the second has the overrides laid over the first */
     struct overrides overrides;
     struct loader *loader;
     struct config_error reload_error; /* "" unless the last reload was refused */
     bool config_checked;              /* against this kernel */
 
-    /* tick.c */
+    /* loop/tick.c */
     struct policy *policy;
     struct sample sample;
     struct plan plan;
@@ -40,11 +40,11 @@ struct daemon {
     uint64_t samples, max_late_usec;
     bool sample_failing;
 
-    /* drain.c */
+    /* loop/drain-request.c */
     struct drain_request drain;
     uint64_t drain_until_usec;
 
-    /* publish.c */
+    /* output/publish.c */
     struct facts facts;
     struct findings *findings;
     uint32_t logged_findings, logged_serious;
@@ -53,7 +53,7 @@ struct daemon {
     uint64_t diagnosis_due_usec, textfile_due_usec;
     struct textfile *textfile;
 
-    /* loop.c */
+    /* loop/loop.c */
     sd_event *event;
     sd_event_source *timer;
     sd_event_source *glance_timer;

@@ -7,14 +7,14 @@
 #include <sysexits.h>
 
 #include "base/bus-names.h"
-#include "zswapd/journal.h"
-#include "zswapd/loop.h"
-#include "zswapd/recorder.h"
-#include "zswapd/resident.h"
-#include "zswapd/restore.h"
-#include "zswapd/runtime.h"
-#include "zswapd/settings.h"
-#include "zswapd/textfile.h"
+#include "zswapd/knobs/restore.h"
+#include "zswapd/loop/loop.h"
+#include "zswapd/loop/memory-lock.h"
+#include "zswapd/loop/run-dir.h"
+#include "zswapd/output/journal.h"
+#include "zswapd/output/recorder.h"
+#include "zswapd/output/textfile.h"
+#include "zswapd/settings/settings.h"
 
 #define EXIT_USAGE 2
 #define CARRY_ON (-1)
@@ -141,7 +141,7 @@ static int steer(struct program *p) {
     r = runtime_write_pid(&p->runtime);
     if (r < 0)
         log_warning_errno(r, "Cannot write " PID_FILE ": %m.");
-    r = stay_resident();
+    r = lock_memory();
     if (r < 0)
         log_warning_errno(r, "Cannot lock memory: %m. The daemon may be slow when memory is short.");
     take_priority();

@@ -133,20 +133,22 @@ Test(report_json, the_daemons_answers) {
     sample.n_cgroups = 1;
     sample.cgroups = &cgroup;
     sample.held_knobs = 1 << KNOB_ZPOOL;
-    const struct daemon_snapshot daemon = {.config = config,
-                                           .policy = policy,
-                                           .plan = &(struct plan){.mode = MODE_EVICT, .ceiling_reason = REASON_BOUNDS},
-                                           .n_history = 2,
-                                           .history = history,
-                                           .n_overrides = 1,
-                                           .overrides = &override};
+    const struct daemon_snapshot daemon = {
+        .config = config,
+        .policy = policy,
+        .plan = &(struct plan){.mode = MODE_EVICT, .ceiling_reason = REASON_BOUNDS},
+        .n_history = 2,
+        .history = history,
+        .n_overrides = 1,
+        .overrides = &override};
     const struct snapshot snapshot = {&sample, &daemon};
 
     _cleanup_json_ struct json_object *status = parse(json_daemon_status(&snapshot));
     expect_keys(
         json_get(status, "daemon"),
         "running responding pid version uptime_seconds dry_run reload_failed write_errors shielded_cgroups "
-        "mode mode_message steering held pool_floor_percent pool_ceiling_percent bound drain overrides last_decision");
+        "mode mode_message steering held pool_floor_percent pool_ceiling_percent bound drain overrides "
+        "last_decision");
     expect_at(status, "/daemon/mode", "\"evict\"");
     expect_at(status, "/daemon/held", "[\"zpool\"]");
     expect_at(

@@ -2,7 +2,7 @@
 #include <criterion/criterion.h>
 
 #include "zswapd-rig.h"
-#include "zswapd/tick.h"
+#include "zswapd/loop/tick.h"
 
 TestSuite(zswapd_caps, .init = rig_init, .fini = rig_done, .timeout = 60);
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include <criterion/criterion.h>
 
-#include "zswapd/oomd.h"
+#include "zswapd/loop/oomd.h"
 
 Test(zswapd_oomd, only_the_cgroups_watched_for_pressure_count) {
     static struct oomd_watches watches;

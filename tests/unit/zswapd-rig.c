@@ -5,9 +5,9 @@
 #include <pthread.h>
 
 #include "base/log.h"
-#include "zswapd/restore.h"
-#include "zswapd/settings.h"
-#include "zswapd/tick.h"
+#include "zswapd/knobs/restore.h"
+#include "zswapd/loop/tick.h"
+#include "zswapd/settings/settings.h"
 
 struct rig rig;
 static pthread_mutex_t log_lock = PTHREAD_MUTEX_INITIALIZER;

@@ -5,7 +5,7 @@
 
 #include "tree.h"
 #include "zswapd/daemon.h"
-#include "zswapd/runtime.h"
+#include "zswapd/loop/run-dir.h"
 
 #define PARAMETERS "sys/module/zswap/parameters/"
 

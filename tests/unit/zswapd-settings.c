@@ -3,8 +3,8 @@
 #include <errno.h>
 
 #include "zswapd-rig.h"
-#include "zswapd/settings.h"
-#include "zswapd/tick.h"
+#include "zswapd/loop/tick.h"
+#include "zswapd/settings/settings.h"
 
 TestSuite(zswapd_settings, .init = rig_init, .fini = rig_done, .timeout = 60);
 

@@ -4,7 +4,7 @@
 #include <sys/wait.h>
 
 #include "zswapd-rig.h"
-#include "zswapd/tick.h"
+#include "zswapd/loop/tick.h"
 
 TestSuite(zswapd_shields, .init = rig_init, .fini = rig_done, .timeout = 60);
 
@@ -123,7 +123,7 @@ Test(zswapd_shields, the_keeper_releases_when_the_daemon_is_gone) {
 
 Test(zswapd_shields, a_release_reaches_the_children_that_copied_the_zero) {
     _cleanup_(host_freep) struct host *host = NULL;
-    _cleanup_latch_ struct latch latch = LATCH_CLOSED;
+    _cleanup_writeback_file_ struct writeback_file file = WRITEBACK_FILE_CLOSED;
     uint64_t id = tree_add_cgroup(rig.tree, "a");
 
     /* A fake tree's ids need not rise with time, so the higher one plays the later child. */
@@ -133,15 +133,15 @@ Test(zswapd_shields, a_release_reaches_the_children_that_copied_the_zero) {
 
     tree_add_cgroup(rig.tree, grandchild);
     cr_assert_eq(host_new(rig.tree->path, &host), 0);
-    cr_assert_eq(latch_open(host, "a", id, &latch), 0);
-    latch_note_children(&latch);
-    cr_assert_eq(latch.newest_child_id, MAX(x, y));
-    latch.newest_child_id = MIN(x, y);
+    cr_assert_eq(writeback_file_open(host, "a", id, &file), 0);
+    writeback_file_note_children(&file);
+    cr_assert_eq(file.newest_child_id, MAX(x, y));
+    file.newest_child_id = MIN(x, y);
 
     write_from_outside(older, WRITEBACK_FILE, "0");
     write_from_outside(newer, WRITEBACK_FILE, "0");
     write_from_outside(grandchild, WRITEBACK_FILE, "0");
-    cr_assert_eq(latch_release(&latch), 0);
+    cr_assert_eq(writeback_file_release(&file), 0);
     cr_assert_str_eq(rig_writeback(older), "0");
     cr_assert_str_eq(rig_writeback(newer), "1");
     cr_assert_str_eq(rig_writeback(grandchild), "1");

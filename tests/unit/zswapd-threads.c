@@ -6,9 +6,9 @@
 #include <sys/stat.h>
 
 #include "zswapd-rig.h"
-#include "zswapd/journal.h"
-#include "zswapd/loader.h"
-#include "zswapd/textfile.h"
+#include "zswapd/output/journal.h"
+#include "zswapd/output/textfile.h"
+#include "zswapd/settings/loader.h"
 
 TestSuite(zswapd_threads, .init = rig_init, .fini = rig_done, .timeout = 60);
 

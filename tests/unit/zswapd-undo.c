@@ -4,7 +4,7 @@
 
 #include "base/file.h"
 #include "zswapd-rig.h"
-#include "zswapd/tick.h"
+#include "zswapd/loop/tick.h"
 
 TestSuite(zswapd_undo, .init = rig_init, .fini = rig_done, .timeout = 60);
 

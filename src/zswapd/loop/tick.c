@@ -1,0 +1,165 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "zswapd/loop/tick.h"
+
+#include "base/log.h"
+#include "zswapd/knobs/other-writers.h"
+#include "zswapd/loop/drain-request.h"
+#include "zswapd/loop/oomd.h"
+#include "zswapd/output/publish.h"
+#include "zswapd/output/recorder.h"
+#include "zswapd/settings/settings.h"
+
+#define STALE_USEC (1500 * USEC_PER_MSEC)
+
+/* So that an episode of reclaim is logged soon after its end. */
+#define EPISODE_SLEEP_USEC (5 * USEC_PER_SEC)
+
+/* On a slow CPU, samples that can wait take one part in this many of it, but never come more rarely than so.
+ */
+#define SAMPLING_SHARE 100
+#define SAMPLING_GAP_MAX_USEC (5 * USEC_PER_SEC)
+
+static void schedule(struct daemon *d, uint64_t time_usec) {
+    d->next_tick_usec = time_usec;
+    keeper_expect(d->keeper, time_usec);
+    if (d->timer) {
+        sd_event_source_set_time(d->timer, time_usec);
+        sd_event_source_set_enabled(d->timer, SD_EVENT_ONESHOT);
+    }
+}
+
+static bool same_parameters(const struct zswap_sample *a, const struct zswap_sample *b) {
+    return a->enabled == b->enabled && a->max_pool_percent == b->max_pool_percent &&
+           a->accept_threshold_percent == b->accept_threshold_percent &&
+           a->shrinker_enabled == b->shrinker_enabled && streq(a->compressor, b->compressor) &&
+           streq(a->zpool, b->zpool);
+}
+
+/* Adds to the sample what only the daemon knows. */
+static void mark_sample(struct daemon *d) {
+    d->sample.held_knobs = parameters_held(&d->applier.parameters, d->sample.time_usec);
+    for (int knob = 0; knob < PARAMETER_COUNT; knob++)
+        d->sample.changed_knobs |= (uint64_t)d->undo.parameters[knob].changed << knob;
+    d->sample.vm.reclaim_support = d->reclaim_support;
+    shields_mark(&d->applier.shields, &d->sample);
+    caps_mark(&d->applier.caps, &d->sample);
+    oomd_mark(d->oomd, &d->sample, d->plan.activity == ACTIVITY_ACTIVE);
+    drain_mark(d);
+}
+
+static int take_sample(struct daemon *d, unsigned flags, uint64_t time_usec) {
+    struct shields *shields = &d->applier.shields;
+
+    other_writers_check(shields, time_usec);
+    shields_watch(shields, time_usec);
+
+    /* Only the verdicts on cgroups turn on them. */
+    if ((!(flags & SAMPLE_CGROUPS) && shields->n_guarded == 0) || flags & SAMPLE_GLANCE)
+        flags |= SAMPLE_OLD_REJECTS;
+
+    struct zswap_sample before = d->sample.zswap;
+    int r = host_sample(d->host, flags, &d->sample);
+    if (!TAKE(d->sample_failing, r < 0) && r < 0)
+        log_warning_errno(r, "Cannot sample the kernel: %m. Writeback stays on until that works again.");
+    if (r < 0) {
+        sample_clear(&d->sample);
+        shields_release_all(shields);
+        return r;
+    }
+    d->samples++;
+    if ((flags & (SAMPLE_CGROUPS | SAMPLE_GLANCE)) == SAMPLE_CGROUPS)
+        d->cgroups_usec = time_usec;
+
+    /* After the sample, so that the policy never sees someone else's value without the hold. */
+    if (d->plan.n_decisions > 0 || !same_parameters(&before, &d->sample.zswap))
+        parameters_check(&d->applier.parameters);
+    other_writers_check(shields, d->sample.time_usec);
+    mark_sample(d);
+    return 0;
+}
+
+/* The policy is also kept from knobs that rest after a failure, but a report would blame someone for those.
+ */
+static void unmark_resting(struct daemon *d) {
+    d->sample.held_knobs = parameters_held(&d->applier.parameters, UNKNOWN);
+    for (size_t i = 0; i < d->sample.n_cgroups; i++) {
+        struct cgroup_sample *cgroup = &d->sample.cgroups[i];
+
+        cgroup->held = cgroup->held && claims_find(&d->applier.shields.claims, cgroup->id)->taken;
+    }
+}
+
+/* Returns how long to sleep. */
+static uint64_t steer(struct daemon *d) {
+    policy_step(d->policy, d->config, &d->sample, &d->plan);
+    apply_plan(&d->applier, d->policy, &d->sample, &d->plan, d->config->dry_run);
+    if (d->recorder)
+        recorder_add(d->recorder, d->config, &d->sample);
+    unmark_resting(d);
+    if (host_is_behind(d->host)) {
+        d->plan.wants_cgroups = true;
+        return MIN(d->plan.sleep_usec, USEC_PER_SEC);
+    }
+    return d->applier.episodes.n > 0 ? MIN(d->plan.sleep_usec, EPISODE_SLEEP_USEC) : d->plan.sleep_usec;
+}
+
+void tick(struct daemon *d, unsigned flags) {
+    d->tick_usec = now_usec(CLOCK_MONOTONIC);
+    if (d->tick_usec < d->next_tick_usec) {
+        d->next_tick_usec = d->tick_usec;
+        keeper_expect(d->keeper, d->tick_usec);
+    }
+
+    uint64_t cpu_usec = now_usec(CLOCK_THREAD_CPUTIME_ID);
+    settings_expire(d, d->tick_usec);
+
+    uint64_t slept_usec = d->sample.power.slept_usec;
+    bool sampled = take_sample(d, flags | (d->plan.wants_cgroups ? SAMPLE_CGROUPS : 0), d->tick_usec) == 0;
+    uint64_t sleep_usec = sampled ? steer(d) : USEC_PER_SEC;
+
+    /* While the policy samples of its own accord, each event would only be one more wake-up. */
+    if (d->pressure)
+        sd_event_source_set_enabled(d->pressure,
+                                    sampled && d->plan.ignores_pressure ? SD_EVENT_OFF : SD_EVENT_ON);
+
+    /* If /run is full this fails, and the next tick tries again. */
+    undo_flush(&d->undo);
+    if (sampled)
+        publish(d);
+
+    cpu_usec = now_usec(CLOCK_THREAD_CPUTIME_ID) - cpu_usec;
+    if (sampled && d->plan.can_wait && d->plan.n_decisions == 0 && !host_is_behind(d->host))
+        sleep_usec = MAX(sleep_usec, MIN(SAMPLING_SHARE * cpu_usec, SAMPLING_GAP_MAX_USEC));
+
+    uint64_t time_usec = now_usec(CLOCK_MONOTONIC), watchdog_usec = notify_alive(&d->notifier, time_usec);
+    if (d->next_tick_usec > 0 && !slept_between(slept_usec, d->sample.power.slept_usec))
+        d->max_late_usec = MAX(d->max_late_usec, time_usec - d->next_tick_usec);
+    schedule(d, MIN(time_usec + MIN(sleep_usec, watchdog_usec), overrides_next_expiry(&d->overrides)));
+}
+
+void tick_glance(struct daemon *d) {
+    if (take_sample(d, SAMPLE_CGROUPS | SAMPLE_GLANCE, now_usec(CLOCK_MONOTONIC)) < 0)
+        return;
+    steer(d);
+    undo_flush(&d->undo);
+
+    /* One plan has room for only so many. */
+    if (d->plan.n_decisions > 0 || host_is_behind(d->host)) {
+        d->plan.wants_cgroups = true;
+        tick_soon(d, now_usec(CLOCK_MONOTONIC) - d->tick_usec + d->config->interval_usec);
+    }
+}
+
+void tick_soon(struct daemon *d, uint64_t gap_usec) {
+    uint64_t time_usec = MAX(now_usec(CLOCK_MONOTONIC), d->tick_usec + gap_usec);
+
+    if (time_usec < d->next_tick_usec)
+        schedule(d, time_usec);
+}
+
+void tick_if_stale(struct daemon *d, unsigned flags) {
+    uint64_t last_usec = flags & SAMPLE_CGROUPS ? d->cgroups_usec : d->tick_usec;
+
+    if (now_usec(CLOCK_MONOTONIC) - last_usec >= STALE_USEC)
+        tick(d, flags);
+}
