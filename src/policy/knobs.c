@@ -9,6 +9,11 @@ struct wish {
     enum reason limit_reason;
     bool shrinker;
     enum reason shrinker_reason;
+    enum {
+        NO_RECLAIM,
+        EVICTION,
+        FLUSH
+    } reclaim;
 };
 
 static void wish_limit(struct wish *wish, uint64_t percent, enum reason reason) {
@@ -26,11 +31,11 @@ static void return_to_stock(struct wish *wish, const struct step *step) {
         wish_limit(wish, MAX(step->stock_percent, used + used / 2), REASON_STOCK);
 }
 
-static struct wish follow_mode(struct course *course, struct reclaim *reclaim, struct tracks *tracks,
-                               double budget_bytes, struct step *step) {
+static struct wish follow_mode(struct course *course, double budget_bytes, struct step *step) {
     uint64_t limit = step->zswap.max_pool_percent, used = step_percent_of(step, step->pool_bytes);
-    struct wish wish = {limit, REASON_BOUNDS, false,
-                        budget_bytes > 0 ? REASON_KEEP_POOL : REASON_BUDGET_SPENT};
+    struct wish wish = {.limit = limit,
+                        .limit_reason = REASON_BOUNDS,
+                        .shrinker_reason = budget_bytes > 0 ? REASON_KEEP_POOL : REASON_BUDGET_SPENT};
 
     return_to_stock(&wish, step);
     switch (course->mode) {
@@ -51,13 +56,12 @@ static struct wish follow_mode(struct course *course, struct reclaim *reclaim, s
     case MODE_EVICT:
         wish.shrinker = !reclaim_has_resident(&step->sample->cgroups[course->cgroup], step);
         wish.shrinker_reason = wish.shrinker ? REASON_IDLE_MEMORY : wish.shrinker_reason;
-        reclaim_evict(reclaim, tracks, course->cgroup, budget_bytes, step);
+        wish.reclaim = EVICTION;
         break;
     case MODE_TRIM:
         wish.shrinker = course->trim.writing;
         wish.shrinker_reason = REASON_SQUEEZED;
-        if (wish.shrinker)
-            reclaim_flush(tracks, course->cgroup, REASON_SQUEEZED, step);
+        wish.reclaim = wish.shrinker ? FLUSH : NO_RECLAIM;
         break;
     default:
         break;
@@ -101,7 +105,7 @@ static void set_threshold(struct step *step) {
 void knobs_steer(struct course *course, struct reclaim *reclaim, struct tracks *tracks,
                  const struct shielded *shielded, double budget_bytes, struct step *step) {
     uint64_t limit = step->zswap.max_pool_percent;
-    struct wish wish = follow_mode(course, reclaim, tracks, budget_bytes, step);
+    struct wish wish = follow_mode(course, budget_bytes, step);
 
     if (step_steers(step, KNOB_MAX_POOL_PERCENT) && step->plan->activity != ACTIVITY_INACTIVE)
         set_limit(&wish, shielded, step);
@@ -113,4 +117,9 @@ void knobs_steer(struct course *course, struct reclaim *reclaim, struct tracks *
         step_set_number(step, KNOB_SHRINKER_ENABLED, wish.shrinker, wish.shrinker_reason,
                         EVIDENCE({"pool_bytes", step->pool_bytes}, LOSS_EVIDENCE(step->prices)));
     course->shrinking = wish.shrinker;
+
+    if (wish.reclaim == EVICTION)
+        reclaim_evict(reclaim, tracks, course->cgroup, budget_bytes, step);
+    else if (wish.reclaim == FLUSH)
+        reclaim_flush(tracks, course->cgroup, REASON_SQUEEZED, step);
 }

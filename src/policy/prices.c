@@ -45,13 +45,14 @@ struct reads {
     double requests, pages, seconds;
 };
 
-/* Requests overlap, and a task waits only once for all that it reads ahead. */
-static struct reads reads_of(const struct disk_sample *now, const struct disk_sample *before, double page) {
+/* A task waits only once for all that it reads ahead, and a wait wastes no more than a CPU. */
+static struct reads reads_of(const struct disk_sample *now, const struct disk_sample *before,
+                             const struct sample *sample) {
     return (struct reads){
         .requests = grown(now->reads, before->reads),
-        .pages = grown(now->read_bytes, before->read_bytes) / page,
+        .pages = grown(now->read_bytes, before->read_bytes) / MAX(amount(sample->page_bytes), 1),
         .seconds = MIN(seconds_between(now->read_usec, before->read_usec),
-                       seconds_between(now->busy_usec, before->busy_usec)),
+                       seconds_between(now->busy_usec, before->busy_usec) * MAX(amount(sample->n_cpus), 1)),
     };
 }
 
@@ -63,9 +64,9 @@ static void learn_disk_cost(struct prices *p, double seconds, double pages) {
 }
 
 static void price_disks(struct prices *p, const struct sample *sample) {
-    double page = MAX(amount(sample->page_bytes), 1), swap_in = p->pages[FROM_DISK];
-    struct reads swap = reads_of(&sample->swap_disks, &p->last.swap_disks, page);
-    struct reads all = reads_of(&sample->all_disks, &p->last.all_disks, page);
+    double swap_in = p->pages[FROM_DISK];
+    struct reads swap = reads_of(&sample->swap_disks, &p->last.swap_disks, sample);
+    struct reads all = reads_of(&sample->all_disks, &p->last.all_disks, sample);
     double swap_seconds = swap.seconds * share(swap_in, swap.pages), file_in = all.pages - swap_in;
 
     /* Until swap has been read, small reads of files are the best guess. */

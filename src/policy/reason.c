@@ -57,7 +57,7 @@ static const struct {
     [REASON_STOCK] = {"stock", "nothing speaks for another limit than the machine's own"},
     [REASON_IDLE_MEMORY] = {"idle-memory", "an idle cgroup holds RAM that others are waiting for"},
     [REASON_WAKES] = {"wakes", "it sleeps, and has waited for the disk on waking"},
-    [REASON_AWAKE] = {"awake", "it is at work, and its pages take their turn with the rest"},
+    [REASON_AWAKE] = {"awake", "it is at work, or has little in the pool to keep"},
     [REASON_OTHERS_WAIT] = {"others-wait",
                             "others have lost more time for lack of RAM than its waking costs"},
 };

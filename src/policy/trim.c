@@ -28,9 +28,14 @@ static void consider(struct trim *trim, const struct cgroup_sample *cgroup, cons
     const struct prices *p = step->prices;
     double pages = MAX(SLIGHT_LOSS * amount(cgroup->stored_bytes) / step->page_bytes, VERDICT_PAGES);
     double dearest_seconds = (pages + amount(cgroup->file_bytes) / step->page_bytes) * p->disk_page_cost;
+    /* A pool that gives back more than it takes is emptying by itself. */
+    double emptying = MAX(0, p->in[FROM_POOL] - p->pool_out) * p->pool_page_cost;
 
-    trim->lost_seconds += p->ram_loss[FROM_POOL] * p->seconds;
+    trim->lost_seconds = MAX(0, trim->lost_seconds + (p->ram_loss[FROM_POOL] - emptying) * p->seconds);
     if (2 * NOTABLE_LOSS * trim->lost_seconds < ldexp(dearest_seconds, (int)trim->failures))
+        return;
+    /* Beside other reads from disk, pages that come back could not be told. */
+    if (p->loss[FROM_DISK] >= p->loss[FROM_POOL] / 2)
         return;
     trim->cgroup_id = cgroup->id;
     trim->disk_in_before = p->in[FROM_DISK];
@@ -53,7 +58,9 @@ static void judge(struct trim *trim, const struct track *track, const struct cgr
     trim->written_pages += p->written_pages;
     trim->writing &= trim->written_pages < trim->wanted_pages;
 
-    if (trim->returned_pages > MAX(trim->expected_pages, VERDICT_PAGES) / 2 ||
+    /* A disk that is kept busy cannot deliver more than before. */
+    if (p->loss[FROM_DISK] > p->loss[FROM_POOL] ||
+        trim->returned_pages > MAX(trim->expected_pages, VERDICT_PAGES) / 2 ||
         (trim->writing && trim->seconds >= STUCK_SECONDS))
         give_up(trim);
     else if (!trim->writing && trim->expected_pages >= VERDICT_PAGES)
@@ -61,15 +68,13 @@ static void judge(struct trim *trim, const struct track *track, const struct cgr
 }
 
 size_t trim_update(struct trim *trim, const struct tracks *tracks, const struct step *step) {
-    const struct prices *p = step->prices;
-    size_t i = p->ram_loss[FROM_POOL] > 0 ? tracks_find(tracks, squeezed_bytes, step) : NO_CGROUP;
+    size_t i = step->prices->ram_loss[FROM_POOL] > 0 ? tracks_find(tracks, squeezed_bytes, step) : NO_CGROUP;
 
     if (i == NO_CGROUP || (trim->under_way && step->sample->cgroups[i].id != trim->cgroup_id))
         trim_interrupt(trim, false);
     else if (trim->under_way)
         judge(trim, &tracks->items[i], &step->sample->cgroups[i], step);
-    /* Beside other reads from disk, pages that come back could not be told. */
-    else if (p->loss[FROM_DISK] < p->loss[FROM_POOL] / 2)
+    else
         consider(trim, &step->sample->cgroups[i], step);
     return trim->under_way ? i : NO_CGROUP;
 }

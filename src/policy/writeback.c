@@ -141,7 +141,9 @@ static bool deserves_shield(const struct track *track, const struct cgroup_sampl
 
     if (automatic && !use_earns_pool(&track->use, step, ret_reason))
         return false;
-    if (limited && limit_reason != REASON_MEMORY_MAX) /* a cap's refusals look like a poor ratio */
+    if (automatic && !step_matters(step, amount(cgroup->pool_bytes)))
+        *ret_reason = REASON_AWAKE;
+    else if (limited && limit_reason != REASON_MEMORY_MAX) /* a cap's refusals look like a poor ratio */
         *ret_reason = limit_reason;
     else if (compresses_poorly(track, step))
         *ret_reason = REASON_POOR_RATIO;

@@ -6,6 +6,8 @@
 /* The kernel and systemd keep the rest. */
 #define USABLE 0.86
 
+#define READAHEAD_PAGES 32
+
 void model_init(struct model *model, struct machine machine) {
     *model = (struct model){
         .machine = machine,
@@ -49,6 +51,7 @@ static void fill(struct model *m, struct job *job, double seconds) {
     n = hot + move(&job->cold_to_fill, &job->cold.ram, n - hot);
     if (job->is_file) {
         m->file_in += n;
+        m->file_requests += n / READAHEAD_PAGES;
         m->read_seconds += seconds;
     }
 }
@@ -67,6 +70,7 @@ static void run(struct model *m, struct job *job, double seconds, double disk_se
     job->pool_in += loaded;
     *(job->is_file ? &job->refaults : &job->disk_in) += read;
     m->file_in += job->is_file ? read : 0;
+    m->file_requests += job->is_file ? read : 0;
     m->read_seconds += read * disk_seconds / m->machine.cpus;
     m->kernel_seconds += loaded * m->machine.pool_seconds;
     job->stall_seconds += stall;
@@ -87,13 +91,13 @@ static void evict(struct model *m, struct job *job, struct pages *pages, double 
     }
 
     m->closed = pool >= limit || (m->closed && pool > resume);
-    if (m->zswap.enabled && !m->closed && job->ratio > 1) {
+    if (m->zswap.enabled && !m->closed && !job->capped && job->ratio > 1) {
         job->pool_out += n;
         job->reclaimed += move(&pages->ram, &pages->pool, n);
         return;
     }
     m->refused += n;
-    if (m->closed && m->drain_to_pages < 0 && !m->machine.old_kernel)
+    if (m->closed && !job->capped && m->drain_to_pages < 0 && !m->machine.old_kernel)
         m->drain_to_pages = resume;
     if (!job->writeback_off) {
         job->reclaimed += move(&pages->ram, &pages->disk, n);
@@ -138,17 +142,18 @@ static bool drain(struct model *m, double seconds, bool reclaiming) {
     double budget = m->machine.cpus * seconds / m->machine.disk_seconds / 2, written = 0;
 
     for (struct job *job = m->jobs; job < m->jobs + m->n_jobs; job++) {
-        if (job->reclaim_pages > 0 && job->cold.ram >= 1) {
-            evict(m, job, &job->cold, TAKE(job->reclaim_pages, 0));
+        if (job->reclaim_pages > 0 && !job->flushing && job->cold.ram + job->hot.ram >= 1) {
+            evict(m, job, job->cold.ram >= 1 ? &job->cold : &job->hot, TAKE(job->reclaim_pages, 0));
             continue;
         }
         if (m->drain_to_pages >= 0)
             written += write_back(m, job, budget / (double)m->n_jobs);
         else if (m->zswap.shrinker_enabled == 1 && job->reclaim_pages > 0)
-            written += write_back(m, job, MIN(2 * budget, job->reclaim_pages));
+            written += write_back(m, job, job->flushing ? budget : MIN(2 * budget, job->reclaim_pages));
         else if (m->zswap.shrinker_enabled == 1 && reclaiming)
             written += write_back(m, job, budget / 10);
-        job->reclaim_pages = MAX(0, job->reclaim_pages - 2 * budget);
+        if (!job->flushing || m->zswap.shrinker_enabled != 1)
+            job->reclaim_pages = job->flushing ? 0 : MAX(0, job->reclaim_pages - 2 * budget);
     }
     if (written == 0 || model_pool_pages(m) <= m->drain_to_pages)
         m->drain_to_pages = -1;
@@ -194,6 +199,7 @@ static void sample_job(const struct model *m, const struct job *job, struct cgro
     cgroup->path = job->path;
     cgroup->time_usec = usec(m->seconds);
     cgroup->writeback = cgroup->writeback_effective = m->machine.old_kernel ? UNKNOWN : !job->writeback_off;
+    cgroup->caps[CAP_ZSWAP_MAX].bytes = job->capped ? 0 : UNKNOWN;
     cgroup->anon_bytes = bytes(job->is_file ? 0 : ram);
     cgroup->file_bytes = bytes(job->is_file ? ram : 0);
     cgroup->swap_bytes = bytes(job->is_file ? 0 : pool + job->hot.disk + job->cold.disk);
@@ -212,7 +218,9 @@ void model_sample(struct model *m, struct sample *s) {
     sample_clear(s);
     s->time_usec = usec(m->seconds);
     s->page_bytes = (uint64_t)PAGE;
+    s->n_cpus = (uint64_t)m->machine.cpus;
     s->kernel_cpu_usec = usec(m->kernel_seconds);
+    s->vm = (struct vm_sample){60, 1, m->machine.old_kernel ? RECLAIM_SIZE : RECLAIM_SWAPPINESS};
     s->zswap = m->zswap;
     s->zswap.pool_bytes = bytes(model_pool_pages(m));
     s->rejects[REJECT_POOL_LIMIT] = (uint64_t)m->refused;
@@ -243,8 +251,9 @@ void model_sample(struct model *m, struct sample *s) {
         s->counters.disk_in_pages += (uint64_t)m->jobs[i].disk_in;
     }
     s->swap_disks = s->all_disks = (struct disk_sample){
+        .reads = s->counters.disk_in_pages + (uint64_t)m->file_requests,
         .read_bytes = bytes((double)s->counters.disk_in_pages + m->file_in),
-        .read_usec = usec(m->read_seconds),
+        .read_usec = usec(m->read_seconds * m->machine.cpus),
         .write_bytes = bytes(m->disk_out),
         .write_usec = usec(m->write_seconds),
         .busy_usec = usec(m->read_seconds + m->write_seconds),

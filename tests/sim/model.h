@@ -34,9 +34,11 @@ struct job {
     double cold_to_fill;
     bool running; /* it uses its hot pages at random, once it has filled them */
     bool writeback_off;
+    bool capped; /* memory.zswap.max is 0 */
 
     struct pages hot, cold;
     double reclaim_pages; /* asked for through memory.reclaim */
+    bool flushing;        /* that reclaim may not swap */
     double operations;
     double pool_in, pool_out, disk_in, refaults, scanned, reclaimed, stall_seconds;
 };
@@ -51,8 +53,8 @@ struct model {
     bool closed;
     double drain_to_pages; /* the kernel's worker writes back until the pool is this small; negative if it
                               rests */
-    double disk_out, written_back, refused, file_in, read_seconds, write_seconds, kernel_seconds,
-        stall_seconds;
+    double disk_out, written_back, refused, file_in, file_requests, read_seconds, write_seconds,
+        kernel_seconds, stall_seconds;
 
     struct cgroup_sample cgroups[JOBS_MAX];
 };

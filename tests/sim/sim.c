@@ -93,6 +93,9 @@ static void apply(struct sim *sim, const struct decision *decision) {
         sim->model.jobs[decision->cgroup].writeback_off = !value;
     } else if (decision->knob == KNOB_RECLAIM) {
         sim->model.jobs[decision->cgroup].reclaim_pages = (double)value / PAGE;
+        sim->model.jobs[decision->cgroup].flushing = decision->drains;
+    } else if (decision->knob == KNOB_ZSWAP_MAX) {
+        sim->model.jobs[decision->cgroup].capped = known(knob_parse_bytes(decision->to));
     }
 }
 

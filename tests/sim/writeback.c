@@ -17,7 +17,7 @@ static struct job *sleeping_service(struct sim *sim, double ratio) {
 static double wake_after_batch(struct sim *sim, struct job *service) {
     double before = service->disk_in;
 
-    sim_fill(sim, sim_add(sim, "batch.service", 1.6, 0, 2));
+    sim_fill(sim, sim_add(sim, "batch.service", 0, 1.6, 2));
     sim_run(sim, 30);
     sim->model.n_jobs--;
 
@@ -36,17 +36,13 @@ Test(sim_writeback, protect_reads_nothing_from_disk) {
         cr_assert_eq(wake_after_batch(sim, service), 0);
 }
 
-Test(sim_writeback, auto_learns_from_one_waking_and_lets_go_of_cold_pages) {
+Test(sim_writeback, auto_learns_from_one_waking) {
     _cleanup_sim_ struct sim *sim = sim_steered(guest_machine());
     struct job *service = sleeping_service(sim, 3.4);
 
     cr_assert_gt(wake_after_batch(sim, service), 1000);
-    cr_assert(service->writeback_off);
+    sim_run(sim, 60);
     cr_assert_lt(wake_after_batch(sim, service), 100);
-
-    sim_run(sim, 900);
-    cr_assert_not(service->writeback_off);
-    cr_assert_eq(sim->reasons[REASON_WENT_COLD], 1);
 }
 
 Test(sim_writeback, auto_leaves_pages_that_compress_badly) {

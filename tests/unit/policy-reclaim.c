@@ -1,184 +1,270 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Reclaim for the page cache's sake, and the bounds on it. */
+/* The mode that evicts an idle cgroup, and the bounds on its reclaim. */
 
 #include "policy-rig.h"
 
 TestSuite(policy_reclaim, .init = set_up, .fini = tear_down, .timeout = 10);
 
-/* For a second, a reader takes 40 MiB from the idle cgroup, which goes to disk. */
-static const char *displace(void) {
-    sample.memory.anon_bytes -= 40 * MIB;
-    cgroups[0].anon_bytes -= 40 * MIB;
-    sample.swap.used_bytes += 40 * MIB;
-    cgroups[0].swap_bytes += 40 * MIB;
-    sample.counters.disk_out_pages += 40 * MIB / 4096;
-    sample.memory.file_bytes += 40 * MIB;
-    return step();
+/* A loss of a fifth of the time. */
+#define READING FLOW(.file_in = 1000)
+
+static struct cgroup_sample *idle, *reader;
+
+/* An idle cgroup with 400 MiB in RAM and 100 in the pool, and a reader that has yet to start. */
+static void begin(void) {
+    idle = add_unit("idle.service", 400, 100, 0);
+    reader = add_unit("reader.service", 0, 0, 0);
+    sample.vm = (struct vm_sample){60, 1, RECLAIM_SWAPPINESS};
+    sample.memory.free_bytes = 20 * MIB;
+    assert_step_of(until_decision(12, NULL, NO_FLOW), "");
 }
 
-/* An idle cgroup with 400 MiB in RAM and 200 in a pool that is at its limit. */
-static void begin_reading(void) {
-    set("accept_threshold_percent", "keep");
-    sample.zswap.max_pool_percent = 10;
-    grow_pool(100 * MIB, 200 * MIB);
-    add_cgroup("idle.service", NO_CGROUP);
-    cgroups[0].pool_bytes = 100 * MIB;
-    cgroups[0].anon_bytes = 400 * MIB;
-    sample.swap.used_bytes = cgroups[0].swap_bytes = 200 * MIB;
-    sample.memory.free_bytes = 60 * MIB;
-    assert_step("");
-    assert_step_of(displace(), "");
-    assert_step_of(displace(), "");
+/* The MiB that are asked of the idle cgroup in so many seconds of a flow. */
+static double evicted_mib(int seconds, struct flow f) {
+    double mib = 0;
+
+    for (int i = 0; i < seconds; i++) {
+        until_decision(1, reader, f);
+        for (const struct decision *d = plan.decisions; d < plan.decisions + plan.n_decisions; d++)
+            if (d->knob == KNOB_RECLAIM) {
+                cr_assert(d->cgroup == 0 && d->reason == REASON_IDLE_MEMORY && !d->drains);
+                mib += (double)knob_parse_bytes(d->to) / MIB;
+            }
+    }
+    return mib;
 }
 
-Test(policy_reclaim, room_is_made_for_a_reader_once_the_idle_cgroup_is_half_swapped) {
-    begin_reading();
-    assert_step_of(displace(), "idle.service=41943040");
-    cr_assert_eq(plan.decisions[0].reason, REASON_CACHE_GROWING);
-    cr_assert(plan.wants_cgroups);
+static void assert_spared(void) {
+    cr_assert_eq(evicted_mib(30, READING), 0);
+    cr_assert_neq(plan.mode, MODE_EVICT);
+}
 
+Test(policy_reclaim, an_idle_cgroup_gives_twice_the_pages_that_others_waited_for) {
+    begin();
+    cr_assert_eq(evicted_mib(2, READING), 0, "not for a burst");
+    evicted_mib(20, READING);
+    cr_assert_eq(plan.mode, MODE_EVICT);
+    cr_assert_float_eq(evicted_mib(10, READING), 78, 1);
+    cr_assert(policy_verdict(policy, 0).watched);
+}
+
+Test(policy_reclaim, its_pages_pass_the_pool_by_until_the_loss_is_over) {
+    begin();
+    evicted_mib(10, READING);
+    cr_assert_eq(idle->caps[CAP_ZSWAP_MAX].bytes, 0);
+    cr_assert_eq(reader->caps[CAP_ZSWAP_MAX].bytes, UNKNOWN);
+    cr_assert_eq(sample.zswap.shrinker_enabled, 0);
+    run_for(4, NULL, NO_FLOW);
+    cr_assert_eq(plan.mode, MODE_EVICT, "a pause is not the end");
+    run_for(6, NULL, NO_FLOW);
+    cr_assert_eq(idle->caps[CAP_ZSWAP_MAX].bytes, UNKNOWN);
+}
+
+Test(policy_reclaim, the_shrinker_takes_over_when_it_has_nothing_left_in_ram) {
+    begin();
+    idle->swap_cached_bytes = 390 * MIB;
+    cr_assert_gt(evicted_mib(10, READING), 0);
+    cr_assert_eq(sample.zswap.shrinker_enabled, 1);
+    run_for(15, NULL, NO_FLOW);
+    cr_assert_eq(sample.zswap.shrinker_enabled, 0);
+}
+
+Test(policy_reclaim, a_slow_disk_gets_whole_batches) {
+    begin();
+    for (int i = 0; i < 40; i++) {
+        sample.swap_disks = (struct disk_sample){.reads = sample.counters.disk_in_pages,
+                                                 .read_bytes = sample.counters.disk_in_pages * 4096,
+                                                 .read_usec = sample.counters.disk_in_pages * 10000,
+                                                 .busy_usec = sample.counters.disk_in_pages * 10000};
+        double mib = evicted_mib(1, FLOW(.disk_in = 10));
+        cr_assert(mib == 0 || mib >= 0.25);
+    }
+    cr_assert_gt(evicted_mib(10, FLOW(.disk_in = 10)), 0);
+}
+
+Test(policy_reclaim, it_gives_none_while_the_last_are_still_free) {
+    begin();
+    evicted_mib(10, READING);
     sample.memory.free_bytes += 50 * MIB;
-    assert_step_of(displace(), ""); /* over a second ahead */
-    sample.memory.free_bytes -= 50 * MIB;
-    assert_step(""); /* the reader has stopped */
+    cr_assert_eq(evicted_mib(5, READING), 0);
 }
 
-Test(policy_reclaim, but_not_from_a_cgroup_that_uses_its_swap) {
-    begin_reading();
-    cgroups[0].zswap_in_pages = 0;
-    step();
-    cgroups[0].zswap_in_pages += 500;
-    assert_step_of(displace(), "");
+Test(policy_reclaim, nor_where_ram_is_to_spare) {
+    sample.memory.total_bytes = 128 * MIB;
+    begin();
+    assert_spared();
 }
 
-Test(policy_reclaim, nor_from_one_that_is_to_be_kept) {
-    add_rule("idle.service", "keep");
-    begin_reading();
-    assert_step_of(displace(), "");
+Test(policy_reclaim, nor_for_a_slight_loss) {
+    begin();
+    cr_assert_eq(evicted_mib(60, FLOW(.pool_in = 100, .file_in = 200)), 0);
 }
 
-Test(policy_reclaim, nor_beyond_the_write_budget) {
-    set("write_budget", "190M");
-    begin_reading();
-    assert_step_of(displace(), "idle.service=41943040");
-    assert_step_of(displace(), "");
+Test(policy_reclaim, nor_for_files_on_the_network) {
+    files_are_remote = true;
+    begin();
+    assert_spared();
 }
 
-Test(policy_reclaim, a_few_pages_do_not_open_a_pool_that_yields) {
-    begin_reading();
-    sample.counters.disk_in_pages += 300;
-    assert_step("");
-    sample.swap.used_bytes += MIB;
-    assert_step("");
-    sample.swap.used_bytes += 20 * MIB;
-    assert_step("max_pool_percent=50");
+Test(policy_reclaim, nor_for_a_reader_at_its_own_limit) {
+    begin();
+    reader->memory_bytes = reader->memory_max_bytes = reader->file_bytes = 32 * MIB;
+    assert_spared();
+    reader->memory_max_bytes = 64 * MIB;
+    cr_assert_gt(evicted_mib(10, READING), 0, "below its limit, RAM does help it");
 }
 
-/* For ten seconds, or until the first decision. The reader may be NULL. */
-static void refault(struct cgroup_sample *reader) {
-    add_cgroup("idle.service", NO_CGROUP)->pool_bytes = 200 * MIB;
-    set("max_pool_percent", "keep");
-    set("accept_threshold_percent", "keep");
-    grow_pool(200 * MIB, 400 * MIB);
-    for (int i = 0; i < 10 && plan.n_decisions == 0; i++) {
-        sample.counters.refault_file_pages += 3000;
-        if (reader)
-            reader->refault_file_pages = sample.counters.refault_file_pages;
-        step();
+Test(policy_reclaim, a_cgroup_that_uses_its_swap_is_not_idle) {
+    begin();
+    for (int i = 0; i < 30; i++) {
+        flow(idle, FLOW(.pool_in = 60));
+        cr_assert_eq(evicted_mib(1, READING), 0);
     }
 }
 
-/* Until the shrinker is on. */
-static void starve_the_cache(void) {
-    refault(NULL);
-    cr_assert_eq(plan.decisions[0].knob, KNOB_SHRINKER_ENABLED);
-    sample.zswap.shrinker_enabled = 1;
+Test(policy_reclaim, nor_is_one_that_grows) {
+    begin();
+    for (int i = 0; i < 30; i++) {
+        idle->anon_bytes += 2 * MIB;
+        cr_assert_eq(evicted_mib(1, READING), 0);
+    }
 }
 
-Test(policy_reclaim, ram_that_the_kernel_keeps_free_is_no_room_for_the_cache) {
-    sample.memory.free_bytes = 100 * MIB;
-    starve_the_cache();
-    sample.counters.refault_file_pages += 3000;
-    cr_assert(startswith(step(), "idle.service="));
-    sample.memory.free_bytes = 150 * MIB;
-    sample.memory.file_bytes += 10 * MIB;
-    sample.counters.refault_file_pages += 3000;
-    assert_step("");
+Test(policy_reclaim, but_one_with_a_timer_is) {
+    begin();
+    for (int i = 0; i < 10; i++) {
+        flow(idle, FLOW(.pool_in = 10));
+        evicted_mib(1, READING);
+    }
+    cr_assert_eq(plan.mode, MODE_EVICT);
 }
 
-Test(policy_reclaim, reclaim_follows_a_growing_cache_and_ends_with_its_refaults) {
-    starve_the_cache();
-    sample.counters.refault_file_pages += 512;
-    sample.memory.file_bytes += 2 * MIB;
-    assert_step("idle.service=4194304");
-    assert_step("");
+Test(policy_reclaim, one_that_was_wrongly_taken_for_idle_is_spared_for_long) {
+    begin();
+    evicted_mib(10, READING);
+    run_for(2, idle, FLOW(.disk_in = 500));
+    cr_assert_eq(evicted_mib(18, READING), 0, "100 times the 0.2 s that it waited");
+    cr_assert_gt(evicted_mib(5, READING), 0);
 }
 
-Test(policy_reclaim, the_shrinker_rests_while_what_it_wrote_is_still_in_ram) {
-    starve_the_cache();
-    cgroups[0].anon_bytes = cgroups[0].swap_cached_bytes = 50 * MIB;
-    sample.memory.free_bytes = 120 * MIB;
-    sample.counters.refault_file_pages += 3000;
-    cr_assert(startswith(step(), "shrinker_enabled=0 idle.service="));
+Test(policy_reclaim, unless_the_pool_is_larger_than_stock_has_it) {
+    begin();
+    run_for(2, idle, FLOW(.disk_in = 500));
+    sample.zswap.pool_bytes = 300 * MIB;
+    cr_assert_gt(evicted_mib(15, READING), 0);
 }
 
-Test(policy_reclaim, a_reader_at_its_own_limit_costs_others_nothing) {
-    struct cgroup_sample *reader = add_cgroup("reader.service", NO_CGROUP);
-
-    reader->memory_bytes = reader->memory_max_bytes = 32 * MIB;
-    refault(reader);
-    cr_assert_eq(plan.n_decisions, 0);
-    reader->memory_max_bytes = 64 * MIB;
-    refault(reader);
-    cr_assert_eq(plan.decisions[0].reason, REASON_POOL_COLD, "below its limit, RAM does help it");
+Test(policy_reclaim, a_small_cgroup_is_not_worth_it) {
+    begin();
+    idle->anon_bytes = idle->pool_bytes = 5 * MIB;
+    assert_spared();
 }
 
-Test(policy_reclaim, refaults_from_the_network_start_nothing) {
-    files_are_remote = true;
-    refault(NULL);
-    cr_assert_eq(plan.n_decisions, 0);
+Test(policy_reclaim, a_parent_is_left_to_its_children) {
+    begin();
+    add_cgroup("idle.service/child", 0);
+    assert_spared();
 }
 
-Test(policy_reclaim, nor_does_a_page_cache_that_grows_from_there) {
-    files_are_remote = true;
-    begin_reading();
-    assert_step_of(displace(), "");
+Test(policy_reclaim, one_that_is_to_be_kept_is_spared) {
+    add_rule("idle.service", "keep");
+    begin();
+    assert_spared();
+    add_rule("idle.service", "always");
+    cr_assert_gt(evicted_mib(10, READING), 0);
+}
+
+Test(policy_reclaim, and_one_whose_writeback_someone_else_has_set) {
+    begin();
+    idle->held = true;
+    assert_spared();
+    idle->held = false;
+    idle->writeback_effective = 0;
+    assert_spared();
+}
+
+Test(policy_reclaim, and_all_where_the_shrinker_is_not_zswapds) {
+    set("shrinker_enabled", "no");
+    begin();
+    assert_spared();
+}
+
+Test(policy_reclaim, with_no_shrinker_the_limit_decides_that) {
+    sample.zswap.shrinker_enabled = UNKNOWN;
+    set("max_pool_percent", "keep");
+    begin();
+    assert_spared();
+    set("max_pool_percent", "auto");
+    cr_assert_gt(evicted_mib(10, READING), 0);
+    idle->anon_bytes = 0;
+    assert_spared(); /* nothing reaches its pool */
+}
+
+Test(policy_reclaim, a_reader_gives_its_own_idle_pages_where_its_files_can_be_spared) {
+    begin();
+    reader = idle;
+    cr_assert_gt(evicted_mib(10, READING), 0);
+    sample.zswap.shrinker_enabled = UNKNOWN;
+    assert_spared();
+    sample.zswap.shrinker_enabled = 0;
+    idle->anon_bytes = 0;
+    assert_spared();
+}
+
+Test(policy_reclaim, it_keeps_to_the_write_budget_of_a_day) {
+    set("write_budget", "20M");
+    begin();
+    evicted_mib(10, READING);
+    evicted_mib(1, FLOW(.file_in = 1000, .disk_out = 19 * 256));
+    cr_assert_float_eq(evicted_mib(1, READING), 1, 0.01);
+    evicted_mib(1, FLOW(.file_in = 1000, .disk_out = 256));
+    assert_spared();
+    sample.time_usec += 23 * USEC_PER_HOUR;
+    assert_spared();
+    sample.time_usec += 2 * USEC_PER_HOUR;
+    cr_assert_gt(evicted_mib(10, READING), 0);
+}
+
+Test(policy_reclaim, what_the_kernel_writes_by_itself_is_not_on_the_budget) {
+    set("write_budget", "20M");
+    begin();
+    run_for(2, NULL, FLOW(.disk_out = 10000));
+    cr_assert_gt(evicted_mib(10, READING), 0);
 }
 
 Test(policy_reclaim, it_stops_short_of_a_guarantee) {
-    begin_reading();
-    cgroups[0].memory_bytes = 300 * MIB;
-    cgroups[0].memory_low_bytes = 286 * MIB;
-    assert_step_of(displace(), "idle.service=10485760");
-    cgroups[0].memory_min_bytes = GUARANTEE_ALL;
-    assert_step_of(displace(), "");
+    begin();
+    evicted_mib(10, READING);
+    idle->memory_low_bytes = idle->memory_bytes - 6 * MIB;
+    cr_assert_eq(evicted_mib(1, READING), 2);
+    idle->memory_min_bytes = GUARANTEE_ALL;
+    assert_spared();
 }
 
 Test(policy_reclaim, it_takes_nothing_at_a_swappiness_of_0) {
-    begin_reading();
+    begin();
     sample.vm.swappiness = 0;
-    assert_step_of(displace(), "");
+    assert_spared();
 }
 
 Test(policy_reclaim, nor_with_no_swap_left_to_use) {
-    begin_reading();
-    cgroups[0].swap_max_bytes = cgroups[0].swap_bytes + 40 * MIB;
-    cgroups[0].held_caps = 1 << CAP_ZSWAP_MAX;
-    assert_step_of(displace(), "");
+    begin();
+    idle->swap_max_bytes = idle->swap_bytes + 8 * MIB;
+    assert_spared();
 }
 
 Test(policy_reclaim, nor_where_oomd_would_blame_that_cgroup) {
-    begin_reading();
-    cgroups[0].oomd_limit = 5000;
-    cgroups[0].pressure.full_avg10 = 2500;
-    assert_step_of(displace(), "");
+    begin();
+    idle->oomd_limit = 5000;
+    idle->pressure.full_avg10 = 2500;
+    assert_spared();
 }
 
 static bool reclaims_beside_files(uint64_t support, uint64_t mglru) {
-    begin_reading();
+    begin();
     sample.vm = (struct vm_sample){60, mglru, support};
-    cgroups[0].file_bytes = 100 * MIB;
-    return *displace();
+    idle->file_bytes = 100 * MIB;
+    return evicted_mib(10, READING) > 0;
 }
 
 Test(policy_reclaim, an_owner_with_files_is_spared_by_a_kernel_with_no_swappiness) {

@@ -19,6 +19,7 @@ void set_up(void) {
     sample.zswap = (struct zswap_sample){1, 1, 20, 90, 0, "lzo", "", 0, 0};
     sample.memory = (struct memory_sample){.total_bytes = GIB, .anon_bytes = 800 * MIB};
     sample.swap.total_bytes = 4 * GIB;
+    sample.swap.used_bytes = 0;
     sample.counters = (struct counter_sample){0};
     sample.cgroups = cgroups;
 }
@@ -73,6 +74,8 @@ const char *step_and_apply(void) {
 
         if (d->knob == KNOB_MAX_POOL_PERCENT)
             sample.zswap.max_pool_percent = value;
+        else if (d->knob == KNOB_ACCEPT_THRESHOLD_PERCENT)
+            sample.zswap.accept_threshold_percent = value;
         else if (d->knob == KNOB_SHRINKER_ENABLED)
             sample.zswap.shrinker_enabled = value;
         else if (d->knob == KNOB_WRITEBACK)
@@ -81,6 +84,35 @@ const char *step_and_apply(void) {
             cgroups[d->cgroup].caps[knob_cap(d->knob)].bytes = value;
     }
     return text;
+}
+
+void flow(struct cgroup_sample *unit, struct flow f) {
+    sample.counters.zswap_in_pages += f.pool_in;
+    sample.counters.zswap_out_pages += f.pool_out;
+    sample.counters.disk_in_pages += f.disk_in;
+    sample.counters.disk_out_pages += f.disk_out;
+    sample.counters.refault_file_pages += f.file_in;
+    if (!unit)
+        return;
+    unit->zswap_in_pages += f.pool_in;
+    unit->zswap_out_pages += f.pool_out;
+    unit->disk_in_pages += f.disk_in;
+    unit->refault_file_pages += f.file_in;
+}
+
+const char *until_decision(int most_seconds, struct cgroup_sample *unit, struct flow f) {
+    const char *decisions = "";
+
+    for (int i = 0; i < most_seconds && !*decisions; i++) {
+        flow(unit, f);
+        decisions = step_and_apply();
+    }
+    return decisions;
+}
+
+void run_for(int seconds, struct cgroup_sample *unit, struct flow f) {
+    for (int i = 0; i < seconds; i++)
+        until_decision(1, unit, f);
 }
 
 void set(const char *key, const char *value) {
@@ -107,4 +139,19 @@ struct cgroup_sample *add_cgroup(const char *path, size_t parent) {
     if (parent != NO_CGROUP)
         cgroups[parent].has_children = true;
     return cgroup;
+}
+
+struct cgroup_sample *add_unit(const char *path, uint64_t anon_mib, uint64_t pool_mib, uint64_t disk_mib) {
+    struct cgroup_sample *unit = add_cgroup(path, NO_CGROUP);
+
+    unit->anon_bytes = anon_mib * MIB;
+    unit->pool_bytes = pool_mib * MIB;
+    unit->memory_bytes = unit->anon_bytes + unit->pool_bytes;
+    unit->stored_bytes = 3 * unit->pool_bytes;
+    unit->swap_bytes = unit->stored_bytes + disk_mib * MIB;
+    unit->zswap_in_pages = unit->zswap_out_pages = unit->disk_in_pages = unit->refault_file_pages = 0;
+    sample.zswap.pool_bytes += unit->pool_bytes;
+    sample.zswap.stored_bytes += unit->stored_bytes;
+    sample.swap.used_bytes += unit->swap_bytes;
+    return unit;
 }

@@ -26,6 +26,23 @@ const char *step(void);
 /* The same, and the sample follows what was decided. */
 const char *step_and_apply(void);
 
+/* Pages a second. A disk takes 200 us for each, and the pool 10 us. */
+struct flow {
+    uint64_t pool_in, pool_out, disk_in, disk_out, file_in;
+};
+
+/* Counts a second of it for the machine, and for a cgroup from add_unit() unless that is NULL. */
+void flow(struct cgroup_sample *unit, struct flow flow);
+
+/* The flow goes on, and decisions are applied. Stops at the first step that has any, and gives those. */
+const char *until_decision(int most_seconds, struct cgroup_sample *unit, struct flow flow);
+
+/* The same, but to the end. */
+void run_for(int seconds, struct cgroup_sample *unit, struct flow flow);
+
+#define FLOW(...) ((struct flow){__VA_ARGS__})
+#define NO_FLOW FLOW(0)
+
 #define assert_step_of(decisions, expected) \
     do {                                    \
         const char *got = (decisions);      \
@@ -40,3 +57,6 @@ void grow_pool(uint64_t pool_bytes, uint64_t stored_bytes);
 
 /* Of which nothing is known but its place. */
 struct cgroup_sample *add_cgroup(const char *path, size_t parent);
+
+/* A service whose counters are at 0, and whose pages in the pool have a ratio of 3. The machine's follow. */
+struct cgroup_sample *add_unit(const char *path, uint64_t anon_mib, uint64_t pool_mib, uint64_t disk_mib);

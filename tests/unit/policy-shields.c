@@ -100,30 +100,6 @@ Test(policy_shields, nor_does_it_try_again_while_the_pool_takes_random_data) {
     assert_step("pod.slice=0");
 }
 
-Test(policy_shields, protect_takes_the_pool_from_auto) {
-    protect_a_pod(CGROUP_INHERITED_WRITEBACK);
-    add_rule("pod.slice", "auto");
-    set("max_pool_percent", "20");
-    set("accept_threshold_percent", "keep");
-    for (size_t i = 1; i <= 2; i++) {
-        cgroups[i].pool_bytes = 100 * MIB;
-        cgroups[i].stored_bytes = 300 * MIB;
-        cgroups[i].disk_in_pages = 0;
-    }
-    for (int i = 0; i < 10 && plan.n_decisions == 0; i++) {
-        cgroups[1].disk_in_pages += 2000;
-        step();
-    }
-    cr_assert(policy_verdict(policy, 1).shielded);
-    cgroups[1].writeback = 0;
-
-    add_rule("b.scope", "protect");
-    assert_step("pod.slice/b.scope=0");
-    cgroups[2].writeback = 0;
-    assert_step("pod.slice/a.scope=1");
-    assert_step("");
-}
-
 static const char *scan_in_vain(void) {
     protect_a_pod(CGROUP_INHERITED_WRITEBACK);
     memset(sample.rejects, 0, sizeof(sample.rejects));

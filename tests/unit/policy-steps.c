@@ -50,232 +50,97 @@ Test(policy_steps, without_psi_it_looks_often) {
     cr_assert_geq(plan.sleep_usec, 20 * USEC_PER_SEC);
 }
 
-Test(policy_steps, a_pool_of_pages_that_do_not_compress_stops_growing) {
-    step();
-    grow_pool(50 * MIB, 51 * MIB);
-    assert_step("max_pool_percent=4");
+Test(policy_steps, a_trickle_of_pages_is_not_swapping) {
+    run_for(3, NULL, FLOW(.pool_in = 10));
+    cr_assert_eq(plan.mode, MODE_QUIET);
+    run_for(1, NULL, FLOW(.pool_in = 20));
+    cr_assert_eq(plan.mode, MODE_STEADY);
+    run_for(4, NULL, NO_FLOW);
+    cr_assert_eq(plan.mode, MODE_STEADY);
+    run_for(1, NULL, NO_FLOW);
+    cr_assert_eq(plan.mode, MODE_QUIET);
 }
 
-Test(policy_steps, so_does_one_whose_pages_stop_compressing) {
-    sample.zswap.max_pool_percent = 50;
-    set("accept_threshold_percent", "keep");
-    step();
-    grow_pool(100 * MIB, 350 * MIB);
-    assert_step("");
-    grow_pool(50 * MIB, 50 * MIB);
-    assert_step("max_pool_percent=14");
+Test(policy_steps, a_starved_page_cache_counts_as_swapping) {
+    run_for(3, NULL, FLOW(.file_in = 3000));
+    cr_assert_eq(plan.activity, ACTIVITY_ACTIVE);
 }
 
-Test(policy_steps, holes_in_the_pool_are_not_a_poor_ratio) {
-    sample.zswap.max_pool_percent = 50;
-    step();
-    grow_pool(100 * MIB, 350 * MIB);
-    assert_step("");
-    sample.zswap.stored_bytes = 30 * MIB;
-    assert_step("");
-    grow_pool(MIB, 3 * MIB);
-    assert_step("");
+Test(policy_steps, the_shrinker_is_turned_off_once_pages_are_swapped) {
+    sample.zswap.shrinker_enabled = 1;
+    assert_step_of(until_decision(3, NULL, NO_FLOW), "");
+    assert_step_of(until_decision(1, NULL, FLOW(.pool_out = 1000)), "shrinker_enabled=0");
+    cr_assert_eq(plan.decisions[0].reason, REASON_KEEP_POOL);
 }
 
-Test(policy_steps, code_paged_in_during_a_burst_does_not_close_the_pool) {
-    sample.zswap.max_pool_percent = 50;
-    sample.swap.used_bytes = 0;
-    step();
-    for (int i = 0; i < 6; i++) {
-        grow_pool(10 * MIB, 30 * MIB);
-        sample.swap.used_bytes += 30 * MIB;
-        sample.counters.refault_file_pages += 1500;
-        assert_step("");
-    }
-    for (int i = 0; i < 3 && plan.n_decisions == 0; i++) {
-        sample.counters.refault_file_pages += 1500;
-        step();
-    }
-    cr_assert_eq(plan.decisions[0].reason, REASON_POOL_COLD, "the same loss after the burst does");
-}
-
-Test(policy_steps, a_small_pool_is_not_blamed_for_refaults) {
-    grow_pool(20 * MIB, 60 * MIB);
-    for (int i = 0; i < 30; i++) {
-        sample.counters.refault_file_pages += 3000;
-        assert_step("");
-    }
-}
-
-Test(policy_steps, the_module_tells_how_far_a_hot_pool_must_grow) {
-    struct histogram *ages = &sample.module.refault_age_bytes;
-
-    set("accept_threshold_percent", "keep");
-    sample.module.loaded = true;
-    ages->n_buckets = 2;
-    sample.zswap.max_pool_percent = 50;
-    grow_pool(500 * MIB, 1500 * MIB);
-    step();
-    for (int i = 0; i < 10 && plan.n_decisions == 0; i++) {
-        sample.counters.disk_in_pages += 2000;
-        sample.counters.disk_out_pages += 2000;
-        ages->counts[0] += 100;
-        ages->counts[1] += 100;
-        ages->sum += 100 * (640 * MIB);
-        step();
-    }
-    cr_assert_eq(plan.decisions[0].reason, REASON_POOL_HOT);
-    cr_assert_str_eq(plan.decisions[0].to, "62");
-}
-
-Test(policy_steps, a_pool_that_yields_to_the_page_cache_sets_off_no_writeback) {
-    sample.zswap.max_pool_percent = 50;
-    sample.swap.used_bytes = 0;
-    step();
-    grow_pool(150 * MIB, 300 * MIB);
-    sample.swap.used_bytes += 300 * MIB;
-    sample.memory.anon_bytes -= 300 * MIB;
-    sample.memory.file_bytes += 150 * MIB;
-    assert_step("max_pool_percent=15 accept_threshold_percent=99"); /* it takes 14.6% */
-}
-
-Test(policy_steps, a_few_refaults_in_a_burst_are_not_a_growing_page_cache) {
-    sample.zswap.max_pool_percent = 50;
-    sample.swap.used_bytes = 0;
-    sample.memory.file_bytes = 50 * MIB;
-    set("accept_threshold_percent", "keep");
-    step();
-    grow_pool(200 * MIB, 400 * MIB);
-    sample.swap.used_bytes += 400 * MIB;
-    assert_step("");
-    grow_pool(6 * MIB, 12 * MIB);
-    sample.swap.used_bytes += 12 * MIB;
-    sample.memory.anon_bytes -= 12 * MIB;
-    sample.memory.file_bytes += 12 * MIB;
-    assert_step("");
-}
-
-static uint64_t sleep_after_swapping(int seconds, uint64_t disk_in) {
-    for (int i = 0; i < seconds; i++) {
-        sample.counters.zswap_in_pages += 1000;
-        sample.counters.disk_in_pages += disk_in;
-        step();
-    }
+static uint64_t sleep_after(int seconds, struct flow f) {
+    run_for(seconds, NULL, f);
     return plan.sleep_usec;
 }
 
-Test(policy_steps, steady_swapping_is_sampled_half_as_often) {
-    cr_assert_eq(sleep_after_swapping(8, 0), USEC_PER_SEC);
-    cr_assert_eq(sleep_after_swapping(8, 0), 2 * USEC_PER_SEC);
-    cr_assert_eq(sleep_after_swapping(1, 500), USEC_PER_SEC, "not while the disk is read");
-    grow_pool(80 * MIB, 240 * MIB);
-    cr_assert_eq(sleep_after_swapping(60, 0), USEC_PER_SEC, "nor where a burst would not fit");
+Test(policy_steps, swapping_that_loses_no_time_is_sampled_half_as_often) {
+    sample.pressure.some_usec = 0;
+    cr_assert_eq(sleep_after(2, FLOW(.pool_in = 1000)), USEC_PER_SEC, "not at its start");
+    cr_assert_eq(sleep_after(1, FLOW(.pool_in = 1000)), 2 * USEC_PER_SEC);
+    cr_assert(plan.ignores_pressure && plan.can_wait);
+    cr_assert_eq(sleep_after(1, FLOW(.disk_in = 500)), USEC_PER_SEC, "nor while the disk is read");
+    cr_assert_eq(sleep_after(30, NO_FLOW), 30 * USEC_PER_SEC);
+    cr_assert_not(plan.ignores_pressure || plan.can_wait);
 }
 
-Test(policy_steps, unknown_ram_is_no_reason_to_hurry) {
+Test(policy_steps, and_its_cgroups_more_rarely_still) {
+    int reads = 0;
+
+    run_for(3, NULL, FLOW(.pool_in = 1000));
+    for (int i = 0; i < 20; i++) {
+        run_for(1, NULL, FLOW(.pool_in = 1000));
+        reads += plan.wants_cgroups;
+    }
+    cr_assert_eq(reads, 5);
+    for (int i = 0; i < 3; i++) {
+        run_for(1, NULL, FLOW(.disk_in = 500));
+        cr_assert(plan.wants_cgroups, "unless time is being lost");
+    }
+}
+
+Test(policy_steps, a_stall_with_no_swapping_is_looked_at_again_soon) {
+    sample.pressure.some_usec = 0;
+    step();
+    sample.pressure.some_usec += USEC_PER_SEC / 10;
+    cr_assert_eq(sleep_after(1, NO_FLOW), USEC_PER_SEC);
+    sample.swap.total_bytes = 0;
+    sample.pressure.some_usec += USEC_PER_SEC / 10;
+    cr_assert_eq(sleep_after(1, NO_FLOW), 30 * USEC_PER_SEC, "but not where zswap cannot work");
+    sample.pressure.some_usec = UNKNOWN;
+    cr_assert_eq(sleep_after(1, NO_FLOW), 30 * USEC_PER_SEC);
+}
+
+Test(policy_steps, a_long_interval_leaves_pressure_to_wake_it) {
+    set("interval", "10s");
+    run_for(3, NULL, FLOW(.pool_in = 1000));
+    cr_assert_not(plan.ignores_pressure);
+}
+
+Test(policy_steps, a_write_is_checked_soon) {
+    sample.pressure.some_usec = 0;
+    set("max_pool_percent", "33");
+    cr_assert_eq(sleep_after(1, NO_FLOW), USEC_PER_SEC);
+}
+
+Test(policy_steps, a_cgroup_that_oomd_watches_is_read_at_every_sample) {
+    add_cgroup("user.slice", NO_CGROUP)->oomd_limit = 5000;
+    step();
+    cr_assert_not(policy_verdict(policy, 0).watched);
+    cr_assert_eq(sleep_after(3, FLOW(.pool_in = 1000)), USEC_PER_SEC);
+    cr_assert(policy_verdict(policy, 0).watched && !plan.can_wait);
+}
+
+Test(policy_steps, unknown_ram_steers_nothing) {
     sample.memory.total_bytes = UNKNOWN;
-    for (int i = 0; i < 4; i++) {
-        sample.counters.zswap_in_pages += 1000;
-        step();
-    }
-    cr_assert_eq(plan.sleep_usec, config->interval_usec);
-}
-
-/* A full pool of 20%, with as much again on disk, and so many pages a second moving. */
-static const char *overflow(uint64_t pool_in, uint64_t disk_in, uint64_t disk_out) {
-    const char *decisions = "";
-
-    set("accept_threshold_percent", "keep");
-    grow_pool(200 * MIB, 600 * MIB);
-    sample.swap.used_bytes = 1200 * MIB;
-    step();
-    for (int i = 0; i < 10 && !*decisions; i++) {
-        sample.zswap.max_pool_percent = 50;
-        sample.zswap.pool_bytes = 500 * MIB;
-        sample.counters.zswap_in_pages += pool_in;
-        sample.counters.disk_in_pages += disk_in;
-        sample.counters.disk_out_pages += disk_out;
-        decisions = step();
-    }
-    return decisions;
-}
-
-Test(policy_steps, overflow_that_is_as_hot_as_the_pool_earns_a_raise) {
-    const char *decisions = overflow(1000, 1000, 4000);
-
-    cr_assert_str_eq(decisions, "max_pool_percent=60");
-}
-
-Test(policy_steps, overflow_that_is_colder_does_not) {
-    cr_assert_str_empty(overflow(3000, 1000, 4000));
-}
-
-Test(policy_steps, nor_do_reads_of_what_overflowed_long_ago) {
-    cr_assert_str_empty(overflow(1000, 1000, 0));
-}
-
-static const char *burst(void) {
-    set("accept_threshold_percent", "keep");
-    step();
-    grow_pool(100 * MIB, 300 * MIB);
-    sample.memory.anon_bytes -= 100 * MIB;
-    return step_and_apply();
-}
-
-Test(policy_steps, the_limit_comes_down_when_ram_is_taken_away) {
-    assert_step_of(burst(), "max_pool_percent=50");
-    sample.memory.anon_bytes = 300 * MIB;
-    assert_applied("max_pool_percent=27");
-    cr_assert_eq(plan.decisions[0].reason, REASON_RAM_SHORT);
-}
-
-Test(policy_steps, guaranteed_ram_is_no_room_for_the_pool) {
-    struct cgroup_sample *db = add_cgroup("db.service", NO_CGROUP);
-
-    db->memory_bytes = db->anon_bytes = db->memory_min_bytes = 300 * MIB;
-    assert_step_of(burst(), "max_pool_percent=36");
-}
-
-Test(policy_steps, a_resume_device_keeps_room_for_an_image) {
-    sample.memory.free_bytes = 173 * MIB; /* which leaves 5% to the kernel */
-    sample.power.can_hibernate = sample.power.has_resume = 1;
-    assert_step_of(burst(), "max_pool_percent=33");
-    cr_assert_eq(plan.ceiling_reason, REASON_HIBERNATION);
-}
-
-Test(policy_steps, so_does_a_pool_that_could_not_be_drained_in_time) {
-    sample.power.can_hibernate = 1;
-    sample.memory.free_bytes = 173 * MIB;
-    set("shrinker_enabled", "keep");
-    assert_step_of(burst(), "max_pool_percent=33");
-}
-
-Test(policy_steps, a_machine_that_cannot_hibernate_pays_nothing) {
-    sample.power = (struct power_sample){.can_hibernate = 0, .has_resume = 1};
-    assert_step_of(burst(), "max_pool_percent=50");
-}
-
-Test(policy_steps, nor_does_one_that_asks_for_no_room) {
-    sample.power.can_hibernate = sample.power.has_resume = 1;
-    set("hibernation_room", "no");
-    assert_step_of(burst(), "max_pool_percent=50");
-}
-
-Test(policy_steps, the_limit_goes_back_to_stock_as_swap_fills) {
-    assert_step_of(burst(), "max_pool_percent=50");
-    sample.swap.used_bytes = 3700 * MIB;
-    assert_applied("max_pool_percent=20");
-    cr_assert_eq(plan.decisions[0].reason, REASON_SWAP_SHORT);
-}
-
-Test(policy_steps, and_stays_there_once_oomd_would_kill) {
-    struct cgroup_sample *user = add_cgroup("user.slice", NO_CGROUP);
-
-    user->oomd_limit = 5000;
-    user->pressure.full_avg10 = 3000;
-    assert_step_of(burst(), "max_pool_percent=50");
-    user->pressure.full_avg10 = 5000;
-    for (int i = 0; i < 4; i++)
-        assert_step("");
-    assert_applied("max_pool_percent=20");
-    cr_assert_eq(plan.decisions[0].reason, REASON_OOMD);
-    user->pressure.full_avg10 = 1000;
-    grow_pool(20 * MIB, 60 * MIB);
+    sample.zswap.shrinker_enabled = 1;
+    add_unit("job", 10, 0, 0)->memory_max_bytes = 20 * MIB;
+    assert_step_of(until_decision(10, NULL, FLOW(.disk_in = 1000)), "");
+    sample.glance = true;
     assert_step("");
 }
 
@@ -283,16 +148,24 @@ Test(policy_steps, no_rate_is_worked_out_across_a_sleep) {
     sample.power.slept_usec = 0;
     step();
     sample.power.slept_usec = USEC_PER_HOUR;
-    grow_pool(150 * MIB, 450 * MIB);
-    assert_step("");
+    run_for(1, NULL, FLOW(.pool_out = 100000));
+    cr_assert_eq(plan.activity, ACTIVITY_IDLE);
+}
+
+Test(policy_steps, nor_across_a_hibernation_that_failed) {
+    sample.drain.kind = DRAIN_HIBERNATION;
+    step_and_apply();
+    sample.drain.kind = DRAIN_NONE;
+    run_for(1, NULL, FLOW(.pool_out = 100000));
     cr_assert_eq(plan.activity, ACTIVITY_IDLE);
 }
 
 Test(policy_steps, nor_from_a_glance) {
     step();
     sample.glance = true;
-    grow_pool(100 * MIB, 300 * MIB);
-    assert_step("");
+    run_for(1, NULL, FLOW(.pool_out = 1000));
+    cr_assert_eq(plan.activity, ACTIVITY_IDLE);
     sample.glance = false;
-    cr_assert(startswith(step(), "max_pool_percent=50"));
+    step();
+    cr_assert_eq(plan.activity, ACTIVITY_ACTIVE);
 }

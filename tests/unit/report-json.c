@@ -168,7 +168,8 @@ Test(report_json, the_daemons_answers) {
 
     _cleanup_json_ struct json_object *verdicts = parse(json_daemon_cgroups(&snapshot));
     expect_keys(json_object_array_get_idx(json_get(verdicts, "cgroups"), 0),
-                "path id mode shielded guarded held reason message limited_by retry_seconds");
+                "path id mode shielded guarded held reason message limited_by retry_seconds wakings "
+                "since_waking_seconds waking_cost_seconds");
 }
 
 Test(report_json, rates_and_verdicts_follow_the_cgroup_and_not_its_name) {

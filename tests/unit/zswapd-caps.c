@@ -6,7 +6,7 @@
 
 TestSuite(zswapd_caps, .init = rig_init, .fini = rig_done, .timeout = 60);
 
-#define CAP "92274688"
+#define CAP "88080384"
 
 static void put(const char *file, const char *value) {
     tree_write(rig.tree, tree_cgroup_file("job", file), "%s\n", value);

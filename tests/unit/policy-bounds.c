@@ -1,0 +1,107 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* How far the pool's limit may rise. */
+
+#include "policy-rig.h"
+
+TestSuite(policy_bounds, .init = set_up, .fini = tear_down, .timeout = 10);
+
+/* A limit of 50%, with 300 MiB in the pool and 500 beside it. */
+static const char *swap_into_a_large_pool(void) {
+    set("accept_threshold_percent", "keep");
+    sample.zswap.max_pool_percent = 50;
+    step();
+    grow_pool(300 * MIB, 900 * MIB);
+    sample.memory.anon_bytes -= 300 * MIB;
+    return step_and_apply();
+}
+
+#define assert_large_pool(expected) assert_step_of(swap_into_a_large_pool(), expected)
+
+Test(policy_bounds, the_limit_comes_down_when_ram_is_taken_away) {
+    assert_large_pool("");
+    sample.memory.anon_bytes = 320 * MIB;
+    assert_applied(""); /* to 48%, which is within a stride */
+    sample.memory.anon_bytes = 100 * MIB;
+    assert_applied("max_pool_percent=27");
+    cr_assert_eq(plan.decisions[0].reason, REASON_RAM_SHORT);
+}
+
+Test(policy_bounds, guaranteed_ram_is_no_room_for_the_pool) {
+    struct cgroup_sample *db = add_cgroup("db.service", NO_CGROUP);
+
+    db->memory_bytes = db->anon_bytes = db->memory_min_bytes = 300 * MIB;
+    assert_large_pool("max_pool_percent=36");
+}
+
+Test(policy_bounds, figures_that_are_missing_bound_nothing) {
+    sample.memory.free_bytes = UNKNOWN;
+    assert_large_pool("");
+    cr_assert_eq(plan.ceiling_percent, 70);
+}
+
+Test(policy_bounds, a_resume_device_keeps_room_for_an_image) {
+    sample.memory.free_bytes = 173 * MIB; /* which leaves 5% to the kernel */
+    sample.power.can_hibernate = sample.power.has_resume = 1;
+    assert_large_pool("max_pool_percent=33");
+    cr_assert_eq(plan.ceiling_reason, REASON_HIBERNATION);
+}
+
+Test(policy_bounds, so_does_a_pool_that_could_not_be_drained_in_time) {
+    sample.power.can_hibernate = 1;
+    sample.memory.free_bytes = 173 * MIB;
+    set("shrinker_enabled", "keep");
+    assert_large_pool("max_pool_percent=33");
+}
+
+Test(policy_bounds, but_not_one_that_could) {
+    sample.power.can_hibernate = 1;
+    assert_large_pool("");
+}
+
+Test(policy_bounds, a_machine_that_cannot_hibernate_pays_nothing) {
+    sample.power = (struct power_sample){.can_hibernate = 0, .has_resume = 1};
+    assert_large_pool("");
+}
+
+Test(policy_bounds, nor_does_one_that_asks_for_no_room) {
+    sample.power.can_hibernate = sample.power.has_resume = 1;
+    set("hibernation_room", "no");
+    assert_large_pool("");
+}
+
+Test(policy_bounds, the_limit_goes_back_to_stock_as_swap_fills) {
+    assert_large_pool("");
+    sample.swap.used_bytes = 3700 * MIB;
+    assert_applied("max_pool_percent=20");
+    cr_assert_eq(plan.decisions[0].reason, REASON_SWAP_SHORT);
+}
+
+Test(policy_bounds, and_stays_there_once_oomd_would_kill) {
+    struct cgroup_sample *user = add_cgroup("user.slice", NO_CGROUP);
+
+    user->oomd_limit = 5000;
+    user->pressure.full_avg10 = 3000;
+    assert_large_pool("");
+    user->pressure.full_avg10 = 5000;
+    for (int i = 0; i < 4; i++)
+        assert_step("");
+    assert_applied("max_pool_percent=20");
+    cr_assert_eq(plan.decisions[0].reason, REASON_OOMD);
+    user->pressure.full_avg10 = 1000;
+    assert_step_of(until_decision(590, NULL, NO_FLOW), "");
+    assert_step_of(until_decision(20, NULL, NO_FLOW), "max_pool_percent=50");
+}
+
+Test(policy_bounds, the_configured_range_holds_to_the_point) {
+    set("accept_threshold_percent", "keep");
+    set("pool_ceiling_percent", "19");
+    assert_applied("max_pool_percent=19");
+    assert_applied("");
+    set("pool_ceiling_percent", "70");
+    set("pool_floor_percent", "30");
+    assert_applied("max_pool_percent=30");
+    cr_assert_eq(plan.decisions[0].reason, REASON_BOUNDS);
+    set("pool_floor_percent", "40");
+    sample.swap.total_bytes = 0;
+    assert_applied(""); /* zswap has nothing to do */
+}

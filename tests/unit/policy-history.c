@@ -1,0 +1,177 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What is learned from a unit's wakings, and the shields that "auto" raises for it. */
+
+#include "policy-rig.h"
+#include "policy/history.h"
+
+TestSuite(policy_history, .init = set_up, .fini = tear_down, .timeout = 10);
+
+static struct cgroup_sample *db;
+
+static void begin(void) {
+    sample.cgroup_support = CGROUP_INHERITED_WRITEBACK;
+    sample.memory.free_bytes = 200 * MIB;
+    db = add_unit("db.service", 100, 30, 100);
+    db->writeback = 1;
+    run_for(12, NULL, NO_FLOW);
+}
+
+/* It waits 2 s for the disk, and falls asleep again. Gives the decisions that follow. */
+static const char *wake(void) {
+    run_for(5, db, FLOW(.disk_in = 2000));
+    return until_decision(12, NULL, NO_FLOW);
+}
+
+static void assert_unshielded(enum reason reason) {
+    cr_assert_eq(db->writeback, 1);
+    cr_assert_str_eq(reason_id(policy_verdict(policy, 0).reason), reason_id(reason));
+}
+
+Test(policy_history, a_unit_that_paid_for_the_disk_is_shielded_in_its_next_sleep) {
+    begin();
+    assert_unshielded(REASON_NO_NEED);
+    cr_assert_eq(policy_verdict(policy, 0).wakings, 0);
+    cr_assert_eq(policy_verdict(policy, 0).woke_usec, UNKNOWN);
+    assert_step_of(wake(), "db.service=0");
+
+    struct verdict verdict = policy_verdict(policy, 0);
+    cr_assert(verdict.reason == REASON_WAKES && verdict.guarded && verdict.wakings == 1);
+    cr_assert_float_eq(verdict.waking_usec, 2e6, 1e3);
+    cr_assert_eq(sample.time_usec - verdict.woke_usec, 10 * USEC_PER_SEC);
+}
+
+Test(policy_history, a_waking_from_the_pool_counts_from_then_on) {
+    begin();
+    wake();
+    assert_step_of(until_decision(1, db, FLOW(.pool_in = 10000)), "db.service=1");
+    assert_unshielded(REASON_AWAKE);
+    cr_assert_eq(policy_verdict(policy, 0).wakings, 2);
+    assert_step_of(until_decision(12, NULL, NO_FLOW), "db.service=0");
+}
+
+Test(policy_history, but_not_before) {
+    begin();
+    run_for(5, db, FLOW(.pool_in = 2000));
+    cr_assert_eq(policy_verdict(policy, 0).wakings, 0);
+}
+
+Test(policy_history, a_short_wait_is_not_felt) {
+    begin();
+    run_for(2, db, FLOW(.disk_in = 2000));
+    cr_assert_eq(policy_verdict(policy, 0).wakings, 0);
+}
+
+Test(policy_history, a_unit_that_never_slept_has_not_woken) {
+    db = add_unit("db.service", 100, 30, 100);
+    run_for(30, db, FLOW(.disk_in = 2000));
+    cr_assert_eq(policy_verdict(policy, 0).wakings, 0);
+}
+
+Test(policy_history, a_waking_costs_no_more_than_reading_all_that_slept) {
+    begin();
+    run_for(60, db, FLOW(.disk_in = 2000));
+    cr_assert_float_eq(policy_verdict(policy, 0).waking_usec, 190 * 256 * 200.0, 1e3);
+}
+
+Test(policy_history, the_record_outlives_a_restart_of_the_unit) {
+    begin();
+    wake();
+    db->id++;
+    db->writeback = 1;
+    assert_step_of(until_decision(12, NULL, NO_FLOW), "db.service=0");
+    db->id++;
+    db->path = "other.service";
+    db->writeback = 1;
+    assert_step_of(until_decision(12, NULL, NO_FLOW), "");
+}
+
+Test(policy_history, records_are_bounded_and_the_oldest_goes) {
+    static char names[UNITS_MAX + 1][16];
+
+    begin();
+    for (size_t i = 0; i <= UNITS_MAX; i++) {
+        snprintf(names[i], sizeof(names[i]), "%zu.service", i);
+        db->id++;
+        db->path = names[i];
+        run_for(12, NULL, NO_FLOW);
+        wake();
+    }
+    for (size_t i = 0; i <= UNITS_MAX; i++) {
+        db->id++;
+        db->path = names[i];
+        step();
+        cr_assert_eq(policy_verdict(policy, 0).wakings, i > 0, "%s", names[i]);
+    }
+}
+
+Test(policy_history, the_shield_goes_when_others_have_lost_more_than_it_saves) {
+    begin();
+    wake();
+    assert_step_of(until_decision(8, NULL, FLOW(.disk_in = 2000)), "");
+    assert_step_of(until_decision(4, NULL, FLOW(.disk_in = 2000)), "db.service=1");
+    assert_unshielded(REASON_OTHERS_WAIT);
+}
+
+Test(policy_history, and_when_the_unit_has_not_woken_for_two_days) {
+    begin();
+    wake();
+    sample.time_usec += 48 * USEC_PER_HOUR;
+    assert_applied("");
+    sample.time_usec += USEC_PER_HOUR;
+    assert_applied("db.service=1");
+    assert_unshielded(REASON_WENT_COLD);
+}
+
+Test(policy_history, there_is_none_while_it_has_little_in_the_pool) {
+    begin();
+    db->pool_bytes = 5 * MIB;
+    assert_step_of(wake(), "");
+    assert_unshielded(REASON_AWAKE);
+}
+
+Test(policy_history, nor_for_pages_that_compress_badly) {
+    begin();
+    db->stored_bytes = 40 * MIB;
+    assert_step_of(wake(), "");
+    assert_unshielded(REASON_POOR_RATIO);
+}
+
+Test(policy_history, nor_if_the_pool_could_not_hold_all_that_it_has_swapped) {
+    begin();
+    db->swap_bytes = 1800 * MIB;
+    assert_step_of(wake(), "");
+    assert_unshielded(REASON_POOL_SHARE);
+}
+
+Test(policy_history, nor_under_a_memory_max) {
+    begin();
+    db->memory_hard_bytes = 900 * MIB;
+    assert_step_of(wake(), "");
+    assert_unshielded(REASON_MEMORY_MAX);
+}
+
+Test(policy_history, the_limit_leaves_others_room_beside_a_shield) {
+    begin();
+    wake();
+    db->pool_bytes = sample.zswap.pool_bytes = 160 * MIB;
+    sample.zswap.stored_bytes = sample.swap.used_bytes = 480 * MIB;
+    db->stored_bytes = 480 * MIB;
+    assert_applied("max_pool_percent=26 accept_threshold_percent=93");
+    cr_assert_eq(plan.decisions[0].reason, REASON_SHIELD_ROOM);
+    assert_applied("");
+}
+
+Test(policy_history, protect_takes_the_pool_from_auto) {
+    set("max_pool_percent", "20");
+    begin();
+    db->pool_bytes = 100 * MIB;
+    db->stored_bytes = db->swap_bytes = 300 * MIB;
+    run_for(12, NULL, NO_FLOW);
+    assert_step_of(wake(), "db.service=0");
+
+    add_unit("web.service", 0, 120, 0)->writeback = 1;
+    add_rule("web.service", "protect");
+    assert_applied("web.service=0");
+    assert_applied("db.service=1");
+    assert_applied("");
+}

@@ -1,0 +1,168 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The modes that move the pool's limit: grow and shrink. */
+
+#include "policy-rig.h"
+
+TestSuite(policy_pool, .init = set_up, .fini = tear_down, .timeout = 10);
+
+/* Of a load that has as much on disk as in the pool, and uses all of it. */
+#define OVERFLOW FLOW(.pool_in = 1000, .disk_in = 1000)
+
+static struct cgroup_sample *fill_the_pool(void) {
+    return add_unit("app.service", 600, 200, 600);
+}
+
+#define assert_grows(unit, f)                                                 \
+    do {                                                                      \
+        cr_assert_str_eq(until_decision(30, unit, f), "max_pool_percent=23"); \
+        cr_assert_eq(plan.mode, MODE_GROW);                                   \
+    } while (0)
+#define assert_stays(unit, f) assert_step_of(until_decision(60, unit, f), "")
+
+Test(policy_pool, a_pool_that_fills_earns_nothing) {
+    assert_stays(fill_the_pool(), FLOW(.pool_out = 10000, .disk_out = 10000));
+}
+
+Test(policy_pool, pages_that_come_back_from_disk_earn_their_room) {
+    struct cgroup_sample *app = fill_the_pool();
+    int seconds = 0;
+
+    assert_grows(app, OVERFLOW);
+    cr_assert_eq(plan.decisions[0].reason, REASON_POOL_HOT);
+
+    /* 3% of RAM makes room for 61 MiB of them, which is 15,700 pages. */
+    sample.zswap.pool_bytes = 230 * MIB;
+    while (!*until_decision(1, app, OVERFLOW) && seconds < 30)
+        seconds++;
+    cr_assert(seconds >= 14 && seconds <= 16, "%d s", seconds);
+    cr_assert_eq(sample.zswap.max_pool_percent, 26);
+    cr_assert_eq(sample.zswap.accept_threshold_percent, 93);
+}
+
+Test(policy_pool, room_that_is_not_used_yet_is_not_added_to) {
+    struct cgroup_sample *app = fill_the_pool();
+
+    assert_grows(app, OVERFLOW);
+    sample.zswap.pool_bytes = 150 * MIB;
+    assert_stays(app, OVERFLOW);
+    cr_assert_eq(plan.mode, MODE_GROW);
+}
+
+Test(policy_pool, a_pool_with_room_does_not_grow) {
+    assert_stays(add_unit("app.service", 600, 100, 300), OVERFLOW);
+    cr_assert_eq(plan.mode, MODE_STEADY);
+}
+
+Test(policy_pool, nor_one_whose_own_pages_are_idle) {
+    assert_stays(fill_the_pool(), FLOW(.pool_in = 400, .disk_in = 1000));
+}
+
+Test(policy_pool, the_reader_is_judged_by_its_own_pages) {
+    struct cgroup_sample *idle = add_unit("idle.service", 0, 100, 0);
+
+    add_rule("idle.service", "keep");
+    idle->swap_bytes = idle->stored_bytes;
+    assert_grows(add_unit("app.service", 600, 100, 300), FLOW(.pool_in = 600, .disk_in = 1000));
+}
+
+Test(policy_pool, without_a_main_reader_the_machine_is) {
+    struct cgroup_sample *app = add_unit("app.service", 600, 200, 600);
+
+    for (int i = 0; i < 30 && plan.n_decisions == 0; i++) {
+        flow(NULL, OVERFLOW);
+        until_decision(1, app, FLOW(.disk_in = 100));
+    }
+    cr_assert_eq(sample.zswap.max_pool_percent, 23);
+}
+
+Test(policy_pool, a_reader_whose_pages_hardly_compress_earns_nothing) {
+    add_rule("idle.service", "keep");
+    add_unit("idle.service", 0, 100, 0);
+
+    struct cgroup_sample *app = add_unit("app.service", 600, 100, 300);
+    app->stored_bytes = 104 * MIB;
+    assert_stays(app, OVERFLOW);
+}
+
+Test(policy_pool, nor_does_a_loss_that_nobody_feels) {
+    assert_step_of(until_decision(1000, fill_the_pool(), FLOW(.pool_in = 40, .disk_in = 40)), "");
+}
+
+Test(policy_pool, nor_one_below_that_of_the_page_cache) {
+    assert_stays(fill_the_pool(), FLOW(.pool_in = 1000, .disk_in = 1000, .file_in = 1500));
+}
+
+Test(policy_pool, a_pool_at_its_ceiling_is_steady) {
+    set("pool_ceiling_percent", "20");
+    assert_stays(fill_the_pool(), OVERFLOW);
+    cr_assert_eq(plan.mode, MODE_STEADY);
+}
+
+Test(policy_pool, so_is_one_whose_limit_is_fixed) {
+    set("max_pool_percent", "20");
+    assert_stays(fill_the_pool(), OVERFLOW);
+    cr_assert_eq(plan.mode, MODE_STEADY);
+}
+
+/* As after a restart. */
+static struct cgroup_sample *inherit_a_large_pool(void) {
+    sample.changed_knobs = 1 << KNOB_MAX_POOL_PERCENT;
+    sample.zswap.max_pool_percent = 50;
+    sample.zswap.accept_threshold_percent = 96;
+    return add_unit("app.service", 300, 500, 0);
+}
+
+Test(policy_pool, the_limit_follows_an_emptied_pool_back_to_stock) {
+    inherit_a_large_pool();
+    sample.zswap.pool_bytes = 260 * MIB;
+    assert_applied("");
+    sample.zswap.pool_bytes = 205 * MIB;
+    assert_applied("max_pool_percent=30");
+    sample.zswap.pool_bytes = 0;
+    assert_applied("max_pool_percent=20 accept_threshold_percent=90");
+    cr_assert_eq(plan.decisions[0].reason, REASON_STOCK);
+}
+
+Test(policy_pool, the_machines_own_limit_and_threshold_are_left_alone) {
+    sample.zswap.max_pool_percent = 35;
+    sample.zswap.accept_threshold_percent = 80;
+    assert_stays(NULL, FLOW(.pool_out = 1000));
+}
+
+Test(policy_pool, a_large_pool_gives_way_to_a_starved_page_cache_by_steps) {
+    struct cgroup_sample *app = inherit_a_large_pool();
+
+    assert_step_of(until_decision(3, app, FLOW(.pool_in = 100, .file_in = 3000)), "");
+    assert_step_of(until_decision(2, app, FLOW(.pool_in = 100, .file_in = 3000)), "max_pool_percent=47");
+    cr_assert_eq(plan.mode, MODE_SHRINK);
+    cr_assert_eq(plan.decisions[0].reason, REASON_POOL_COLD);
+    assert_stays(app, FLOW(.pool_in = 100, .file_in = 3000)); /* until the kernel has followed */
+    sample.zswap.pool_bytes = 220 * MIB;
+    run_for(2, app, FLOW(.pool_in = 100, .file_in = 3000));
+    cr_assert_eq(sample.zswap.max_pool_percent, 21);
+}
+
+Test(policy_pool, but_not_while_it_saves_more) {
+    assert_stays(inherit_a_large_pool(), FLOW(.pool_in = 2000, .file_in = 3000));
+}
+
+Test(policy_pool, nor_with_no_write_budget) {
+    set("write_budget", "0");
+    assert_stays(inherit_a_large_pool(), FLOW(.pool_in = 100, .file_in = 3000));
+}
+
+Test(policy_pool, nor_for_files_on_the_network) {
+    files_are_remote = true;
+    assert_stays(inherit_a_large_pool(), FLOW(.pool_in = 100, .file_in = 3000));
+}
+
+Test(policy_pool, nor_if_its_limit_is_kept) {
+    set("max_pool_percent", "keep");
+    assert_stays(inherit_a_large_pool(), FLOW(.pool_in = 100, .file_in = 3000));
+    cr_assert_eq(plan.mode, MODE_STEADY);
+}
+
+Test(policy_pool, a_stock_pool_is_not_blamed_for_refaults) {
+    assert_stays(fill_the_pool(), FLOW(.pool_in = 100, .file_in = 3000));
+    cr_assert_eq(plan.mode, MODE_STEADY);
+}
