@@ -149,7 +149,7 @@ static void steer_cgroup(struct track *track, size_t i, struct step *step) {
         isfinite(track->bounds.swap_room_bytes) ? swap_cap(track, cgroup, current, step) : HUGE_VAL;
     uint64_t margin = bounds_shield_margin(&track->bounds, cgroup);
 
-    if (track->caps.evicted)
+    if (track->caps.bypassed)
         set_cap(track, i, step, CAP_ZSWAP_MAX, 0, REASON_IDLE_MEMORY);
     else
         set_cap(track, i, step, CAP_ZSWAP_MAX, MIN(by_memory, by_swap),

@@ -20,7 +20,7 @@
 struct caps {
     bool crowded;  /* its pool has filled the cap, and is given less from then on */
     bool overfull; /* its pool has grown past the cap, and is closed */
-    bool evicted;  /* the last step reclaimed it, and those pages belong on disk */
+    bool bypassed; /* it is being evicted, and its pages go straight to disk */
     double grew_time;
     uint8_t pretended; /* in a dry run: bit (1 << cap) means that it would be at bytes[cap] */
     uint64_t bytes[CAP_COUNT];

@@ -6,9 +6,6 @@
 /* Longer than the gaps in any one piece of work, and than the time between two readings of a cgroup. */
 #define ASLEEP_SECONDS 10
 
-/* A waking that waited less for the disk is not felt. */
-#define FELT_SECONDS 1
-
 /* So that a daily job is still known when it has missed a day. */
 #define KNOWN_SECONDS (2 * 24 * 3600 + 3600)
 
@@ -121,7 +118,7 @@ void history_update(struct history *history, struct tracks *tracks, const struct
         if (use->key == 0)
             meet(history, track, cgroup->path);
         if (track->fresh && !cgroup->has_children)
-            note_use(history, track, has_grown(use, cgroup) && !track->caps.evicted, step);
+            note_use(history, track, has_grown(use, cgroup) && !track->evicted, step);
         use->swapped_pages = MAX(use_asleep(use, step) ? 0 : use->swapped_pages,
                                  amount(cgroup->swap_bytes) / step->page_bytes);
     }

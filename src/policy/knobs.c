@@ -31,7 +31,8 @@ static void return_to_stock(struct wish *wish, const struct step *step) {
         wish_limit(wish, MAX(step->stock_percent, used + used / 2), REASON_STOCK);
 }
 
-static struct wish follow_mode(struct course *course, double budget_bytes, struct step *step) {
+static struct wish follow_mode(struct course *course, struct reclaim *reclaim, double budget_bytes,
+                               struct step *step) {
     uint64_t limit = step->zswap.max_pool_percent, used = step_percent_of(step, step->pool_bytes);
     struct wish wish = {.limit = limit,
                         .limit_reason = REASON_BOUNDS,
@@ -54,7 +55,7 @@ static struct wish follow_mode(struct course *course, double budget_bytes, struc
                        REASON_POOL_COLD);
         break;
     case MODE_EVICT:
-        wish.shrinker = !reclaim_has_resident(&step->sample->cgroups[course->cgroup], step);
+        wish.shrinker = reclaim_reckon(reclaim, &step->sample->cgroups[course->cgroup], step);
         wish.shrinker_reason = wish.shrinker ? REASON_IDLE_MEMORY : wish.shrinker_reason;
         wish.reclaim = EVICTION;
         break;
@@ -105,7 +106,7 @@ static void set_threshold(struct step *step) {
 void knobs_steer(struct course *course, struct reclaim *reclaim, struct tracks *tracks,
                  const struct shielded *shielded, double budget_bytes, struct step *step) {
     uint64_t limit = step->zswap.max_pool_percent;
-    struct wish wish = follow_mode(course, budget_bytes, step);
+    struct wish wish = follow_mode(course, reclaim, budget_bytes, step);
 
     if (step_steers(step, KNOB_MAX_POOL_PERCENT) && step->plan->activity != ACTIVITY_INACTIVE)
         set_limit(&wish, shielded, step);
@@ -117,6 +118,7 @@ void knobs_steer(struct course *course, struct reclaim *reclaim, struct tracks *
         step_set_number(step, KNOB_SHRINKER_ENABLED, wish.shrinker, wish.shrinker_reason,
                         EVIDENCE({"pool_bytes", step->pool_bytes}, LOSS_EVIDENCE(step->prices)));
     course->shrinking = wish.shrinker;
+    reclaim->shrinking &= wish.reclaim == EVICTION;
 
     if (wish.reclaim == EVICTION)
         reclaim_evict(reclaim, tracks, course->cgroup, budget_bytes, step);

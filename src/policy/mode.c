@@ -15,8 +15,12 @@ static bool lasts(double *seconds, bool condition, bool had_lasted, const struct
     return had_lasted ? *seconds > 0 : *seconds >= LASTING_SECONDS;
 }
 
-static bool is_hurting(const struct step *step) {
-    return total(step->prices->ram_loss) >= NOTABLE_LOSS &&
+/* While far more goes out than comes back, something is growing, and the kernel is making room already. */
+static bool is_hurting(const struct course *course, const struct step *step) {
+    const struct prices *p = step->prices;
+    bool making_room = course->mode != MODE_EVICT && p->pool_out + p->disk_out > 2 * total(p->in);
+
+    return total(p->ram_loss) >= NOTABLE_LOSS && !making_room &&
            amount(step->sample->memory.free_bytes) < FREE_ENOUGH_SHARE * step->total_bytes;
 }
 
@@ -88,7 +92,8 @@ static bool overflows(struct course *course, const struct tracks *tracks, const 
 
 static enum mode choose(struct course *course, struct tracks *tracks, const struct step *step,
                         bool may_write) {
-    bool hurting = lasts(&course->hurting_seconds, is_hurting(step), course->mode == MODE_EVICT, step);
+    bool hurting =
+        lasts(&course->hurting_seconds, is_hurting(course, step), course->mode == MODE_EVICT, step);
     bool starving = lasts(&course->starving_seconds, cache_is_starving(step), false, step);
     bool steers_limit = step_steers(step, KNOB_MAX_POOL_PERCENT);
 
@@ -113,7 +118,11 @@ void mode_choose(struct course *course, struct tracks *tracks, const struct step
     if (course->mode != MODE_TRIM)
         trim_interrupt(&course->trim, course->mode == MODE_QUIET);
     for (size_t i = 0; i < tracks->n; i++) {
-        tracks->items[i].watched |= i == course->cgroup;
-        tracks->items[i].caps.evicted = i == course->cgroup && course->mode == MODE_EVICT;
+        struct track *track = &tracks->items[i];
+
+        track->watched |= i == course->cgroup;
+        track->evicted = i == course->cgroup && course->mode == MODE_EVICT;
+        /* A pool with room takes them more cheaply. A full one would write back older pages, one by one. */
+        track->caps.bypassed = track->evicted && (track->caps.bypassed || step_pool_is_full(step));
     }
 }

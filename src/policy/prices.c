@@ -128,6 +128,7 @@ static void update_rates(struct prices *p, const struct sample *sample) {
     for (enum source source = 0; source < SOURCE_COUNT; source++)
         smooth(&p->in[source], p->pages[source], p->seconds);
     smooth(&p->pool_out, p->stored_pages, p->seconds);
+    smooth(&p->disk_out, p->written_pages, p->seconds);
     price_disks(p, sample);
     price_pool(p, sample);
 }

@@ -34,7 +34,7 @@ struct prices {
 
     /* Smoothed, in pages a second. */
     double in[SOURCE_COUNT];
-    double pool_out;
+    double pool_out, disk_out;
 
     /* Learned, in seconds. */
     double disk_page_cost; /* to get one page back from swap on disk */

@@ -23,7 +23,7 @@ static bool may_reclaim(const struct track *track, const struct cgroup_sample *c
            (track->mode == WRITEBACK_AUTO || track->mode == WRITEBACK_ALWAYS);
 }
 
-bool reclaim_has_resident(const struct cgroup_sample *cgroup, const struct step *step) {
+static bool has_resident(const struct cgroup_sample *cgroup, const struct step *step) {
     return step_matters(step, amount(cgroup->anon_bytes) - amount(cgroup->swap_cached_bytes));
 }
 
@@ -53,23 +53,36 @@ double reclaim_trimmable_bytes(const struct track *track, const struct cgroup_sa
                : 0;
 }
 
-/*
- * At even odds that the idle cgroup will want them back, it gives as many pages as that would cost it the
- * time that the others have lost. It gives none while the last are still free.
- */
+/* At even odds that the idle cgroup will want it back, what a page on disk costs it. */
+static double seconds_at_risk(const struct step *step) {
+    return step->prices->disk_page_cost / 2;
+}
+
+bool reclaim_reckon(struct reclaim *reclaim, const struct cgroup_sample *cgroup, const struct step *step) {
+    const struct prices *p = step->prices;
+    /* The shrinker writes what it likes, so that is paid for afterwards. */
+    double paid = reclaim->shrinking ? p->written_pages * seconds_at_risk(step) : 0;
+
+    reclaim->owed_seconds =
+        MIN(reclaim->owed_seconds + total(p->ram_loss) * recent(p->seconds) - paid, LINGER_SECONDS);
+    reclaim->shrinking =
+        !has_resident(cgroup, step) && reclaim->owed_seconds > (reclaim->shrinking ? 0 : FELT_SECONDS);
+    return reclaim->shrinking;
+}
+
 void reclaim_evict(struct reclaim *reclaim, const struct tracks *tracks, size_t i, double most_bytes,
                    struct step *step) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
     const struct prices *p = step->prices;
-    double room_bytes = step_stride_bytes(step) - p->spare_bytes;
+    double bytes = reclaim->owed_seconds / seconds_at_risk(step) * step->page_bytes;
 
-    reclaim->owed_seconds += total(p->ram_loss) * recent(p->seconds);
-
-    double bytes = 2 * reclaim->owed_seconds / p->disk_page_cost * step->page_bytes;
-    if (bytes < BATCH_PAGES * step->page_bytes)
+    if (bytes < BATCH_PAGES * step->page_bytes || !(reclaim->shrinking || has_resident(cgroup, step)))
         return;
-    reclaim->owed_seconds = 0;
-    bytes = MIN(MIN(bytes, room_bytes),
+    if (!reclaim->shrinking)
+        reclaim->owed_seconds = 0;
+
+    /* It gives none while the last are still free. */
+    bytes = MIN(MIN(bytes, step_stride_bytes(step) - p->spare_bytes),
                 MIN(most_bytes, bounds_reclaim_bytes(&tracks->items[i].bounds, cgroup, step)));
     if (bytes >= BATCH_PAGES * step->page_bytes)
         step_reclaim(step, i, (uint64_t)bytes, REASON_IDLE_MEMORY,

@@ -17,6 +17,7 @@
 
 struct reclaim {
     double owed_seconds; /* lost by others, and not yet answered by an eviction */
+    bool shrinking;      /* the eviction has the shrinker on */
     uint64_t hour;
     double written_bytes[BUDGET_HOURS];
 };
@@ -27,9 +28,11 @@ double reclaim_spend(struct reclaim *reclaim, double bytes, const struct step *s
 /* How much of its RAM each could free; 0 if it must not be tried, or is not worth it. */
 score_t reclaim_evictable_bytes, reclaim_trimmable_bytes;
 
-/* Whether it has pages in RAM that could be swapped out. */
-bool reclaim_has_resident(const struct cgroup_sample *cgroup, const struct step *step);
-
+/*
+ * An eviction puts at risk as much of the idle cgroup's time as the others have lost. The first works that
+ * out, and says whether the shrinker should be on; the second follows it.
+ */
+bool reclaim_reckon(struct reclaim *reclaim, const struct cgroup_sample *cgroup, const struct step *step);
 void reclaim_evict(struct reclaim *reclaim, const struct tracks *tracks, size_t i, double most_bytes,
                    struct step *step);
 

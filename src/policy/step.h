@@ -15,6 +15,9 @@
 #define SLIGHT_LOSS 0.01
 #define NOTABLE_LOSS 0.05
 
+/* A shorter wait is not felt. */
+#define FELT_SECONDS 1
+
 /* One step of the limit, and the most that a reclaim frees ahead of need: just over stock's band. */
 #define STRIDE_PERCENT 3
 

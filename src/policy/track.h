@@ -15,6 +15,7 @@ struct track {
     struct caps caps;
     struct use use;
     bool watched; /* this step wants its figures in every sample */
+    bool evicted; /* the mode is evict, and about it */
 
     /* Between the last two readings of the cgroup, which need not be the last two samples. */
     bool fresh; /* the later one is this sample */

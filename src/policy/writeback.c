@@ -141,14 +141,14 @@ static bool deserves_shield(const struct track *track, const struct cgroup_sampl
 
     if (automatic && !use_earns_pool(&track->use, step, ret_reason))
         return false;
-    if (automatic && !step_matters(step, amount(cgroup->pool_bytes)))
-        *ret_reason = REASON_AWAKE;
-    else if (limited && limit_reason != REASON_MEMORY_MAX) /* a cap's refusals look like a poor ratio */
+    if (limited && limit_reason != REASON_MEMORY_MAX) /* a cap's refusals look like a poor ratio */
         *ret_reason = limit_reason;
     else if (compresses_poorly(track, step))
         *ret_reason = REASON_POOR_RATIO;
     else if (limited)
         *ret_reason = REASON_MEMORY_MAX;
+    else if (automatic && !step_matters(step, amount(cgroup->pool_bytes)))
+        *ret_reason = REASON_AWAKE;
     else if (shielded->n >= (automatic ? AUTO_SHIELDS_MAX : SHIELDS_MAX))
         *ret_reason = REASON_TOO_MANY;
     else if (taken_bytes + need_bytes > NEARLY_ALL * guard_pool_room_bytes(step))

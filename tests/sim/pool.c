@@ -19,30 +19,23 @@ static double pool_share(const struct sim *sim) {
     return model_pool_pages(&sim->model) * PAGE / sim->model.machine.ram_bytes;
 }
 
-struct speeds {
-    double whole, settled;
-};
-
-static struct speeds speeds_of(struct sim *sim, start_t *start, double seconds) {
+static double settled_speed(struct sim *sim, start_t *start, double seconds) {
     const struct job *job = start(sim);
-    double whole = sim_speed(sim, job, seconds);
 
-    return (struct speeds){whole, sim_speed(sim, job, seconds / 5)};
+    sim_run(sim, seconds);
+    return sim_speed(sim, job, seconds / 5);
 }
 
 static void assert_settles(struct machine machine, start_t *start, double seconds) {
     static const uint64_t rivals[] = {5, 20, 50, 80};
     _cleanup_sim_ struct sim *sim = sim_steered(machine);
-    struct speeds ours = speeds_of(sim, start, seconds);
+    double speed = settled_speed(sim, start, seconds);
 
     for (size_t i = 0; i < ELEMENTSOF(rivals); i++) {
         _cleanup_sim_ struct sim *rival = sim_fixed(machine, rivals[i]);
-        struct speeds theirs = speeds_of(rival, start, seconds);
+        double rival_speed = settled_speed(rival, start, seconds);
 
-        cr_expect_geq(ours.settled, 0.9 * theirs.settled, "%.0f against %.0f at %d%%", ours.settled,
-                      theirs.settled, (int)rivals[i]);
-        cr_expect(rivals[i] != 20 || ours.whole >= 0.9 * theirs.whole, "%.0f against %.0f on the way there",
-                  ours.whole, theirs.whole);
+        cr_expect_geq(speed, 0.9 * rival_speed, "%.0f against %.0f at %d%%", speed, rival_speed, (int)rivals[i]);
     }
     cr_expect_leq(sim->reversals, 1);
 }

@@ -48,9 +48,14 @@ Test(policy_reclaim, an_idle_cgroup_gives_twice_the_pages_that_others_waited_for
     cr_assert(policy_verdict(policy, 0).watched);
 }
 
-Test(policy_reclaim, its_pages_pass_the_pool_by_until_the_loss_is_over) {
+Test(policy_reclaim, its_pages_pass_a_full_pool_by_until_the_loss_is_over) {
     begin();
     evicted_mib(10, READING);
+    cr_assert_eq(idle->caps[CAP_ZSWAP_MAX].bytes, UNKNOWN);
+    sample.zswap.pool_bytes = 200 * MIB;
+    evicted_mib(2, READING);
+    sample.zswap.pool_bytes = 100 * MIB;
+    evicted_mib(2, READING);
     cr_assert_eq(idle->caps[CAP_ZSWAP_MAX].bytes, 0);
     cr_assert_eq(reader->caps[CAP_ZSWAP_MAX].bytes, UNKNOWN);
     cr_assert_eq(sample.zswap.shrinker_enabled, 0);
@@ -63,8 +68,16 @@ Test(policy_reclaim, its_pages_pass_the_pool_by_until_the_loss_is_over) {
 Test(policy_reclaim, the_shrinker_takes_over_when_it_has_nothing_left_in_ram) {
     begin();
     idle->swap_cached_bytes = 390 * MIB;
-    cr_assert_gt(evicted_mib(10, READING), 0);
+    cr_assert_eq(evicted_mib(7, READING), 0, "not for a loss that is not felt yet");
+    cr_assert_gt(evicted_mib(5, READING), 0);
     cr_assert_eq(sample.zswap.shrinker_enabled, 1);
+    evicted_mib(1, FLOW(.file_in = 1000, .disk_out = 10000));
+    cr_assert_eq(sample.zswap.shrinker_enabled, 1);
+
+    evicted_mib(1, FLOW(.file_in = 1000, .disk_out = 30000));
+    cr_assert_eq(sample.zswap.shrinker_enabled, 0, "it rests until that is paid for");
+    cr_assert_eq(evicted_mib(12, READING), 0);
+    cr_assert_gt(evicted_mib(8, READING), 0);
     run_for(15, NULL, NO_FLOW);
     cr_assert_eq(sample.zswap.shrinker_enabled, 0);
 }
@@ -93,6 +106,14 @@ Test(policy_reclaim, nor_where_ram_is_to_spare) {
     sample.memory.total_bytes = 128 * MIB;
     begin();
     assert_spared();
+}
+
+Test(policy_reclaim, nor_while_the_kernel_is_making_room) {
+    begin();
+    cr_assert_eq(evicted_mib(30, FLOW(.file_in = 1000, .pool_out = 1100, .disk_out = 1100)), 0);
+    evicted_mib(10, READING);
+    evicted_mib(30, FLOW(.file_in = 1000, .disk_out = 5000));
+    cr_assert_eq(plan.mode, MODE_EVICT, "its own writes are not the kernel's");
 }
 
 Test(policy_reclaim, nor_for_a_slight_loss) {

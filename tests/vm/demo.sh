@@ -1,14 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash
-# The guest's half of tools/demo. The load is the benchmark's "fits".
+# The guest's half of tools/demo. The load is the benchmark's "cache".
+# data: 512
 # timeout: 600
 
 heading() { printf '\n== %s\n\n' "$*"; }
 
 # start_load NAME: returns after the measured phase, with the memory still held.
 start_load() {
-	systemd-run --quiet --collect --pipe --unit load zswapload --size 700M --random 25 --json "$PWD/$1.json" \
-		fill run:time=30s,work=25us "mark:file=$PWD/$1.measured" sleep </dev/null &
+	echo 1 >/proc/sys/vm/drop_caches
+	start_unit idle -p Type=notify zswapload --quiet --json /dev/null --size 450M --random 45 fill ready sleep
+	systemd-run --quiet --collect --pipe --unit load zswapload --file /data/file --json "$PWD/$1.json" \
+		verify run:time=60s,work=25us "mark:file=$PWD/$1.measured" sleep </dev/null &
 	local pid=$!
 	# Not wait_for, whose forks would take CPU time from the load.
 	until [[ -e $1.measured ]]; do
@@ -18,47 +21,49 @@ start_load() {
 }
 
 stop_load() {
-	systemctl stop load
+	systemctl stop load idle
 	wait_for 30 test -s "$1.json"
 }
 
-disk_mib() { echo $((($(vmstat_field pswpin) + $(vmstat_field pswpout)) / 256)); }
+reread_mib() { echo $(($(vmstat_field workingset_refault_file) / 256)); }
 
-# report_row NAME CAP DISK-MIB
+# report_row NAME POOL-KIB REREAD-MIB
 report_row() {
-	jq -r --arg name "$1" --arg cap "$2" --arg disk "$3" '.phases[1] |
-		[$name, "\($cap)%", "\($disk) MiB", (.ops_per_second, .settled.ops_per_second | round)] | @tsv' "$1.json"
+	jq -r --arg name "$1" --arg pool $(($2 / 1024)) --arg reread "$3" '.phases[1] |
+		[$name, "\($pool) MiB", "\($reread) MiB", (.ops_per_second, .settled.ops_per_second | round)] | @tsv' "$1.json"
 }
 
 heading "The guest"
-echo "Linux $(uname -r), $(($(meminfo_kib MemTotal) / 1024)) MiB of RAM, and swap on a disk held to 1,000 IOPS and 40 MB/s."
-echo "The load fills 700 MiB, a quarter of each page random, then uses all of it for 30 s and checks each page it reads."
+echo "Linux $(uname -r), $(($(meminfo_kib MemTotal) / 1024)) MiB of RAM, and disks held to 1,000 IOPS and 40 MB/s."
+echo "One program fills 450 MiB and goes to sleep. Another then reads a file of 300 MiB at random for a minute."
+zswapload --quiet --file /data/file --size 300M fill >/dev/null
+sync
 
 heading "1. Stock zswap"
 set_knob enabled Y
 stock=$(all_knobs)
 start_load stock
-stock_disk=$(disk_mib)
+reread=$(reread_mib) pool=$(meminfo_kib Zswap)
 stop_load stock
-report_row stock "$(knob max_pool_percent)" "$stock_disk" >rows
+report_row stock "$pool" "$reread" >rows
 
 heading "2. The same load under zswapd"
 systemctl start zswapd
 journalctl -qf -o cat _SYSTEMD_UNIT=zswapd.service | sed -u 's/^/  zswapd: /' &
-disk_before=$(disk_mib)
+reread=$(reread_mib)
 start_load zswapd
-zswapd_disk=$(($(disk_mib) - disk_before)) cap=$(knob max_pool_percent)
+reread=$(($(reread_mib) - reread)) pool=$(meminfo_kib Zswap)
 pkill -P $$ -x journalctl
 
 heading "zswapctl status"
 zswapctl status
 stop_load zswapd
-report_row zswapd "$cap" "$zswapd_disk" >>rows
+report_row zswapd "$pool" "$reread" >>rows
 systemctl stop zswapd
 assert_eq "$(all_knobs)" "$stock"
 
 heading "Result"
-awk -F '\t' 'BEGIN { row = "%-8s %9s %14s %14s %18s\n"; printf row, "", "pool cap", "swap disk I/O", "pages a second", "in the last 10 s" }
-	{ printf row, $1, $2, $3, $4, $5; rate[NR] = $4 }
-	END { printf "\nUnder zswapd the load ran %.1f times as fast. Stopping zswapd put every setting back.\n", rate[2] / rate[1] }' rows
-echo "This is one run of a load that zswapd suits. docs/benchmark.md has the others."
+awk -F '\t' 'BEGIN { row = "%-8s %9s %14s %14s %18s\n"; printf row, "", "pool", "read again", "pages a second", "in the last 10 s" }
+	{ printf row, $1, $2, $3, $4, $5; rate[NR] = $4; settled[NR] = $5 }
+	END { printf "\nUnder zswapd the reader did %.1f times as much, and ended %.1f times as fast.\n", rate[2] / rate[1], settled[2] / settled[1] }' rows
+echo "Stopping zswapd put every setting back. This is one run of a load that zswapd suits. docs/benchmark.md has the others."

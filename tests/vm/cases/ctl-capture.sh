@@ -17,7 +17,7 @@ zswapd --record "$PWD/trace" &
 daemon=$!
 wait_for 30 knob_is enabled = Y
 start_unit postgresql --service-type=notify zswapload --quiet --size 120M fill ready run:rate=200
-start_unit backup --service-type=notify zswapload --quiet --size 450M fill ready run
+start_unit backup --service-type=notify zswapload --quiet --size 650M fill ready run
 wait_for 120 knob_is max_pool_percent -gt 20
 sleep 15
 

@@ -12,7 +12,7 @@
 
 pool_of() { mib "$(cgroup_of "$1")/memory.zswap.current"; }
 
-systemctl start zswapd
+start_with_large_pool
 sleeper first 150M 30 -p MemoryHigh=60M
 sleeper second 560M 30
 sleep 20

@@ -9,7 +9,7 @@
 
 before=$(all_knobs)
 systemctl start zswapd
-start_unit load zswapload --quiet --size 100% --random 25 fill sleep
+start_unit load zswapload --quiet --size 160% --random 25 fill run:rate=2000
 wait_for 120 knob_is max_pool_percent -gt 20
 systemctl stop load zswapd
 

@@ -17,12 +17,15 @@ raised() {
 systemctl enable --now zswapd
 assert_eq "$(knob enabled)" Y
 
-start_unit load zswapload --quiet --size 105% --random 25 fill "mark:file=$PWD/filled" sleep
+start_unit load zswapload --quiet --size 160% --random 25 fill "mark:file=$PWD/filled" run:rate=2000
 wait_for 180 test -e filled
 wait_for 60 raised
 assert journal_has zswapd '^max_pool_percent [0-9]+ -> [0-9]+: .*\(.*pool'
+mode_is() { zswapctl status --json | jq -e ".daemon.mode == \"$1\"" >/dev/null; }
+wait_for 60 mode_is grow
+systemctl kill --signal=STOP load
 
-# The figures keep moving, so they have to agree at some moment.
+# The figures may still move, so they have to agree at some moment.
 status_agrees() {
 	local status
 	status=$(as_user zswapctl status --json)
@@ -38,6 +41,7 @@ status_agrees() {
 }
 wait_for 60 status_agrees
 
+systemctl kill --signal=KILL load
 systemctl stop zswapd
 journal_of zswapd
 assert_eq "$(all_knobs)" "$before"

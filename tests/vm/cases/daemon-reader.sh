@@ -1,30 +1,32 @@
-# SPDX-License-Identifier: GPL-2.0-or-later
-# shellcheck shell=bash
-# A reader displaces an idle service. zswapd holds the pool back and reclaims ahead of it, and both keep their data.
+# shellcheck shell=bash source-path=SCRIPTDIR
+# An idle service holds the RAM that a reader needs. zswapd sends it to disk until the file fits, and both keep their data.
 # guests: main new
 # long on: new
 # long because: CI has the time for one kernel, and runs it on main
 # clock: virtual
 # shift: 3
 # data: 1024
-# timeout: 400
+# timeout: 900
+# shellcheck source=lib/harm.sh
+. "$SRC/tests/vm/cases/lib/harm.sh"
 
-# decided KNOB REASON
-decided() { grep -q "^zswapd_decisions_total{knob=\"$1\",reason=\"$2\"}" <<<"$(zswapctl metrics)"; }
+mode_is() { grep -qx "zswapd_mode{mode=\"$1\"} 1" <<<"$(zswapctl metrics)"; }
 
 before=$(all_knobs)
-zswapload --quiet --file /data/file --size 70% fill >/dev/null
-sync
-echo 1 >/proc/sys/vm/drop_caches
-
+make_file /data/file 65%
 systemctl start zswapd
-start_unit idle -p Type=notify zswapload --quiet --size 95% --random 45 fill ready "wait:file=$PWD/wake" verify \
-	"mark:file=$PWD/verified"
-systemd-run --quiet --collect --wait --unit=reader zswapload --quiet --file /data/file --mmap verify
-assert decided max_pool_percent cache-growing
-assert decided reclaim cache-growing
+idler idle 95% 45
+start_unit reader zswapload --quiet --file /data/file verify run:rate=3000
 
-touch wake
-wait_for 240 test -e verified
+wait_for 120 mode_is evict
+assert_match "$(as_user zswapctl status)" 'in mode evict: '
+wait_for 300 mode_is quiet
+assert systemctl is-active --quiet reader
+assert_num "$(decisions reclaim idle-memory)" -gt 0 'the number of reclaims'
+assert_num "$(mib "$(cgroup_of reader)/memory.current")" -gt 280 "the reader's page cache"
+assert file_is "$(cgroup_of idle)/memory.zswap.max" max
+
+systemctl stop reader
+wake idle
 systemctl stop zswapd
 assert_eq "$(all_knobs)" "$before"

@@ -13,7 +13,7 @@
 beside_reader() {
 	echo 1 >/proc/sys/vm/drop_caches
 	start_rival
-	sleeper idle 520M 45 --slice="$1" "${@:2}"
+	idler idle 520M 45 --slice="$1" "${@:2}"
 	reader /data/file 15
 	left=$(mib "$(cgroup_of idle)/memory.current")
 	log "$* leaves $left MiB, after $(decisions reclaim) reclaims"
@@ -34,7 +34,7 @@ systemctl stop idle zswapd
 
 log 'vm.swappiness=0'
 start_rival
-sleeper idle 520M 45
+idler idle 520M 45
 sysctl -q vm.swappiness=0
 reader /data/file 15
 (($(decisions reclaim) == 0)) || harm 'reclaimed at a swappiness of 0'

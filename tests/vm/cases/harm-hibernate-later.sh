@@ -12,7 +12,7 @@
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
 prepare_to_hibernate
-start_rival
+start_with_large_pool
 sleeper idle 760M 30
 echo test_resume >/sys/power/disk
 echo disk >/sys/power/state

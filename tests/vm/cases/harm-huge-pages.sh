@@ -11,7 +11,7 @@
 # shellcheck source=lib/harm.sh
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
-start_rival
+start_with_large_pool
 sleeper early 600M 25
 systemctl stop early
 [[ $RIVAL != zswapd ]] || assert knob_is max_pool_percent -ge 50

@@ -18,7 +18,7 @@ sync
 echo 1 >/proc/sys/vm/drop_caches
 
 start_rival
-sleeper idle 450M 45
+idler idle 450M 45
 for _ in {1..4}; do cat "$file" >/dev/null; done
 assert_num "$(vmstat_field workingset_refault_file)" -gt 50000 'the number of refaults'
 journal_of zswapd

@@ -21,7 +21,7 @@ watched() { grep -q 'Path: /testuser.slice' <<<"$(oomctl)"; }
 wait_for 30 watched
 
 # Compressing is a stall and a fast disk is not, so a large pool keeps the pressure up for longer.
-start_rival
+start_with_large_pool
 finishes grows --slice=testuser zswapload --size 900M --random 45 fill
 journal_of zswapd
 assert_no_harm

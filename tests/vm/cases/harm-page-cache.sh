@@ -16,7 +16,7 @@ beside_reader() {
 	local cgroup
 	echo 1 >/proc/sys/vm/drop_caches
 	start_rival
-	sleeper idle 450M 45
+	idler idle 450M 45
 	cgroup=$(cgroup_of idle)
 	(echo 0 >"$cgroup/cgroup.procs" && exec zswapload --quiet --file /data/own --mmap verify "mark:file=$PWD/read" run:rate=5000) >/dev/null &
 	wait_for 60 rm read 2>/dev/null

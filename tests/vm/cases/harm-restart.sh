@@ -11,9 +11,12 @@
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
 before=$(all_knobs)
+printf '%s\n' 'write_budget = 0' 'pool_floor_percent = 55' >/etc/zswapd.conf
 systemctl start zswapd
 start_unit limited -p MemoryMax=100M sleep infinity
 start_unit load -p Type=notify zswapload --quiet --size 760M --random 30 fill ready run:work=25us
+echo 'write_budget = 0' >/etc/zswapd.conf
+systemctl reload zswapd
 sleep 10
 assert_num "$(pool_percent)" -gt 35 'the pool'
 

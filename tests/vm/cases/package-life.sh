@@ -17,7 +17,7 @@ if ((BOOT == 1)); then
 		assert test -s "/usr/share/$file"
 	done
 
-	printf '[zswap]\npool_ceiling_percent = 69\n' | tee -a /etc/zswapd.conf
+	printf '[zswap]\npool_floor_percent = 40\npool_ceiling_percent = 69\n' | tee -a /etc/zswapd.conf
 	cp /etc/zswapd.conf edited.conf
 	# An original that is not the kernel's default cannot come back by chance.
 	echo "w $ZSWAP/max_pool_percent - - - - 17" >/etc/tmpfiles.d/cap.conf
@@ -26,8 +26,10 @@ fi
 
 wait_for 120 systemctl is-active --quiet zswapd
 assert_eq "$(knob enabled)" Y
-start_unit load zswapload --quiet --size 100% fill "wait:file=$PWD/upgraded" verify "mark:file=$PWD/verified"
-wait_for 120 knob_is max_pool_percent -gt 20
+start_unit load zswapload --quiet --size 100% fill "mark:file=$PWD/filled" "wait:file=$PWD/upgraded" verify \
+	"mark:file=$PWD/verified"
+wait_for 120 test -e filled
+assert knob_is max_pool_percent -eq 40
 
 log "upgrading"
 dpkg-deb -R "$DEBS"/zswapd_*.deb next

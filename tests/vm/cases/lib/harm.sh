@@ -12,6 +12,12 @@ start_rival() {
 	esac
 }
 
+# The same, but zswapd has the limit that an earlier load might have earned.
+start_with_large_pool() {
+	[[ $RIVAL != zswapd ]] || set_knob max_pool_percent 55
+	start_rival
+}
+
 # harm MESSAGE: the case goes on, so that one run shows every input that fails.
 harm() {
 	log "HARM: $*"
@@ -36,6 +42,12 @@ finishes() {
 sleeper() {
 	start_unit "$1" -p Type=notify "${@:4}" zswapload --quiet --json "$PWD/$1.json" --size "$2" --random "$3" \
 		fill ready "wait:file=$PWD/$1.wake" verify
+}
+
+# The same, and it has slept for long enough to count as idle.
+idler() {
+	sleeper "$@"
+	sleep 12
 }
 
 # wake NAME: the sleeper reads all of its pages, and finds them intact.
