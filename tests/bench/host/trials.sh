@@ -122,11 +122,12 @@ read_trials() {
 
 # run_trials: for each line "MACHINE RIVAL REPEAT SCENARIO-FILE" on standard input. Writes $out/results.jsonl.
 run_trials() (
-	local machine scenario rival repeat heaps rig_digest product_digest dir cases scratch
+	local machine scenario rival repeat heaps rig_digest product_digest dir cases
 	local -A kernels=()
 	shopt -s nullglob
 	need_packages "${vm_packages[@]}" </dev/null
 	mkdir -p "$cache/trials" "$out/trials"
+	# Not local: the trap runs after the function has returned.
 	scratch=$(mktemp -d "$cache/bench.XXXXXX")
 	trap 'rm -rf "$scratch"' EXIT
 	heaps=$(cached heaps make_heaps "$(code_digest "$here/guest/heaps.sh")" </dev/null)

@@ -23,12 +23,12 @@ suite_of() {
 	esac
 }
 
-# An apt pattern. The last of its matches, in version order, names the kernel.
+# A regular expression for the release. The newest for which the mirror has both image and headers is taken.
 kernel_pattern() {
 	case $1 in
-	old) echo '~n^linux-image-6\.1\.[0-9.-]*-amd64$ ?reverse-depends(~n^linux-image-amd64$)' ;;
-	main) echo '~n^linux-image-6\.12\. ?reverse-depends(~n^linux-image-6\.12-amd64$)' ;;
-	new) echo '~n^linux-image-[0-9] ?reverse-depends(~n^linux-image-amd64$)' ;;
+	old) echo '6\.1\.[0-9.-]*-amd64' ;;
+	main) echo '6\.12\.[0-9]+\+deb12-amd64' ;;
+	new) echo '[0-9.]+\+deb13-amd64' ;;
 	esac
 }
 
@@ -150,12 +150,17 @@ make_kernel() {
 	in_root_as_root "$root" --bind "$dir/apt" /mnt --remount-ro / --tmpfs /tmp --chdir /mnt/debs bash -ec '
 		options=(-o Dir::State::lists=/mnt/lists -o Dir::Cache=/mnt -o APT::Sandbox::User=root)
 		apt-get "${options[@]}" update
-		image=$(apt "${options[@]}" list "$1" | grep -o "^linux-[^/]*" | sort -V | tail -n 1)
-		release=${image#linux-image-}
-		echo "${release:?no such kernel}" >../release
+		names=$(apt-cache "${options[@]}" search --names-only "^linux-(image|headers)-[0-9]" | cut -d " " -f 1)
+		# A signed image comes out days after its headers, and by then the old headers are gone.
+		for release in $(sed -nE "s/^linux-headers-($1)\$/\1/p" <<<"$names" | sort -rV); do
+			image=$(grep -Fx -e "linux-image-$release" -e "linux-image-$release-unsigned" <<<"$names" | sort | head -n 1)
+			[[ -z $image ]] || break
+		done
+		: "${image:?the mirror has no kernel that matches $1 and has headers}"
+		echo "$release" >../release
 		apt-cache "${options[@]}" depends --recurse --important "$image" "linux-headers-$release" |
-			grep -E "^linux-(image|binary|modules|headers|kbuild|base)-[0-9]" | grep -v unsigned |
-			xargs apt-get "${options[@]}" download' - "$pattern"
+			grep -E "^linux-(binary|modules|headers|kbuild|base)-[0-9]" | grep -v unsigned |
+			xargs apt-get "${options[@]}" download "$image"' - "$pattern"
 	release=$(<"$dir/apt/release")
 	echo "$release" >"$dir/release"
 
