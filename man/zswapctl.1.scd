@@ -116,8 +116,9 @@ swapped, idle while they are not, and inactive if zswap cannot work.
 	What the kernel is using now, whatever it was asked for at boot.
 
 *zswapd*
-	Whether the daemon runs, for how many cgroups it has writeback off, what holds
-	the pool's limit down, and any drain.
+	Whether the daemon runs, for how many cgroups it has writeback off, its mode,
+	what holds the pool's limit down, and any drain. The modes are quiet, steady,
+	grow, evict, shrink, trim and drain; each is shown with its meaning.
 
 *Overrides*
 	Those of *set* and *writeback*, if there are any.
@@ -135,7 +136,7 @@ CGROUP                          ZSWAP RATIO  DISK  IN/s OUT/s READ/s STALL WBACK
 system.slice                     237M  3.7x  380K  8.7k  7.8k      0   18%    on
   auto: each cgroup below it is judged alone
 system.slice/backup.service      130M  3.7x  148K  8.5k  7.8k      0   13%    on
-  auto: it is not waiting for pages from disk
+  auto: it has not waited for the disk on waking
 system.slice/postgresql.service  104M  3.7x  4.0K   147     0      0    5%   off
   protect: the configuration asks for it
 ```
@@ -161,7 +162,8 @@ system.slice/postgresql.service  104M  3.7x  4.0K   147     0      0    5%   off
 	off in an ancestor.
 
 Below each row are its writeback mode, and the reason for what zswapd does with
-it.
+it. Once it has waited for the disk on waking, that line also says how often it
+has woken, when it last did, and how long a waking from disk takes.
 
 ## top
 

@@ -16,10 +16,12 @@ zswapd - fit zswap's settings to the workload
 
 zswap keeps swapped pages compressed in a pool in RAM. No one size of that pool
 suits every load: a small one sends pages in use to disk, and a large one full
-of idle pages starves the page cache. zswapd turns zswap on, measures what each
-of these costs, and adjusts the pool's limit, its accept threshold, the shrinker
-and each cgroup's writeback to match. When idle pages hold RAM that is wanted,
-it moves them to disk through _memory.reclaim_.
+of idle pages starves the page cache. zswapd turns zswap on and measures what
+each of these costs. Where time is being lost, it adjusts the pool's limit, its
+accept threshold, the shrinker and each cgroup's writeback. When an idle cgroup
+holds RAM that others wait for, it moves that cgroup to disk through
+_memory.reclaim_. The *mode* in *zswapctl status* says which of these it is
+doing.
 
 It needs root and swap, and runs in the foreground, one instance at a time. It
 sleeps until memory pressure wakes it. Without swap, PSI, cgroup v2, the bus or
@@ -111,6 +113,9 @@ journal they have these fields:
 
 One of these ids goes with each decision, with the daemon's state, and with its
 verdict on each cgroup. "It" is then that cgroup.
+
+Only logs and traces of release 1.0.0 have burst, cache-growing, came-back,
+disk-busy, thrashing and not-helping.
 
 ; begin reasons
 

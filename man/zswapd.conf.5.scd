@@ -81,9 +81,9 @@ lets zswapd choose, *keep* means hands off, and any other value is fixed.
 
 *write_budget* = none | _size_
 	The most that zswapd may cause to be written in 24 hours by moving idle
-	pages to disk, from the pool or to make room for the page cache. *none* is no
-	limit, and 0 forbids it. The count starts afresh with the daemon. The
-	kernel's ordinary swapping is not limited. Default: none.
+	pages to disk, from the pool or from RAM. *none* is no limit, and 0 forbids
+	it. The count starts afresh with the daemon. The kernel's ordinary swapping
+	is not limited. Default: none.
 
 *hibernation_room* = yes | no
 	Where a resume device is set, or the pool could not be drained, keep it small
@@ -127,7 +127,8 @@ Rules need cgroup v2 and Linux 6.8.
 The modes are:
 
 *auto*
-	Off while the evidence says that helps; guarded.
+	Off while the cgroup sleeps, once it has waited for the disk on waking;
+	guarded.
 
 *protect*
 	Off whenever it is safe, and first in line for the pool; guarded. Use this
