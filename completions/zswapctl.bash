@@ -26,19 +26,36 @@ _zswapctl_cgroups() {
 	done < <("${COMP_WORDS[0]}" cgroups --names 2>/dev/null)
 }
 
+# man/update-keys writes the lists in these two.
 _zswapctl_keys() {
-	_zswapctl_offer enabled compressor zpool max_pool_percent accept_threshold_percent shrinker_enabled \
-		pool_floor_percent pool_ceiling_percent write_budget hibernation_room interval dry_run log_level textfile
+	_zswapctl_offer \
+		enabled \
+		compressor \
+		zpool \
+		max_pool_percent \
+		accept_threshold_percent \
+		shrinker_enabled \
+		pool_floor_percent \
+		pool_ceiling_percent \
+		write_budget \
+		hibernation_room \
+		interval \
+		dry_run \
+		log_level \
+		textfile
 }
 
 _zswapctl_values() {
 	case $1 in
-	enabled | shrinker_enabled) _zswapctl_offer auto keep yes no ;;
-	max_pool_percent | accept_threshold_percent) _zswapctl_offer auto keep ;;
-	compressor) _zswapctl_offer keep lzo lzo-rle lz4 lz4hc zstd deflate 842 ;;
+	enabled) _zswapctl_offer auto keep yes no ;;
+	compressor) _zswapctl_offer keep lz4 lz4hc lzo lzo-rle zstd deflate deflate-iaa 842 ;;
 	zpool) _zswapctl_offer keep zsmalloc zbud z3fold ;;
+	max_pool_percent) _zswapctl_offer auto keep ;;
+	accept_threshold_percent) _zswapctl_offer auto keep ;;
+	shrinker_enabled) _zswapctl_offer auto keep yes no ;;
 	write_budget) _zswapctl_offer none ;;
-	dry_run | hibernation_room) _zswapctl_offer yes no ;;
+	hibernation_room) _zswapctl_offer yes no ;;
+	dry_run) _zswapctl_offer yes no ;;
 	log_level) _zswapctl_offer error warning notice info debug ;;
 	textfile) _zswapctl_offer auto none ;;
 	esac

@@ -4,11 +4,20 @@
 #include "config/key.h"
 #include "report/metrics.h"
 
+/* A key's row also has its section, and the words to offer for it. */
+static void print_key(const struct config_key *key) {
+    printf("keys\t%s\t%s\t%s\t%s\t", key->name, key->default_text, key->help, key->section);
+    for (const char *const *word = key->words; word && *word; word++)
+        if (!streq(*word, "true") && !streq(*word, "false"))
+            printf(" %s", *word);
+    putchar('\n');
+}
+
 int main(void) {
     const struct metric_info *metric;
 
     for (size_t i = 0; i < CONFIG_KEY_COUNT; i++)
-        printf("keys\t%s\t%s\t\n", config_keys[i].name, config_keys[i].default_text);
+        print_key(&config_keys[i]);
     for (enum writeback_mode mode = 0; mode <= WRITEBACK_KEEP; mode++)
         printf("modes\t%s\t\t\n", writeback_mode_name(mode));
     for (enum reason reason = 0; reason < REASON_COUNT; reason++)

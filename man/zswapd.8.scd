@@ -267,7 +267,7 @@ disk-busy, thrashing and not-helping.
 	It sleeps, and has waited for the disk on waking.
 
 *awake*
-	It is at work, and its pages take their turn with the rest.
+	It is at work, or has little in the pool to keep.
 
 *others-wait*
 	Others have lost more time for lack of RAM than its waking costs.

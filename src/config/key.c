@@ -7,42 +7,49 @@
 
 #define FIELD(member) offsetof(struct config, member)
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+#define BOOLEAN "yes or no", WORDS("yes", "no", "true", "false")
+#define PERCENT "a whole number from 1 to 100", .min = 1, .max = 100
+#define STEERED_BOOLEAN "auto, yes, no or keep", WORDS("auto", "keep", "yes", "no", "true", "false")
+#define STEERED_PERCENT "auto, keep or a whole number from 0 to 100", WORDS("auto", "keep"), .max = 100
 
 // clang-format off
 const struct config_key config_keys[CONFIG_KEY_COUNT] = {
-    {"zswap", "enabled", KEY_KNOB_BOOLEAN, FIELD(parameters[KNOB_ENABLED]), "auto",
-     "auto, yes, no or keep", .words = WORDS("auto", "keep", "yes", "no", "true", "false")},
+    {"zswap", "enabled", KEY_KNOB_BOOLEAN, FIELD(parameters[KNOB_ENABLED]), "auto", STEERED_BOOLEAN,
+     .help = "auto turns zswap on, unless the kernel command line turns it off or swap is on zram."},
     {"zswap", "compressor", KEY_KNOB_NAME, FIELD(parameters[KNOB_COMPRESSOR]), "keep",
      "keep or one name, such as lzo, lz4 or zstd",
-     .words = WORDS("keep", "lz4", "lz4hc", "lzo", "lzo-rle", "zstd", "deflate", "deflate-iaa", "842")},
+     WORDS("keep", "lz4", "lz4hc", "lzo", "lzo-rle", "zstd", "deflate", "deflate-iaa", "842"),
+     .help = "For example lz4, which is fast, or zstd, which packs tighter."},
     {"zswap", "zpool", KEY_KNOB_NAME, FIELD(parameters[KNOB_ZPOOL]), "keep",
-     "keep, zsmalloc, zbud or z3fold", .words = WORDS("keep", "zsmalloc", "zbud", "z3fold")},
+     "keep, zsmalloc, zbud or z3fold", WORDS("keep", "zsmalloc", "zbud", "z3fold"),
+     .help = "The pool's allocator, where the kernel has a choice: zsmalloc, zbud or z3fold."},
     {"zswap", "max_pool_percent", KEY_KNOB_PERCENT, FIELD(parameters[KNOB_MAX_POOL_PERCENT]), "auto",
-     "auto, keep or a whole number from 0 to 100", .words = WORDS("auto", "keep"), .max = 100},
+     STEERED_PERCENT, .help = "The most RAM that the pool may take."},
     {"zswap", "accept_threshold_percent", KEY_KNOB_PERCENT, FIELD(parameters[KNOB_ACCEPT_THRESHOLD_PERCENT]),
-     "auto", "auto, keep or a whole number from 0 to 100", .words = WORDS("auto", "keep"), .max = 100,
-     .alias = "accept_threshold"},
+     "auto", STEERED_PERCENT, .alias = "accept_threshold",
+     .help = "A full pool opens again at this share of its limit."},
     {"zswap", "shrinker_enabled", KEY_KNOB_BOOLEAN, FIELD(parameters[KNOB_SHRINKER_ENABLED]), "auto",
-     "auto, yes, no or keep", .words = WORDS("auto", "keep", "yes", "no", "true", "false")},
-    {"zswap", "pool_floor_percent", KEY_PERCENT, FIELD(pool_floor_percent), "2",
-     "a whole number from 1 to 100", .min = 1, .max = 100},
-    {"zswap", "pool_ceiling_percent", KEY_PERCENT, FIELD(pool_ceiling_percent), "70",
-     "a whole number from 1 to 100", .min = 1, .max = 100},
+     STEERED_BOOLEAN, .help = "Whether memory pressure moves old pages from the pool to disk."},
+    {"zswap", "pool_floor_percent", KEY_PERCENT, FIELD(pool_floor_percent), "2", PERCENT,
+     .help = "The lowest max_pool_percent that auto chooses."},
+    {"zswap", "pool_ceiling_percent", KEY_PERCENT, FIELD(pool_ceiling_percent), "70", PERCENT,
+     .help = "The highest."},
     {"zswap", "write_budget", KEY_SIZE, FIELD(write_budget_bytes), "none",
-     "none or a size with its unit, such as 512M or 1.5G", .words = WORDS("none"), .max = INT64_MAX},
-    {"zswap", "hibernation_room", KEY_BOOLEAN, FIELD(hibernation_room), "yes",
-     "yes or no", .words = WORDS("yes", "no", "true", "false")},
+     "none or a size with its unit, such as 512M or 1.5G", WORDS("none"), .max = INT64_MAX,
+     .help = "The most that zswapd may have written to disk in a day, such as 20G; none is no limit."},
+    {"zswap", "hibernation_room", KEY_BOOLEAN, FIELD(hibernation_room), "yes", BOOLEAN,
+     .help = "Where a resume device is set, keep the pool small enough to hibernate at once."},
     {"daemon", "interval", KEY_DURATION, FIELD(interval_usec), "1s",
-     "a time from 100ms to 1min with its unit, such as 500ms or 1.5s",
-     .min = 100 * USEC_PER_MSEC, .max = USEC_PER_MINUTE},
-    {"daemon", "dry_run", KEY_BOOLEAN, FIELD(dry_run), "no",
-     "yes or no", .words = WORDS("yes", "no", "true", "false")},
-    {"daemon", "log_level", KEY_LOG_LEVEL, FIELD(log_level), "info",
-     "error, warning, notice, info or debug", /* in syslog's order */
-     .words = WORDS("error", "warning", "notice", "info", "debug")},
+     "a time from 100ms to 1min with its unit, such as 500ms or 1.5s", .min = 100 * USEC_PER_MSEC,
+     .max = USEC_PER_MINUTE, .help = "The time between samples while pages are being swapped."},
+    {"daemon", "dry_run", KEY_BOOLEAN, FIELD(dry_run), "no", BOOLEAN,
+     .help = "Log decisions without applying them."},
+    {"daemon", "log_level", KEY_LOG_LEVEL, FIELD(log_level), "info", "error, warning, notice, info or debug",
+     WORDS("error", "warning", "notice", "info", "debug"), /* in syslog's order */
+     .help = "error, warning, notice, info or debug."},
     {"prometheus", "textfile", KEY_PATH, FIELD(textfile), "auto",
-     "auto, none or the absolute path of a file, such as /var/lib/metrics/zswapd.prom",
-     .words = WORDS("auto", "none")},
+     "auto, none or the absolute path of a file, such as /var/lib/metrics/zswapd.prom", WORDS("auto", "none"),
+     .help = "auto (the node exporter's folder, if there is one), none, or the path of a .prom file."},
 };
 // clang-format on
 

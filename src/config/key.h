@@ -27,6 +27,7 @@ struct config_key {
     const char *const *words; /* the words among its values */
     uint64_t min, max;        /* for a number */
     const char *alias;
+    const char *help; /* for the sample file */
 };
 
 /* In the order of struct config's origins; the keys of a section are neighbours. */
