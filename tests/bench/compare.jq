@@ -21,6 +21,7 @@ def cell:
     whole: (map(score(.whole)) | median),
     settled: (map(score(.settled)) | median),
     p99_usec: (map([.units[]?.p99_usec] | max) | median),
+    written_mib: (map(.swap_written_mib) | median),
     spread: (map(score(.whole)) | spread),
     unsettled: any(.[]; is_unsettled),
     killed: any(.[]; .kills > 0),
@@ -43,6 +44,9 @@ def rows:
     | (first(.[]) | {machine, scenario}) + {cells: map_values(against($stock))});
 
 def best_rival: [.cells[] | select(.rival != "zswapd" and .rival != "module" and .whole)] | max_by(.whole);
+
+# Of the settings that need no daemon and keep the compressor: off, stock and the fixed limits.
+def best_fixed(f): [.cells[] | select(.rival | test("^(off|stock|[0-9]+S?)$")) | f] | max;
 
 # What went wrong under zswapd, but not under both off and stock.
 def harms:

@@ -105,6 +105,18 @@ keep_trials() {
 	done
 }
 
+# run_lanes GUEST CASE...: on the virtual clock, a guest for each core.
+run_lanes() {
+	local lanes=1 lane i part
+	[[ $clock == real ]] || lanes=$(nproc)
+	for ((lane = 0; lane < lanes && lane < $# - 1; lane++)); do
+		part=()
+		for ((i = lane + 2; i <= $#; i += lanes)); do part+=("${!i}"); done
+		{ "$top/tests/vm/run" --quiet --guest "$1" --share "$heaps" --out "$scratch/out" "${part[@]}" || true; } | keep_trials &
+	done
+	wait
+}
+
 # Prints a line of results for each trial of the plan. One that did not reach its end has only its name.
 read_trials() {
 	local plan dir
@@ -138,8 +150,6 @@ run_trials() (
 
 	cases=("$scratch"/cases/*/*.sh)
 	say "$(wc -l <"$scratch/plan") trials, of which ${#cases[@]} are not known yet; the results go to $out"
-	for dir in "$scratch"/cases/*; do
-		{ "$top/tests/vm/run" --quiet --guest "${dir##*/}" --share "$heaps" --out "$scratch/out" "$dir"/*.sh || true; } | keep_trials
-	done
+	for dir in "$scratch"/cases/*; do run_lanes "${dir##*/}" "$dir"/*.sh; done
 	read_trials >"$out/results.jsonl"
 )
