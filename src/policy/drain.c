@@ -21,7 +21,7 @@ static bool is_stuck(struct progress *progress, double bytes, const struct step 
 }
 
 static bool is_below(const struct sample *sample, size_t i, size_t top) {
-    while (top != NO_CGROUP && i > top && sample->cgroups[i].parent < i)
+    while (i != top && sample->cgroups[i].parent < i)
         i = sample->cgroups[i].parent;
     return top == NO_CGROUP || i == top;
 }

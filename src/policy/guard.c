@@ -26,7 +26,7 @@
 static double reclaimable_bytes(const struct step *step, double shielded_anon_bytes) {
     const struct memory_sample *memory = &step->sample->memory;
 
-    if (!known(memory->free_bytes) || !known(memory->file_bytes) || !known(memory->anon_bytes))
+    if (!known(known_sum(memory->free_bytes, known_sum(memory->file_bytes, memory->anon_bytes))))
         return step->total_bytes;
     return (double)memory->free_bytes + (double)memory->file_bytes +
            MAX(0, (double)memory->anon_bytes - shielded_anon_bytes);
@@ -74,10 +74,8 @@ size_t guard_limiter(const struct track *track, enum reason *ret_reason) {
         return b->no_room;
     }
     /* Below a memory.max a shield needs a margin, and only "protect" is worth that. */
-    if (track->mode != WRITEBACK_AUTO || b->hard_limit == NO_CGROUP)
-        return NO_CGROUP;
     *ret_reason = REASON_MEMORY_MAX;
-    return b->hard_limit;
+    return track->mode == WRITEBACK_AUTO ? b->hard_limit : NO_CGROUP;
 }
 
 bool guard_trips(struct track *track, size_t cgroup, const struct step *step, const struct shielded *shielded,

@@ -55,20 +55,12 @@ static struct unit *find_unit(struct history *history, uint64_t key) {
     return oldest;
 }
 
-static void meet(struct history *history, struct track *track, const char *path) {
-    track->use.key = key_of(path);
-    track->use.unit = find_unit(history, track->use.key);
-    if (use_record(&track->use) && track->ratio == 0)
-        track->ratio = track->use.unit->ratio;
-}
-
-static void remember(struct history *history, struct track *track, double worth_seconds,
+static void remember(struct history *history, struct use *use, double worth_seconds,
                      const struct step *step) {
-    struct use *use = &track->use;
     struct unit *unit = use->unit = find_unit(history, use->key);
     unsigned wakings = (unit->key == use->key ? unit->wakings : 0) + !TAKE(use->counted, true);
 
-    *unit = (struct unit){use->key, wakings, step->now, worth_seconds, .ratio = track->ratio};
+    *unit = (struct unit){use->key, wakings, step->now, worth_seconds, .lost_seconds = 0};
 }
 
 /* Its figures are not read at one instant, so they wobble by what is on its way to swap. */
@@ -103,7 +95,7 @@ static void note_use(struct history *history, struct track *track, bool grew, co
         return;
     use->spared_time = MAX(use->spared_time, step->now + worth_seconds / SLIGHT_LOSS);
     if ((use_record(use) ? worth_seconds : use->disk_pages * price) >= FELT_SECONDS)
-        remember(history, track, worth_seconds, step);
+        remember(history, use, worth_seconds, step);
 }
 
 void history_update(struct history *history, struct tracks *tracks, const struct step *step) {
@@ -115,8 +107,10 @@ void history_update(struct history *history, struct tracks *tracks, const struct
         struct track *track = &tracks->items[i];
         struct use *use = &track->use;
 
-        if (use->key == 0)
-            meet(history, track, cgroup->path);
+        if (use->key == 0) {
+            use->key = key_of(cgroup->path);
+            use->unit = find_unit(history, use->key);
+        }
         if (track->fresh && !cgroup->has_children)
             note_use(history, track, has_grown(use, cgroup) && !track->evicted, step);
         use->swapped_pages = MAX(use_asleep(use, step) ? 0 : use->swapped_pages,

@@ -17,7 +17,6 @@ struct unit {
     double woke_time;
     double worth_seconds; /* what its last waking cost, or would have with every page on disk */
     double lost_seconds;  /* by others since then, for lack of RAM */
-    double ratio;
 };
 
 struct history {

@@ -5,7 +5,7 @@ double reclaim_spend(struct reclaim *reclaim, double bytes, const struct step *s
     uint64_t hour = step->sample->time_usec / USEC_PER_HOUR;
     double left = (double)step->config->write_budget_bytes;
 
-    for (uint64_t i = 1; i <= BUDGET_HOURS && reclaim->hour + i <= hour; i++)
+    for (uint64_t i = MIN(difference(hour, reclaim->hour), BUDGET_HOURS); i > 0; i--)
         reclaim->written_bytes[(reclaim->hour + i) % BUDGET_HOURS] = 0;
     reclaim->hour = hour;
     reclaim->written_bytes[hour % BUDGET_HOURS] += bytes;

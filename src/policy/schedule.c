@@ -35,7 +35,7 @@ static void schedule_cgroups(struct schedule *schedule, bool urgent, const struc
         schedule->cgroups_time = step->now;
 
     double seconds = step->now + (double)step->plan->sleep_usec / USEC_PER_SEC - schedule->cgroups_time;
-    schedule->wanted_cgroups = step->plan->wants_cgroups = urgent || seconds >= CGROUP_SECONDS || seconds < 0;
+    schedule->wanted_cgroups = step->plan->wants_cgroups = urgent || seconds >= CGROUP_SECONDS;
 }
 
 void schedule_next(struct schedule *schedule, struct tracks *tracks, const struct step *step, bool flushing,
@@ -47,7 +47,7 @@ void schedule_next(struct schedule *schedule, struct tracks *tracks, const struc
     /* A stall may be the first sign of a burst, and a refused cgroup stalls without swapping a page. */
     bool alert = plan->activity == ACTIVITY_ACTIVE ||
                  (plan->activity == ACTIVITY_IDLE && has_psi && p->stall > SLIGHT_LOSS / 4);
-    bool caps_move = alert && has_moving_caps(tracks);
+    bool caps_move = has_moving_caps(tracks);
     bool losing = p->loss[FROM_DISK] + p->loss[FROM_FILE] >= SLIGHT_LOSS;
     bool calm = schedule->alert && plan->mode == MODE_STEADY && !losing && !watching && !caps_move;
 
@@ -57,7 +57,7 @@ void schedule_next(struct schedule *schedule, struct tracks *tracks, const struc
         plan->sleep_usec = MAX(has_psi || plan->activity == ACTIVITY_INACTIVE ? IDLE_SLEEP_USEC : window_usec,
                                interval_usec);
     plan->ignores_pressure = alert && plan->sleep_usec <= window_usec;
-    plan->can_wait = alert && !watching && !caps_move && !guarding && !flushing && plan->mode != MODE_DRAIN;
+    plan->can_wait = alert && !watching && !caps_move && !guarding && !flushing;
 
     if (guarding && (alert || !has_psi))
         plan->sleep_usec = MIN(plan->sleep_usec, GUARD_SLEEP_USEC);

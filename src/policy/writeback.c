@@ -129,15 +129,14 @@ static bool deserves_shield(const struct track *track, const struct cgroup_sampl
                             const struct step *step, const struct shielded *shielded,
                             enum reason *ret_reason) {
     bool automatic = track->mode == WRITEBACK_AUTO;
-    double ratio = track->ratio; /* its own: one with nothing in the pool may have had it all refused */
     double taken_bytes = shielded->pool_bytes - (automatic ? 0 : shielded->auto_pool_bytes);
     double need_bytes = amount(cgroup->pool_bytes);
     enum reason limit_reason = REASON_COUNT;
     bool limited = guard_limiter(track, &limit_reason) != NO_CGROUP;
 
     /* "auto" must have room for all that the cgroup has swapped; "protect" gets what there is. */
-    if (automatic && ratio > 0)
-        need_bytes = MAX(need_bytes, amount(cgroup->swap_bytes) / ratio);
+    if (automatic)
+        need_bytes = MAX(need_bytes, amount(cgroup->swap_bytes) / MAX(track->ratio, RATIO_MIN));
 
     if (automatic && !use_earns_pool(&track->use, step, ret_reason))
         return false;

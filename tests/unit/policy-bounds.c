@@ -39,6 +39,13 @@ Test(policy_bounds, figures_that_are_missing_bound_nothing) {
     cr_assert_eq(plan.ceiling_percent, 70);
 }
 
+Test(policy_bounds, nor_does_anything_while_ram_is_unknown) {
+    sample.memory.total_bytes = UNKNOWN;
+    sample.swap.used_bytes = 4 * GIB;
+    run_for(3, NULL, FLOW(.pool_in = 1000));
+    cr_assert_eq(plan.ceiling_percent, 70);
+}
+
 Test(policy_bounds, a_resume_device_keeps_room_for_an_image) {
     sample.memory.free_bytes = 173 * MIB; /* which leaves 5% to the kernel */
     sample.power.can_hibernate = sample.power.has_resume = 1;
@@ -50,6 +57,13 @@ Test(policy_bounds, so_does_a_pool_that_could_not_be_drained_in_time) {
     sample.power.can_hibernate = 1;
     sample.memory.free_bytes = 173 * MIB;
     set("shrinker_enabled", "keep");
+    assert_large_pool("max_pool_percent=33");
+}
+
+Test(policy_bounds, or_not_at_all) {
+    sample.power.can_hibernate = 1;
+    sample.memory.free_bytes = 173 * MIB;
+    sample.zswap.shrinker_enabled = UNKNOWN;
     assert_large_pool("max_pool_percent=33");
 }
 

@@ -36,7 +36,7 @@ Test(policy_history, a_unit_that_paid_for_the_disk_is_shielded_in_its_next_sleep
 
     struct verdict verdict = policy_verdict(policy, 0);
     cr_assert(verdict.reason == REASON_WAKES && verdict.guarded && verdict.wakings == 1);
-    cr_assert_float_eq(verdict.waking_usec, 2e6, 1e3);
+    assert_near(verdict.waking_usec, 2e6, 1e3);
     cr_assert_eq(sample.time_usec - verdict.woke_usec, 10 * USEC_PER_SEC);
 }
 
@@ -70,7 +70,54 @@ Test(policy_history, a_unit_that_never_slept_has_not_woken) {
 Test(policy_history, a_waking_costs_no_more_than_reading_all_that_slept) {
     begin();
     run_for(60, db, FLOW(.disk_in = 2000));
-    cr_assert_float_eq(policy_verdict(policy, 0).waking_usec, 190 * 256 * 200.0, 1e3);
+    assert_near(policy_verdict(policy, 0).waking_usec, 190 * 256 * 200.0, 1e3);
+}
+
+Test(policy_history, what_it_once_had_in_swap_does_not_count) {
+    begin();
+    db->swap_bytes = 100 * MIB;
+    step();
+    run_for(60, db, FLOW(.disk_in = 2000));
+    assert_near(policy_verdict(policy, 0).waking_usec, 100 * 256 * 200.0, 1e3);
+}
+
+Test(policy_history, a_reading_counts_once) {
+    begin();
+    run_for(1, db, FLOW(.disk_in = 2000));
+    unread = db;
+    run_for(5, NULL, NO_FLOW);
+    cr_assert_eq(policy_verdict(policy, 0).wakings, 0);
+}
+
+Test(policy_history, a_parent_takes_no_record_and_no_shield) {
+    begin();
+    add_cgroup("db.service/child", 0);
+    assert_step_of(wake(), "");
+    cr_assert_eq(policy_verdict(policy, 0).wakings, 0);
+    assert_unshielded(REASON_PARENT);
+}
+
+Test(policy_history, a_shielded_unit_is_not_evicted) {
+    begin();
+    run_for(15, db, FLOW(.disk_in = 2000));
+    assert_step_of(until_decision(12, NULL, NO_FLOW), "db.service=0");
+    sample.time_usec += USEC_PER_HOUR;
+    sample.memory.free_bytes = 20 * MIB;
+    step();
+    assert_step_of(until_decision(20, NULL, FLOW(.file_in = 1000)), "");
+    cr_assert_eq(plan.mode, MODE_STEADY);
+}
+
+Test(policy_history, a_rule_can_make_its_shield_last_or_end_it) {
+    begin();
+    wake();
+    add_rule("db.service", "protect");
+    assert_applied("");
+    assert_reason(policy_verdict(policy, 0).reason, REASON_CONFIGURED);
+    add_rule("db.service", "always");
+    assert_applied("db.service=1");
+    add_rule("db.service", "keep");
+    assert_applied("");
 }
 
 Test(policy_history, the_record_outlives_a_restart_of_the_unit) {
@@ -136,6 +183,43 @@ Test(policy_history, nor_for_pages_that_compress_badly) {
     assert_unshielded(REASON_POOR_RATIO);
 }
 
+Test(policy_history, nor_while_most_of_them_are_refused) {
+    begin();
+    db->rejected_pages = 0;
+    run_for(5, db, FLOW(.disk_in = 2000));
+    for (int i = 0; i < 12; i++) {
+        db->rejected_pages += 100;
+        assert_applied("");
+    }
+    assert_unshielded(REASON_POOR_RATIO);
+}
+
+Test(policy_history, nor_below_a_cgroup_that_has_writeback_off) {
+    add_cgroup("a.slice", NO_CGROUP)->writeback = 0;
+    begin();
+    db->writeback_blocker = 0;
+    assert_step_of(wake(), "");
+    assert_reason(policy_verdict(policy, 1).reason, REASON_ANCESTOR);
+    add_rule("db.service", "protect");
+    assert_applied("db.service=0");
+}
+
+Test(policy_history, but_a_plain_slice_above_it_is_no_hindrance) {
+    add_cgroup("a.slice", NO_CGROUP)->has_children = true;
+    begin();
+    db->parent = 0;
+    assert_step_of(wake(), "db.service=0");
+}
+
+Test(policy_history, nor_if_half_of_the_guards_places_are_taken) {
+    begin();
+    add_rule("*.scope", "protect");
+    for (size_t i = 0; i < SHIELDS_MAX / 2; i++)
+        add_cgroup("a.scope", NO_CGROUP)->writeback = 1;
+    assert_step_of(wake(), "");
+    assert_unshielded(REASON_TOO_MANY);
+}
+
 Test(policy_history, nor_if_the_pool_could_not_hold_all_that_it_has_swapped) {
     begin();
     db->swap_bytes = 1800 * MIB;
@@ -173,5 +257,5 @@ Test(policy_history, protect_takes_the_pool_from_auto) {
     add_rule("web.service", "protect");
     assert_applied("web.service=0");
     assert_applied("db.service=1");
-    assert_applied("");
+    assert_step_of(until_decision(100, NULL, NO_FLOW), "");
 }

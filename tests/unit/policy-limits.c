@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Caps on cgroups that have limits, and drains. */
+/* Caps on cgroups that have limits. */
 
 #include "policy-rig.h"
 
@@ -167,66 +167,138 @@ Test(policy_limits, and_opens_by_steps_until_the_swap_is_nearly_used) {
     assert_step_of(compress(4), "memory.zswap.max=0 B");
 }
 
-static void ask_for(enum drain_kind kind, uint64_t percent) {
-    add_job(UNKNOWN);
-    job->memory_max_bytes = 2 * GIB;
-    fill(400);
-    sample.memory.anon_bytes = 573 * MIB; /* which leaves 5% to the kernel */
-    sample.drain = (struct drain_request){kind, 1, job->id, percent};
+Test(policy_limits, and_opens_again_however_little_swap_is_left) {
+    add_job(96 * MIB);
+    job->anon_bytes = job->memory_bytes = 96 * MIB;
+    job->swap_max_bytes = 100 * MIB;
+    job->swap_bytes = 88 * MIB;
+    assert_applied("memory.zswap.max=0 B");
+    assert_applied("memory.zswap.max=2.0 MiB");
+    assert_reason(plan.decisions[0].reason, REASON_SWAP_MAX);
+    cr_assert_eq(evidence(0, "limit_bytes"), 100 * MIB);
 }
 
-Test(policy_limits, a_drain_borrows_two_knobs_and_gives_them_back) {
-    ask_for(DRAIN_POOL, 10);
-    assert_applied("job=262144 max_pool_percent=10 shrinker_enabled=1");
-    assert_applied("job=262144");
-    fill(100);
-    assert_applied("max_pool_percent=50 shrinker_enabled=0");
-    cr_assert_eq(plan.drain.state, DRAIN_DONE);
+Test(policy_limits, a_cap_names_its_limit_and_goes_with_it) {
+    add_job(100 * MIB);
+    step_and_apply();
+    cr_assert_eq(evidence(0, "limit_bytes"), 100 * MIB);
+    job->memory_max_bytes = UNKNOWN;
+    step_and_apply();
+    assert_reason(plan.decisions[0].reason, REASON_WITHIN_LIMITS);
+    cr_assert_eq(plan.decisions[0].n_evidence, 2, "there is no limit to name");
 }
 
-Test(policy_limits, one_cgroups_drain_leaves_the_pool_open) {
-    ask_for(DRAIN_CGROUP, 0);
-    assert_applied("job=262144 shrinker_enabled=1");
-    sample.drain.kind = DRAIN_NONE;
-    assert_applied("shrinker_enabled=0");
+Test(policy_limits, one_that_systemd_has_reset_is_set_again) {
+    add_job(100 * MIB);
+    step_and_apply();
+    job->caps[CAP_ZSWAP_MAX].bytes = UNKNOWN;
+    assert_applied("memory.zswap.max=84 MiB");
 }
 
-Test(policy_limits, so_does_any_beside_a_cgroup_with_writeback_off) {
-    ask_for(DRAIN_POOL, 0);
-    add_cgroup("other", NO_CGROUP)->writeback_effective = 0;
-    assert_applied("job=262144 shrinker_enabled=1");
-}
-
-Test(policy_limits, a_drain_spares_a_guarantee) {
-    ask_for(DRAIN_POOL, 0);
-    job->memory_low_bytes = GUARANTEE_ALL;
+Test(policy_limits, it_is_raised_only_by_much_and_when_it_is_needed) {
+    add_job(100 * MIB);
+    job->caps[CAP_ZSWAP_MAX].bytes = 83 * MIB;
+    fill(60);
     assert_applied("");
-    cr_assert_eq(plan.drain.state, DRAIN_STUCK);
+    job->caps[CAP_ZSWAP_MAX].bytes = 50 * MIB;
+    fill(20);
+    assert_applied("");
+    fill(30);
+    assert_applied("memory.zswap.max=84 MiB");
 }
 
-Test(policy_limits, and_a_job_that_has_no_slots_to_free_the_swap_cache_with) {
-    ask_for(DRAIN_CGROUP, 0);
-    job->memory_hard_bytes = 900 * MIB;
-    job->swap_max_bytes = job->swap_bytes + 100 * MIB;
+Test(policy_limits, it_stays_when_the_pool_falls_back_a_little) {
+    sample.memory.total_bytes = sample.memory.anon_bytes = 64 * GIB;
+    add_job(2 * GIB);
+    fill(1400);
+    step_and_apply();
+    fill(1000);
+    assert_applied("");
+}
+
+Test(policy_limits, it_allows_for_a_limit_that_zswapd_may_yet_raise) {
+    add_job(590 * MIB);
+    sample.n_cpus = 2;
+    assert_applied("");
+    set("max_pool_percent", "auto");
+    assert_applied("memory.zswap.max=519 MiB");
+}
+
+Test(policy_limits, never_gets_none) {
+    add_rule("job", "never");
+    add_job(100 * MIB);
+    assert_applied("");
+}
+
+Test(policy_limits, nor_does_any_where_zswap_cannot_work) {
+    add_job(100 * MIB);
+    sample.swap.zram_bytes = GIB;
+    assert_applied("");
+}
+
+Test(policy_limits, a_shield_that_the_guard_can_lift_keeps_it) {
+    add_rule("job", "protect");
+    add_job(100 * MIB);
+    job->memory_hard_bytes = UNKNOWN;
+    job->writeback = 1;
+    assert_applied("memory.zswap.max=84 MiB job=0");
+    job->writeback_effective = job->writeback_blocker = 0;
+    assert_applied("");
+}
+
+Test(policy_limits, a_pool_a_little_over_its_cap_needs_no_shrinker) {
+    add_job(100 * MIB);
+    fill(83);
+    step_and_apply();
+    fill(49);
+    step_and_apply();
+    fill(55);
+    assert_applied("");
+}
+
+Test(policy_limits, the_shrinker_stands_in_for_one_that_someone_has_raised) {
+    add_job(100 * MIB);
     job->held_caps = 1 << CAP_ZSWAP_MAX;
+    job->caps[CAP_ZSWAP_MAX].bytes = 60 * MIB;
+    fill(50);
     assert_applied("");
-    cr_assert_eq(plan.drain.state, DRAIN_STUCK);
+    job->caps[CAP_ZSWAP_MAX].bytes = 200 * MIB;
+    assert_applied("shrinker_enabled=1");
 }
 
-Test(policy_limits, and_a_knob_that_is_to_be_kept) {
-    ask_for(DRAIN_POOL, 0);
-    set("shrinker_enabled", "keep");
-    assert_applied("");
-    cr_assert_eq(plan.drain.state, DRAIN_FORBIDDEN);
+Test(policy_limits, but_not_if_it_is_configured_off) {
+    set("shrinker_enabled", "no");
+    add_job(100 * MIB);
+    fill(83);
+    assert_applied("memory.zswap.max=0 B");
 }
 
-Test(policy_limits, for_hibernation_the_pool_stays_small_until_it_is_over) {
-    ask_for(DRAIN_HIBERNATION, 0);
-    assert_applied("reclaim=262144 max_pool_percent=33 shrinker_enabled=1");
-    sample.memory.anon_bytes += 100 * MIB;
-    fill(300);
-    assert_applied("shrinker_enabled=0");
-    cr_assert_eq(plan.drain.state, DRAIN_DONE);
-    sample.drain.kind = DRAIN_NONE;
-    assert_applied("max_pool_percent=50");
+static bool is_watched(void) {
+    run_for(2, NULL, FLOW(.pool_in = 1000));
+    return policy_verdict(policy, 0).watched;
+}
+
+Test(policy_limits, a_job_is_watched_once_the_pool_takes_a_part_of_its_limit) {
+    add_job(100 * MIB);
+    fill(20);
+    cr_assert_not(is_watched());
+    fill(22);
+    cr_assert(is_watched());
+}
+
+Test(policy_limits, or_it_uses_a_swap_limit) {
+    add_job(100 * MIB);
+    job->swap_max_bytes = GIB;
+    cr_assert_not(is_watched());
+    job->swap_bytes = MIB;
+    cr_assert(is_watched());
+}
+
+Test(policy_limits, a_pool_over_its_cap_is_read_at_every_sample) {
+    add_job(100 * MIB);
+    fill(83);
+    for (int i = 0; i < 4; i++) {
+        run_for(1, NULL, FLOW(.pool_in = 1000));
+        cr_assert(plan.wants_cgroups);
+    }
 }

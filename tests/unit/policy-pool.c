@@ -29,6 +29,7 @@ Test(policy_pool, pages_that_come_back_from_disk_earn_their_room) {
 
     assert_grows(app, OVERFLOW);
     cr_assert_eq(plan.decisions[0].reason, REASON_POOL_HOT);
+    cr_assert_eq(evidence(0, "ratio"), 3);
 
     /* 3% of RAM makes room for 61 MiB of them, which is 15,700 pages. */
     sample.zswap.pool_bytes = 230 * MIB;
@@ -55,6 +56,7 @@ Test(policy_pool, a_pool_with_room_does_not_grow) {
 
 Test(policy_pool, nor_one_whose_own_pages_are_idle) {
     assert_stays(fill_the_pool(), FLOW(.pool_in = 400, .disk_in = 1000));
+    cr_assert_eq(plan.mode, MODE_STEADY);
 }
 
 Test(policy_pool, the_reader_is_judged_by_its_own_pages) {
@@ -104,6 +106,12 @@ Test(policy_pool, so_is_one_whose_limit_is_fixed) {
     cr_assert_eq(plan.mode, MODE_STEADY);
 }
 
+Test(policy_pool, or_was_set_by_someone_else) {
+    sample.held_knobs = 1 << KNOB_MAX_POOL_PERCENT;
+    assert_stays(fill_the_pool(), OVERFLOW);
+    cr_assert_eq(plan.mode, MODE_STEADY);
+}
+
 /* As after a restart. */
 static struct cgroup_sample *inherit_a_large_pool(void) {
     sample.changed_knobs = 1 << KNOB_MAX_POOL_PERCENT;
@@ -149,6 +157,16 @@ Test(policy_pool, but_not_while_it_saves_more) {
 Test(policy_pool, nor_with_no_write_budget) {
     set("write_budget", "0");
     assert_stays(inherit_a_large_pool(), FLOW(.pool_in = 100, .file_in = 3000));
+}
+
+Test(policy_pool, nor_once_its_own_writeback_has_spent_that) {
+    struct cgroup_sample *app = inherit_a_large_pool();
+
+    set("write_budget", "10M");
+    run_for(10, app, FLOW(.pool_in = 100, .file_in = 3000));
+    cr_assert_eq(plan.mode, MODE_SHRINK);
+    run_for(1, app, FLOW(.pool_in = 100, .file_in = 3000, .disk_out = 3000));
+    cr_assert_eq(plan.mode, MODE_STEADY);
 }
 
 Test(policy_pool, nor_for_files_on_the_network) {

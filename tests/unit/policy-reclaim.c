@@ -44,7 +44,7 @@ Test(policy_reclaim, an_idle_cgroup_gives_twice_the_pages_that_others_waited_for
     cr_assert_eq(evicted_mib(2, READING), 0, "not for a burst");
     evicted_mib(20, READING);
     cr_assert_eq(plan.mode, MODE_EVICT);
-    cr_assert_float_eq(evicted_mib(10, READING), 78, 1);
+    assert_near(evicted_mib(10, READING), 78, 1);
     cr_assert(policy_verdict(policy, 0).watched);
 }
 
@@ -80,6 +80,56 @@ Test(policy_reclaim, the_shrinker_takes_over_when_it_has_nothing_left_in_ram) {
     cr_assert_gt(evicted_mib(8, READING), 0);
     run_for(15, NULL, NO_FLOW);
     cr_assert_eq(sample.zswap.shrinker_enabled, 0);
+}
+
+static void start_the_shrinker(void) {
+    begin();
+    idle->swap_cached_bytes = 390 * MIB;
+    until_decision(12, reader, READING);
+    cr_assert_eq(sample.zswap.shrinker_enabled, 1);
+    assert_reason(plan.decisions[0].reason, REASON_IDLE_MEMORY);
+}
+
+Test(policy_reclaim, it_goes_on_while_any_loss_is_unanswered) {
+    start_the_shrinker();
+    evicted_mib(1, FLOW(.file_in = 1000, .disk_out = 8000));
+    cr_assert_eq(sample.zswap.shrinker_enabled, 1);
+}
+
+Test(policy_reclaim, it_goes_off_when_the_next_sample_finds_all_quiet) {
+    start_the_shrinker();
+    sample.time_usec += 60 * USEC_PER_SEC;
+    assert_applied("shrinker_enabled=0");
+    cr_assert_eq(plan.mode, MODE_QUIET);
+}
+
+Test(policy_reclaim, it_stays_off_while_there_are_pages_in_ram_to_take) {
+    begin();
+    for (int i = 0; i < 10; i++) {
+        evicted_mib(1, FLOW(.file_in = 8000));
+        cr_assert_eq(sample.zswap.shrinker_enabled, 0);
+    }
+    cr_assert_eq(plan.mode, MODE_EVICT);
+}
+
+Test(policy_reclaim, pages_on_their_way_to_swap_are_no_growth) {
+    begin();
+    evicted_mib(10, READING);
+    idle->swap_bytes += 20 * MIB;
+    evicted_mib(2, READING);
+    cr_assert_eq(plan.mode, MODE_EVICT);
+}
+
+Test(policy_reclaim, nothing_is_evicted_while_a_limit_needs_the_shrinker) {
+    begin();
+
+    struct cgroup_sample *job = add_unit("job.service", 10, 90, 0);
+    job->memory_max_bytes = 100 * MIB;
+    job->scanned_pages = 0;
+    for (int i = 0; i < 9; i++) {
+        job->scanned_pages += 1000;
+        cr_assert_eq(evicted_mib(1, READING), 0);
+    }
 }
 
 Test(policy_reclaim, a_slow_disk_gets_whole_batches) {
@@ -141,6 +191,14 @@ Test(policy_reclaim, a_cgroup_that_uses_its_swap_is_not_idle) {
         flow(idle, FLOW(.pool_in = 60));
         cr_assert_eq(evicted_mib(1, READING), 0);
     }
+}
+
+Test(policy_reclaim, nor_is_one_that_did_when_it_was_last_read) {
+    begin();
+    sample.zswap.pool_bytes = 300 * MIB;
+    run_for(1, idle, FLOW(.pool_in = 60));
+    unread = idle;
+    assert_spared();
 }
 
 Test(policy_reclaim, nor_is_one_that_grows) {
@@ -237,7 +295,7 @@ Test(policy_reclaim, it_keeps_to_the_write_budget_of_a_day) {
     begin();
     evicted_mib(10, READING);
     evicted_mib(1, FLOW(.file_in = 1000, .disk_out = 19 * 256));
-    cr_assert_float_eq(evicted_mib(1, READING), 1, 0.01);
+    assert_near(evicted_mib(1, READING), 1, 0.01);
     evicted_mib(1, FLOW(.file_in = 1000, .disk_out = 256));
     assert_spared();
     sample.time_usec += 23 * USEC_PER_HOUR;

@@ -6,13 +6,18 @@
 struct config *config;
 struct policy *policy;
 struct sample sample;
-struct cgroup_sample cgroups[3];
+struct cgroup_sample cgroups[2 * PLAN_DECISIONS_MAX];
 struct plan plan;
+const struct cgroup_sample *unread;
+struct prices prices;
+struct tracks tracks;
+struct bounds bounds;
 bool files_are_remote;
 
 void set_up(void) {
     cr_assert_eq(config_new(&config), 0);
     cr_assert_eq(policy_new(&policy), 0);
+    prices_init(&prices);
     sample_clear(&sample);
     sample.time_usec = USEC_PER_HOUR;
     sample.page_bytes = 4096;
@@ -25,6 +30,7 @@ void set_up(void) {
 }
 
 void tear_down(void) {
+    tracks_done(&tracks);
     policy_free(policy);
     config_free(config);
 }
@@ -44,13 +50,48 @@ static void read_files(void) {
                                                 .busy_usec = pages * PAGE_READ_USEC};
 }
 
-const char *step(void) {
-    static char text[1024];
-    size_t n = 0;
-
+static void pass_a_second(void) {
     sample.time_usec += USEC_PER_SEC;
     for (size_t i = 0; i < sample.n_cgroups; i++)
-        cgroups[i].time_usec = sample.time_usec;
+        if (&cgroups[i] != unread)
+            cgroups[i].time_usec = sample.time_usec;
+}
+
+struct step *measure(void) {
+    static struct step part;
+
+    pass_a_second();
+    part = (struct step){
+        .config = config,
+        .sample = &sample,
+        .prices = &prices,
+        .bounds = &bounds,
+        .zswap = sample.zswap,
+        .now = (double)sample.time_usec / USEC_PER_SEC,
+        .page_bytes = amount(sample.page_bytes),
+        .total_bytes = amount(sample.memory.total_bytes),
+        .pool_bytes = amount(sample.zswap.pool_bytes),
+        .plan = &plan,
+    };
+    prices_update(&prices, &sample);
+    tracks_update(&tracks, &part);
+    bounds_update(&bounds, &tracks, &part);
+    return &part;
+}
+
+double evidence(size_t decision, const char *name) {
+    cr_assert_lt(decision, plan.n_decisions);
+    for (size_t i = 0; i < plan.decisions[decision].n_evidence; i++)
+        if (streq(plan.decisions[decision].evidence[i].name, name))
+            return plan.decisions[decision].evidence[i].value;
+    return NAN;
+}
+
+const char *step(void) {
+    static char text[PLAN_DECISIONS_MAX * 64];
+    size_t n = 0;
+
+    pass_a_second();
     read_files();
     policy_step(policy, config, &sample, &plan);
 

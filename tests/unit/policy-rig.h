@@ -5,13 +5,16 @@
 
 #include <criterion/criterion.h>
 
-#include "policy/policy.h"
+#include "policy/track.h"
 
 extern struct config *config;
 extern struct policy *policy;
 extern struct sample sample;
-extern struct cgroup_sample cgroups[3];
+extern struct cgroup_sample cgroups[2 * PLAN_DECISIONS_MAX];
 extern struct plan plan;
+
+/* Its figures are not read again. */
+extern const struct cgroup_sample *unread;
 
 /* Files come from the network, so that no disk shows their reads. */
 extern bool files_are_remote;
@@ -25,6 +28,15 @@ const char *step(void);
 
 /* The same, and the sample follows what was decided. */
 const char *step_and_apply(void);
+
+/* For a test of one part: a second later, fills these three and decides nothing. */
+struct step *measure(void);
+extern struct prices prices;
+extern struct tracks tracks;
+extern struct bounds bounds;
+
+/* A figure behind one of the plan's decisions; NAN if it has none of that name. */
+double evidence(size_t decision, const char *name);
 
 /* Pages a second. A disk takes 200 us for each, and the pool 10 us. */
 struct flow {
@@ -48,6 +60,13 @@ void run_for(int seconds, struct cgroup_sample *unit, struct flow flow);
         const char *got = (decisions);      \
         cr_assert_str_eq(got, expected);    \
     } while (0)
+/* cr_assert_float_eq() evaluates its operands twice. */
+#define assert_near(actual, expected, margin)                       \
+    do {                                                            \
+        double got = (actual);                                      \
+        cr_assert_float_eq(got, expected, margin, "it is %g", got); \
+    } while (0)
+#define assert_reason(reason, expected) cr_assert_str_eq(reason_id(reason), reason_id(expected))
 #define assert_step(expected) assert_step_of(step(), expected)
 #define assert_applied(expected) assert_step_of(step_and_apply(), expected)
 

@@ -172,3 +172,142 @@ Test(policy_shields, every_one_goes_for_hibernation) {
     sample.drain.kind = DRAIN_NONE;
     assert_applied("pod.slice=0 pod.slice/a.scope=0 pod.slice/b.scope=0");
 }
+
+static struct cgroup_sample *add_ruled(const char *path, const char *mode) {
+    struct cgroup_sample *cgroup = add_cgroup(path, NO_CGROUP);
+
+    cgroup->writeback = 1;
+    add_rule(path, mode);
+    return cgroup;
+}
+
+Test(policy_shields, never_stands_whatever_the_guard_would_say) {
+    add_ruled("db", "never");
+    sample.memory.anon_bytes = sample.swap.total_bytes = 0;
+    assert_applied("db=0");
+    assert_applied("");
+    cr_assert_not(policy_verdict(policy, 0).guarded);
+}
+
+Test(policy_shields, protect_waits_while_memory_is_low) {
+    add_ruled("db", "protect");
+    set("max_pool_percent", "keep");
+    sample.memory.anon_bytes = 0;
+    assert_applied("");
+    assert_reason(policy_verdict(policy, 0).reason, REASON_MEMORY_LOW);
+}
+
+Test(policy_shields, it_needs_room_only_for_what_is_in_the_pool) {
+    add_ruled("db", "protect")->swap_bytes = 2 * GIB;
+    assert_applied("db=0");
+}
+
+Test(policy_shields, two_that_start_together_share_that_room) {
+    add_ruled("a", "protect")->pool_bytes = 300 * MIB;
+    add_ruled("b", "protect")->pool_bytes = 300 * MIB;
+    set("max_pool_percent", "70");
+    assert_applied("max_pool_percent=70 a=0");
+}
+
+Test(policy_shields, its_own_ratio_counts_at_the_first_try) {
+    struct cgroup_sample *db = add_ruled("db", "protect");
+
+    grow_pool(50 * MIB, 50 * MIB);
+    db->pool_bytes = 10 * MIB;
+    db->stored_bytes = 30 * MIB;
+    assert_applied("db=0");
+    cr_assert_eq(evidence(0, "ratio"), 3);
+}
+
+Test(policy_shields, a_poor_ratio_is_named_before_a_memory_limit) {
+    struct cgroup_sample *db = add_ruled("db", "protect");
+
+    db->pool_bytes = db->stored_bytes = db->memory_max_bytes = 50 * MIB;
+    step();
+    assert_reason(policy_verdict(policy, 0).reason, REASON_POOR_RATIO);
+}
+
+Test(policy_shields, a_kernel_without_the_file_gets_none) {
+    add_ruled("db", "protect")->writeback = UNKNOWN;
+    assert_applied("");
+    assert_reason(policy_verdict(policy, 0).reason, REASON_UNSUPPORTED);
+}
+
+Test(policy_shields, a_reset_is_repaired_once_it_has_been_read_unless_a_person_made_it) {
+    struct cgroup_sample *db = add_ruled("db", "protect");
+
+    assert_step("db=0");
+    unread = db;
+    assert_step("");
+    unread = NULL;
+    assert_step("db=0");
+    db->held = true;
+    assert_step("");
+    cr_assert_not(policy_verdict(policy, 0).shielded);
+}
+
+Test(policy_shields, a_dry_run_respects_a_0_that_was_there) {
+    set("dry_run", "yes");
+    add_ruled("db", "protect")->writeback = 0;
+    assert_step("");
+}
+
+Test(policy_shields, a_child_with_a_rule_of_its_own_needs_a_shield_only_without_its_parents) {
+    protect_a_pod(CGROUP_INHERITED_WRITEBACK);
+    add_rule("a.scope", "never");
+    set("max_pool_percent", "keep");
+    assert_applied("pod.slice=0");
+    sample.memory.anon_bytes = 0;
+    assert_applied("pod.slice=1 pod.slice/a.scope=0");
+    assert_reason(policy_verdict(policy, 2).reason, REASON_ANCESTOR);
+}
+
+/* The guard lets go for a moment's lack of memory. Gives the wait for the next try. */
+static uint64_t seconds_to_wait(void) {
+    sample.memory.anon_bytes = 0;
+    assert_applied("db=1");
+    sample.memory.anon_bytes = 800 * MIB;
+    return (policy_verdict(policy, 0).retry_usec - sample.time_usec) / USEC_PER_SEC;
+}
+
+Test(policy_shields, the_wait_doubles_until_a_shield_has_stood_for_an_hour_or_its_rule_changes) {
+    set("max_pool_percent", "keep");
+    add_ruled("db", "protect");
+    assert_applied("db=0");
+    for (uint64_t seconds = 30; seconds <= 120; seconds *= 2) {
+        cr_assert_eq(seconds_to_wait(), seconds);
+        assert_step_of(until_decision((int)seconds, NULL, NO_FLOW), "db=0");
+    }
+    sample.time_usec += USEC_PER_HOUR;
+    cr_assert_eq(seconds_to_wait(), 30);
+    add_rule("db", "always");
+    step();
+    add_rule("db", "protect");
+    assert_applied("db=0");
+}
+
+static size_t shields_after_a_step(void) {
+    size_t n = 0;
+
+    step_and_apply();
+    cr_assert_leq(plan.n_decisions, PLAN_DECISIONS_MAX);
+    for (size_t i = 0; i < sample.n_cgroups; i++) {
+        cr_assert_eq(policy_verdict(policy, i).shielded, cgroups[i].writeback == 0);
+        n += cgroups[i].writeback == 0;
+    }
+    return n;
+}
+
+Test(policy_shields, the_guard_has_only_so_many_places) {
+    for (size_t i = 0; i <= SHIELDS_MAX; i++)
+        add_ruled("db", "protect");
+    cr_assert_eq(shields_after_a_step(), SHIELDS_MAX);
+    assert_reason(policy_verdict(policy, SHIELDS_MAX).reason, REASON_TOO_MANY);
+}
+
+Test(policy_shields, those_that_find_no_place_in_one_plan_come_in_the_next) {
+    for (size_t i = 0; i <= PLAN_DECISIONS_MAX; i++)
+        add_ruled("db", "never");
+    cr_assert_lt(shields_after_a_step(), PLAN_DECISIONS_MAX);
+    cr_assert_eq(shields_after_a_step(), sample.n_cgroups);
+}

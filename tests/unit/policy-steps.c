@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The parameters, and when the next sample comes. */
+/* The parameters, and whether zswap is at work. */
 
 #include "policy-rig.h"
 
@@ -41,20 +41,12 @@ Test(policy_steps, a_held_knob_is_not_written_even_if_configured) {
     assert_step("max_pool_percent=33");
 }
 
-Test(policy_steps, without_psi_it_looks_often) {
-    step();
-    cr_assert_leq(plan.sleep_usec, 2 * USEC_PER_SEC);
-    sample.pressure.some_usec = 0;
-    step();
-    step();
-    cr_assert_geq(plan.sleep_usec, 20 * USEC_PER_SEC);
-}
-
 Test(policy_steps, a_trickle_of_pages_is_not_swapping) {
     run_for(3, NULL, FLOW(.pool_in = 10));
     cr_assert_eq(plan.mode, MODE_QUIET);
     run_for(1, NULL, FLOW(.pool_in = 20));
     cr_assert_eq(plan.mode, MODE_STEADY);
+    assert_reason(plan.reason, REASON_SWAPPING);
     run_for(4, NULL, NO_FLOW);
     cr_assert_eq(plan.mode, MODE_STEADY);
     run_for(1, NULL, NO_FLOW);
@@ -71,68 +63,6 @@ Test(policy_steps, the_shrinker_is_turned_off_once_pages_are_swapped) {
     assert_step_of(until_decision(3, NULL, NO_FLOW), "");
     assert_step_of(until_decision(1, NULL, FLOW(.pool_out = 1000)), "shrinker_enabled=0");
     cr_assert_eq(plan.decisions[0].reason, REASON_KEEP_POOL);
-}
-
-static uint64_t sleep_after(int seconds, struct flow f) {
-    run_for(seconds, NULL, f);
-    return plan.sleep_usec;
-}
-
-Test(policy_steps, swapping_that_loses_no_time_is_sampled_half_as_often) {
-    sample.pressure.some_usec = 0;
-    cr_assert_eq(sleep_after(2, FLOW(.pool_in = 1000)), USEC_PER_SEC, "not at its start");
-    cr_assert_eq(sleep_after(1, FLOW(.pool_in = 1000)), 2 * USEC_PER_SEC);
-    cr_assert(plan.ignores_pressure && plan.can_wait);
-    cr_assert_eq(sleep_after(1, FLOW(.disk_in = 500)), USEC_PER_SEC, "nor while the disk is read");
-    cr_assert_eq(sleep_after(30, NO_FLOW), 30 * USEC_PER_SEC);
-    cr_assert_not(plan.ignores_pressure || plan.can_wait);
-}
-
-Test(policy_steps, and_its_cgroups_more_rarely_still) {
-    int reads = 0;
-
-    run_for(3, NULL, FLOW(.pool_in = 1000));
-    for (int i = 0; i < 20; i++) {
-        run_for(1, NULL, FLOW(.pool_in = 1000));
-        reads += plan.wants_cgroups;
-    }
-    cr_assert_eq(reads, 5);
-    for (int i = 0; i < 3; i++) {
-        run_for(1, NULL, FLOW(.disk_in = 500));
-        cr_assert(plan.wants_cgroups, "unless time is being lost");
-    }
-}
-
-Test(policy_steps, a_stall_with_no_swapping_is_looked_at_again_soon) {
-    sample.pressure.some_usec = 0;
-    step();
-    sample.pressure.some_usec += USEC_PER_SEC / 10;
-    cr_assert_eq(sleep_after(1, NO_FLOW), USEC_PER_SEC);
-    sample.swap.total_bytes = 0;
-    sample.pressure.some_usec += USEC_PER_SEC / 10;
-    cr_assert_eq(sleep_after(1, NO_FLOW), 30 * USEC_PER_SEC, "but not where zswap cannot work");
-    sample.pressure.some_usec = UNKNOWN;
-    cr_assert_eq(sleep_after(1, NO_FLOW), 30 * USEC_PER_SEC);
-}
-
-Test(policy_steps, a_long_interval_leaves_pressure_to_wake_it) {
-    set("interval", "10s");
-    run_for(3, NULL, FLOW(.pool_in = 1000));
-    cr_assert_not(plan.ignores_pressure);
-}
-
-Test(policy_steps, a_write_is_checked_soon) {
-    sample.pressure.some_usec = 0;
-    set("max_pool_percent", "33");
-    cr_assert_eq(sleep_after(1, NO_FLOW), USEC_PER_SEC);
-}
-
-Test(policy_steps, a_cgroup_that_oomd_watches_is_read_at_every_sample) {
-    add_cgroup("user.slice", NO_CGROUP)->oomd_limit = 5000;
-    step();
-    cr_assert_not(policy_verdict(policy, 0).watched);
-    cr_assert_eq(sleep_after(3, FLOW(.pool_in = 1000)), USEC_PER_SEC);
-    cr_assert(policy_verdict(policy, 0).watched && !plan.can_wait);
 }
 
 Test(policy_steps, unknown_ram_steers_nothing) {
@@ -168,4 +98,86 @@ Test(policy_steps, nor_from_a_glance) {
     sample.glance = false;
     step();
     cr_assert_eq(plan.activity, ACTIVITY_ACTIVE);
+}
+
+Test(policy_steps, one_sample_shows_whether_zswap_holds_anything) {
+    enum reason reason;
+
+    cr_assert_eq(activity_of_sample(&sample, &reason), ACTIVITY_IDLE);
+    grow_pool(MIB, MIB);
+    cr_assert_eq(activity_of_sample(&sample, &reason), ACTIVITY_ACTIVE);
+    assert_reason(reason, REASON_HOLDING);
+    sample.zswap.present = 0;
+    cr_assert_eq(activity_of_sample(&sample, &reason), ACTIVITY_INACTIVE);
+    assert_reason(reason, REASON_NO_ZSWAP);
+}
+
+Test(policy_steps, zswap_stays_off_if_it_is_to_be_kept_or_swap_is_on_zram) {
+    sample.zswap.enabled = 0;
+    set("enabled", "keep");
+    assert_step("");
+    set("enabled", "auto");
+    sample.swap.zram_bytes = GIB;
+    assert_step("");
+    sample.swap.zram_bytes = 0;
+    assert_step("enabled=1");
+    sample.zswap.enabled = 1;
+    assert_step("");
+}
+
+Test(policy_steps, zram_turns_off_what_an_earlier_run_turned_on) {
+    step();
+    sample.swap.zram_bytes = GIB;
+    assert_step("");
+    sample.changed_knobs = 1 << KNOB_ENABLED;
+    assert_step("enabled=0");
+}
+
+Test(policy_steps, a_compressor_is_written_only_if_it_differs_and_is_not_held) {
+    set("compressor", "lzo");
+    assert_step("");
+    set("compressor", "zstd");
+    sample.held_knobs = 1 << KNOB_COMPRESSOR;
+    assert_step("");
+}
+
+Test(policy_steps, a_parameter_that_the_kernel_lacks_is_not_written) {
+    sample.zswap.shrinker_enabled = UNKNOWN;
+    set("shrinker_enabled", "yes");
+    assert_step("");
+}
+
+Test(policy_steps, a_shrinker_that_is_to_be_kept_stays_on) {
+    sample.zswap.shrinker_enabled = 1;
+    set("shrinker_enabled", "keep");
+    assert_step_of(until_decision(5, NULL, FLOW(.pool_out = 1000)), "");
+}
+
+Test(policy_steps, a_dry_run_and_a_real_one_each_start_from_the_machine_as_it_is) {
+    add_rule("db.service", "protect");
+    add_cgroup("db.service", NO_CGROUP)->writeback = 1;
+    set("max_pool_percent", "33");
+    assert_step("max_pool_percent=33 db.service=0");
+    set("dry_run", "yes");
+    assert_step("max_pool_percent=33 db.service=0");
+    assert_step("");
+    set("dry_run", "no");
+    assert_step("max_pool_percent=33 db.service=0");
+}
+
+Test(policy_steps, an_average_that_has_died_away_is_given_as_0) {
+    run_for(2, NULL, FLOW(.pool_in = 1000));
+    run_for(60, NULL, NO_FLOW);
+    set("pool_floor_percent", "30");
+    step();
+    cr_assert_eq(evidence(0, "pool_in_pages_per_second"), 0);
+}
+
+Test(policy_steps, a_cgroup_that_no_step_has_seen_has_a_verdict) {
+    step();
+    assert_reason(policy_verdict(policy, 0).reason, REASON_TOO_MANY);
+    add_cgroup("new.service", NO_CGROUP);
+    sample.glance = true;
+    step();
+    cr_assert_eq(policy_verdict(policy, 0).wakings, 0);
 }

@@ -35,7 +35,7 @@ static void begin_trying(void) {
 
 Test(policy_trim, a_try_waits_until_ten_times_its_cost_is_lost) {
     begin();
-    cr_assert_float_eq(seconds_to_try(), 10, 1.5);
+    assert_near(seconds_to_try(), 10, 1.5);
     cr_assert_eq(plan.mode, MODE_TRIM);
     cr_assert(plan.decisions[1].drains && plan.decisions[1].reason == REASON_SQUEEZED);
     cr_assert_lt(plan.sleep_usec, USEC_PER_SEC / 2);
@@ -63,7 +63,7 @@ Test(policy_trim, pages_that_come_back_double_the_wait) {
         run_for(1, app, FLOW(CYCLING, .disk_out = 800));
         assert_step_of(until_decision(1, app, FLOW(CYCLING, .disk_in = 200)), "");
         cr_assert_eq(plan.mode, MODE_STEADY);
-        cr_assert_float_eq(seconds_to_try(), wait, wait / 8.0);
+        assert_near(seconds_to_try(), wait, wait / 8.0);
     }
 }
 
@@ -87,6 +87,30 @@ Test(policy_trim, a_flush_that_writes_nothing_is_given_up) {
     run_for(14, app, FLOW(CYCLING));
     cr_assert_eq(plan.mode, MODE_TRIM);
     assert_step_of(until_decision(1, app, FLOW(CYCLING)), "shrinker_enabled=0");
+}
+
+Test(policy_trim, a_verdict_may_take_longer_than_a_flush) {
+    begin_trying();
+    app->stored_bytes *= 100;
+    run_for(1, app, FLOW(CYCLING, .disk_out = 800));
+    assert_step_of(until_decision(20, app, FLOW(CYCLING)), "");
+    cr_assert_eq(plan.mode, MODE_TRIM);
+}
+
+Test(policy_trim, a_round_is_judged_only_when_it_is_written) {
+    begin_trying();
+    run_for(1, app, FLOW(CYCLING, .disk_out = 700));
+    run_for(1, app, FLOW(CYCLING));
+    assert_step_of(until_decision(1, app, FLOW(CYCLING, .disk_out = 100)), "app.service=262144");
+    assert_step_of(until_decision(1, app, FLOW(CYCLING, .disk_out = 1500)), "app.service=262144");
+}
+
+Test(policy_trim, a_try_is_not_handed_on_to_a_busier_cgroup) {
+    begin_trying();
+
+    struct cgroup_sample *other = add_unit("other.service", 0, 110, 0);
+    until_decision(1, app, FLOW(CYCLING));
+    assert_step_of(until_decision(1, other, FLOW(CYCLING)), "shrinker_enabled=0");
 }
 
 Test(policy_trim, a_try_ends_with_its_cgroup) {
