@@ -5,9 +5,10 @@
 
 /*
  * The pool cannot be reclaimed, so it must leave this share of RAM, or of a cgroup's limit, to pages that
- * can. Any more would slow a load that only just fits compressed.
+ * can. Any more would slow a load that only just fits compressed; so would over a third of what is left.
  */
 #define RESIDENT_SHARE 0.12
+#define RESIDENT_SHARE_MAX (1.0 / 3)
 
 /*
  * Once the pool is at its cap, pages go to disk. With MGLRU the kernel kills as soon as all that could be
@@ -189,8 +190,8 @@ static void bound_by_ram(struct bounds *bounds, double pinned_bytes, const struc
 
     double usable =
         amount(on_lists) + amount(memory->slab_reclaimable_bytes) + step->pool_bytes - pinned_bytes;
-    lower_ceiling(bounds, step_percent_of(step, usable - MIN(RESIDENT_SHARE * step->total_bytes, usable / 3)),
-                  REASON_RAM_SHORT);
+    double resident = MIN(RESIDENT_SHARE * step->total_bytes, RESIDENT_SHARE_MAX * usable);
+    lower_ceiling(bounds, step_percent_of(step, usable - resident), REASON_RAM_SHORT);
 
     /* With no resume device it may still hibernate, but then only through systemd, which drains the pool
      * first. */

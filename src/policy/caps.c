@@ -9,7 +9,8 @@
  */
 #define REACH_BYTES_PER_CPU (512.0 * MIB)
 
-/* The cap follows the room in steps of up to 3%, so a pool this near is at its cap. */
+/* A cap moves once it is off by this part of what it reserves, so a pool this near the most is at its cap. */
+#define CAP_TOLERANCE 0.2
 #define FULL_SHARE 0.97
 
 /* Under a swap limit the cap leads the pool by this share of the smaller limit, or by half the pool. */
@@ -101,7 +102,7 @@ static double memory_cap(struct track *track, const struct cgroup_sample *cgroup
         return 0;
     if (!is_within_reach(track, cgroup, isfinite(current), step))
         return HUGE_VAL;
-    if (current > wanted + reserve / 4 || (current < wanted - reserve / 5 && pool >= current / 2))
+    if (fabs(current - wanted) > CAP_TOLERANCE * reserve && (current > wanted || pool >= current / 2))
         return wanted;
     return current;
 }
@@ -156,7 +157,8 @@ static void steer_cgroup(struct track *track, size_t i, struct step *step) {
                 by_swap < by_memory ? REASON_SWAP_MAX : REASON_MEMORY_MAX);
     set_cap(track, i, step, CAP_MEMORY_HIGH, known(margin) ? (double)margin : HUGE_VAL, REASON_SHIELD_MARGIN);
 
-    track->watched |= amount(cgroup->pool_bytes) > track->bounds.pool_max_bytes / 4 ||
+    /* Half-way to where the shrinker may have to stand in. */
+    track->watched |= 2 * amount(cgroup->pool_bytes) > track->bounds.pool_max_bytes / 2 ||
                       (isfinite(by_swap) && or_zero(cgroup->swap_bytes) > 0);
 }
 

@@ -1,13 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #pragma once
 
-/*
- * Writes the pool to disk, because someone asked or for hibernation.
- *
- * The kernel has no call for that. Its shrinker runs only as part of a reclaim, and passes over each page
- * once before it takes it. A reclaim that may not swap finds nothing else to free once the cgroup's clean
- * page cache is gone, and then gives the shrinker all its rounds.
- */
+/* Writes the pool to disk, because someone asked or for hibernation. reclaim.h says how. */
 
 #include "policy/track.h"
 

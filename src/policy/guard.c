@@ -1,33 +1,31 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/guard.h"
 
-/* A cgroup that cannot swap stalls nearly all the time; one that runs from the pool can too, but is not
- * refused. */
+/* A cgroup that cannot swap stalls nearly always; one that runs from the pool may, but is not refused. */
 #define STALL 0.2
 
 /* Two samples, so that a pool that closed for a moment can be opened instead; the deadline is 3 s. */
 #define REFUSED_SECONDS 0.9
+#define ONE_SAMPLE_SECONDS 0.6
 
 /* A cgroup that loses only this share of its stores to refusal still moves, and gets 2 s to recover. */
 #define PARTLY_REFUSED 0.2
 #define PARTLY_STUCK_WEIGHT (REFUSED_SECONDS / 1.9)
 
-/* Fewer refusals than one batch of reclaim are a few odd pages. */
-#define REFUSED_MIN_PAGES 32
+/* Fewer refusals than half a batch of reclaim are a few odd pages. */
+#define REFUSED_MIN_PAGES (BATCH_PAGES / 2.0)
 
 /* With less than this share of RAM left to reclaim, the kernel evicts the code that is running. */
 #define RECLAIMABLE_MIN 0.08
 
-/* The lowest accept threshold that zswapd sets is 90%; the rest leaves other cgroups room below it. */
-#define POOL_SHARE_MAX 0.85
+/* Shields stay this far below the accept threshold, or below stock's, so that the pool opens for the rest. */
+#define THRESHOLD_MARGIN 0.05
 #define POOL_SHARE_WANTED 0.7
 
-/* What reclaim can still free if the shielded cgroups give nothing. */
+/* What reclaim can still free if the shielded cgroups give nothing. An UNKNOWN figure is plenty. */
 static double reclaimable_bytes(const struct step *step, double shielded_anon_bytes) {
     const struct memory_sample *memory = &step->sample->memory;
 
-    if (!known(known_sum(memory->free_bytes, known_sum(memory->file_bytes, memory->anon_bytes))))
-        return step->total_bytes;
     return (double)memory->free_bytes + (double)memory->file_bytes +
            MAX(0, (double)memory->anon_bytes - shielded_anon_bytes);
 }
@@ -45,7 +43,7 @@ double guard_pool_room_bytes(const struct step *step) {
 
     if (step_steers(step, KNOB_MAX_POOL_PERCENT))
         percent = step->bounds->ceiling_percent;
-    return step_limit_bytes(step, percent) * MIN(POOL_SHARE_MAX, (double)threshold / 100 - 0.05);
+    return step_limit_bytes(step, percent) * (MIN(NEARLY_ALL, (double)threshold / 100) - THRESHOLD_MARGIN);
 }
 
 uint64_t guard_needed_percent(const struct shielded *shielded, const struct step *step) {
@@ -58,10 +56,10 @@ static bool refused_over(const struct track *track, double share) {
 }
 
 static void count_stuck_time(struct track *track) {
-    double weight = refused_over(track, 0.5) ? 1 : PARTLY_STUCK_WEIGHT;
+    double weight = refused_over(track, MOST) ? 1 : PARTLY_STUCK_WEIGHT;
 
     if (refused_over(track, PARTLY_REFUSED) && track->stall >= STALL)
-        track->stuck_seconds += weight * MIN(track->seconds, REFUSED_SECONDS / 1.5);
+        track->stuck_seconds += weight * MIN(track->seconds, ONE_SAMPLE_SECONDS);
     else
         track->stuck_seconds = 0;
 }
@@ -80,7 +78,7 @@ size_t guard_limiter(const struct track *track, enum reason *ret_reason) {
 
 bool guard_trips(struct track *track, size_t cgroup, const struct step *step, const struct shielded *shielded,
                  enum reason *ret_reason) {
-    bool refused = refused_over(track, 0.5), stuck = refused && track->stall >= STALL;
+    bool refused = refused_over(track, MOST), stuck = refused && track->stall >= STALL;
 
     if (track->fresh)
         count_stuck_time(track);

@@ -26,7 +26,7 @@ double guard_pool_room_bytes(const struct step *step);
 /* The smallest limit at which they leave the rest of the pool open. */
 uint64_t guard_needed_percent(const struct shielded *shielded, const struct step *step);
 
-/* The cgroup whose limit forbids this one a shield, with the reason; or NO_CGROUP. */
+/* The cgroup whose limit forbids this one a shield, with the reason; or NO_CGROUP, with memory-max. */
 size_t guard_limiter(const struct track *track, enum reason *ret_reason);
 
 /* true, with the reason, if this shielded cgroup must get its writeback again. */

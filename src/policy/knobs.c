@@ -48,8 +48,7 @@ static struct wish follow_mode(struct course *course, struct reclaim *reclaim, d
         }
         break;
     case MODE_SHRINK:
-        /* The kernel writes back to the threshold of a lower limit and cannot be stopped, so it goes by
-         * steps. */
+        /* By steps, since the kernel's writeback to a lower limit cannot be stopped. */
         if (used < limit)
             wish_limit(&wish, MAX(step->stock_percent, MIN(used, difference(limit, STRIDE_PERCENT))),
                        REASON_POOL_COLD);

@@ -60,7 +60,7 @@ static double paying_ratio(const struct tracks *tracks, const struct step *step)
     double ratio = p->ratio;
     size_t reader = tracks_find(tracks, disk_reads, step);
 
-    if (reader != NO_CGROUP && tracks->items[reader].shares[FROM_DISK] > 1.0 / 2) {
+    if (reader != NO_CGROUP && tracks->items[reader].shares[FROM_DISK] > MOST) {
         const struct cgroup_sample *cgroup = &step->sample->cgroups[reader];
 
         in = tracks->items[reader].in;

@@ -229,7 +229,7 @@ struct verdict policy_verdict(const struct policy *policy, size_t cgroup) {
                                 .waking_usec = UNKNOWN};
 
     const struct track *track = &policy->tracks.items[cgroup];
-    enum reason limit_reason = REASON_COUNT;
+    enum reason limit_reason;
     size_t limiter = guard_limiter(track, &limit_reason);
     const struct unit *unit = use_record(&track->use);
     return (struct verdict){

@@ -29,8 +29,7 @@ static bool has_resident(const struct cgroup_sample *cgroup, const struct step *
 
 double reclaim_evictable_bytes(const struct track *track, const struct cgroup_sample *cgroup,
                                const struct step *step) {
-    /* Only a kernel with a shrinker can be told to spare the page cache, which may be the one that is short.
-     */
+    /* Only a kernel with a shrinker can be told to spare the page cache, which may be what is short. */
     bool reads_files = track->in[FROM_FILE] * step->prices->disk_page_cost >= SLIGHT_LOSS;
     bool reaches_pool = step_has_shrinker(step) && !reads_files;
     double bytes = amount(cgroup->anon_bytes) + (reaches_pool ? amount(cgroup->pool_bytes) : 0);

@@ -21,9 +21,9 @@
 /* One step of the limit, and the most that a reclaim frees ahead of need: just over stock's band. */
 #define STRIDE_PERCENT 3
 
-/* Counters are not read at one instant, and levels hover below their limits, so this much is taken for all.
- */
+/* Counters are not read at one instant, and levels hover below their limits, so this is taken for all. */
 #define NEARLY_ALL 0.9
+#define MOST 0.5
 
 /* Swapping or reclaim that has paused for this long is over. */
 #define LINGER_SECONDS 5

@@ -131,7 +131,7 @@ static bool deserves_shield(const struct track *track, const struct cgroup_sampl
     bool automatic = track->mode == WRITEBACK_AUTO;
     double taken_bytes = shielded->pool_bytes - (automatic ? 0 : shielded->auto_pool_bytes);
     double need_bytes = amount(cgroup->pool_bytes);
-    enum reason limit_reason = REASON_COUNT;
+    enum reason limit_reason;
     bool limited = guard_limiter(track, &limit_reason) != NO_CGROUP;
 
     /* "auto" must have room for all that the cgroup has swapped; "protect" gets what there is. */
@@ -140,7 +140,7 @@ static bool deserves_shield(const struct track *track, const struct cgroup_sampl
 
     if (automatic && !use_earns_pool(&track->use, step, ret_reason))
         return false;
-    if (limited && limit_reason != REASON_MEMORY_MAX) /* a cap's refusals look like a poor ratio */
+    if (limit_reason != REASON_MEMORY_MAX) /* a cap's refusals look like a poor ratio */
         *ret_reason = limit_reason;
     else if (compresses_poorly(track, step))
         *ret_reason = REASON_POOR_RATIO;

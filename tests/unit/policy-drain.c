@@ -128,6 +128,7 @@ Test(policy_drain, what_it_makes_others_read_again_is_no_shortage) {
 Test(policy_drain, swapping_is_still_seen_before_hibernation) {
     ask_for(DRAIN_HIBERNATION, 0);
     run_for(3, NULL, FLOW(.pool_in = 1000));
+    cr_assert_not(plan.can_wait);
     cr_assert_eq(plan.activity, ACTIVITY_ACTIVE);
 }
 
@@ -161,7 +162,9 @@ Test(policy_drain, crumbs_are_not_worth_a_page_cache) {
 Test(policy_drain, a_cgroup_that_has_gone_is_drained) {
     ask_for(DRAIN_CGROUP, 0);
     job->id = 99;
-    assert_applied("");
+    sample.zswap.shrinker_enabled = 1;
+    assert_applied("shrinker_enabled=0");
+    assert_reason(plan.decisions[0].reason, REASON_KEEP_POOL);
     cr_assert_eq(plan.drain.state, DRAIN_DONE);
 }
 

@@ -57,6 +57,11 @@ Test(policy_guard, it_goes_when_memory_is_low_whatever_is_stored) {
     assert_reason(reason, REASON_MEMORY_LOW);
 }
 
+Test(policy_guard, but_not_when_that_is_unknown) {
+    sample.memory.anon_bytes = UNKNOWN;
+    cr_assert_eq(samples_shielded(1000, 0, 0), 10);
+}
+
 static bool is_low_after(uint64_t refused_pages, uint64_t stored_pages, uint64_t stall_percent) {
     sample.rejects[REJECT_COMPRESS_POOR] = or_zero(sample.rejects[REJECT_COMPRESS_POOR]) + refused_pages;
     sample.pressure.some_usec = or_zero(sample.pressure.some_usec) + stall_percent * USEC_PER_SEC / 100;

@@ -245,6 +245,22 @@ Test(policy_history, the_limit_leaves_others_room_beside_a_shield) {
     assert_applied("");
 }
 
+Test(policy_history, auto_does_not_take_the_pool_from_auto) {
+    set("max_pool_percent", "20");
+    begin();
+    db->pool_bytes = 100 * MIB;
+    db->stored_bytes = db->swap_bytes = 300 * MIB;
+    run_for(20, db, FLOW(.disk_in = 2000));
+    assert_step_of(until_decision(12, NULL, NO_FLOW), "db.service=0");
+
+    struct cgroup_sample *web = add_unit("web.service", 0, 100, 0);
+    web->writeback = 1;
+    run_for(12, NULL, NO_FLOW);
+    run_for(5, web, FLOW(.disk_in = 2000));
+    assert_step_of(until_decision(12, NULL, NO_FLOW), "");
+    assert_reason(policy_verdict(policy, 1).reason, REASON_POOL_SHARE);
+}
+
 Test(policy_history, protect_takes_the_pool_from_auto) {
     set("max_pool_percent", "20");
     begin();

@@ -36,7 +36,7 @@ Test(policy_room, only_the_cgroup_with_the_limit_gets_a_margin) {
     begin();
     cr_assert(has_margin(job));
     cr_assert_not(has_margin(add_cgroup("a.slice/job/child", 1)));
-    job->memory_hard_bytes = 2 * GIB;
+    job->memory_max_bytes = job->memory_hard_bytes = 2 * GIB;
     cr_assert_not(has_margin(job), "this one cannot be reached");
 }
 

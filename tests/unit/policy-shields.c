@@ -246,6 +246,17 @@ Test(policy_shields, a_reset_is_repaired_once_it_has_been_read_unless_a_person_m
     cr_assert_not(policy_verdict(policy, 0).shielded);
 }
 
+Test(policy_shields, its_own_0_is_not_taken_for_someone_elses_as_it_goes) {
+    struct cgroup_sample *db = add_ruled("db", "protect");
+
+    step_and_apply();
+    add_rule("db", "always");
+    unread = db;
+    db->time_usec = sample.time_usec + USEC_PER_SEC + 1; /* just after the sample began */
+    assert_step("db=1");
+    assert_reason(policy_verdict(policy, 0).reason, REASON_CONFIGURED);
+}
+
 Test(policy_shields, a_dry_run_respects_a_0_that_was_there) {
     set("dry_run", "yes");
     add_ruled("db", "protect")->writeback = 0;
