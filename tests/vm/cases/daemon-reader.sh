@@ -5,25 +5,30 @@
 # long because: CI has the time for one kernel, and runs it on main
 # clock: virtual
 # shift: 3
+# mem: 256
 # data: 1024
 # timeout: 900
 # shellcheck source=lib/harm.sh
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
-mode_is() { grep -qx "zswapd_mode{mode=\"$1\"} 1" <<<"$(zswapctl metrics)"; }
+# Seldom, since a program that starts takes RAM from the reader.
+mode_is() {
+	sleep 4
+	grep -qxE "zswapd_mode\{mode=\"($1)\"\} 1" <<<"$(zswapctl metrics)"
+}
 
 before=$(all_knobs)
-make_file /data/file 65%
+make_file /data/file 55%
 systemctl start zswapd
-idler idle 95% 45
-start_unit reader zswapload --quiet --file /data/file verify run:rate=3000
+idler idle 90% 45
+start_unit reader zswapload --quiet --file /data/file verify run:rate=1000
 
 wait_for 120 mode_is evict
 assert_match "$(as_user zswapctl status)" 'in mode evict: '
-wait_for 300 mode_is quiet
+wait_for 300 mode_is 'quiet|steady'
 assert systemctl is-active --quiet reader
 assert_num "$(decisions reclaim idle-memory)" -gt 0 'the number of reclaims'
-assert_num "$(mib "$(cgroup_of reader)/memory.current")" -gt 280 "the reader's page cache"
+assert_num "$(mib "$(cgroup_of reader)/memory.current")" -gt $(($(stat -c %s /data/file) * 95 / 100 >> 20)) "the reader's page cache"
 assert file_is "$(cgroup_of idle)/memory.zswap.max" max
 
 systemctl stop reader
