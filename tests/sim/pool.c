@@ -35,7 +35,8 @@ static void assert_settles(struct machine machine, start_t *start, double second
         _cleanup_sim_ struct sim *rival = sim_fixed(machine, rivals[i]);
         double rival_speed = settled_speed(rival, start, seconds);
 
-        cr_expect_geq(speed, 0.9 * rival_speed, "%.0f against %.0f at %d%%", speed, rival_speed, (int)rivals[i]);
+        cr_expect_geq(speed, 0.9 * rival_speed, "%.0f against %.0f at %d%%", speed, rival_speed,
+                      (int)rivals[i]);
     }
     cr_expect_leq(sim->reversals, 1);
 }

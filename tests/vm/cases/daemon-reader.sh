@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash source-path=SCRIPTDIR
 # An idle service holds the RAM that a reader needs. zswapd sends it to disk until the file fits, and both keep their data.
 # guests: main new
