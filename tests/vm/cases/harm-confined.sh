@@ -12,7 +12,7 @@
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
 make_file /data/file 100M
-start_rival
+start_with_large_pool
 sleeper hog 200M 45
 sleeper idle 330M 45
 systemctl stop hog

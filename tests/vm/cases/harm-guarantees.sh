@@ -9,12 +9,14 @@
 # shellcheck source=lib/harm.sh
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
+read_file() { finishes reader zswapload --file /data/file verify run:time=40s,rate=2000; }
+
 # beside_reader SLICE [SYSTEMD-RUN-OPTION...]: sets `left` to the MiB that an idle unit has after a reader.
 beside_reader() {
 	echo 1 >/proc/sys/vm/drop_caches
 	start_rival
 	idler idle 520M 45 --slice="$1" "${@:2}"
-	reader /data/file 15
+	read_file
 	left=$(mib "$(cgroup_of idle)/memory.current")
 	log "$* leaves $left MiB, after $(decisions reclaim) reclaims"
 }
@@ -36,7 +38,7 @@ log 'vm.swappiness=0'
 start_rival
 idler idle 520M 45
 sysctl -q vm.swappiness=0
-reader /data/file 15
+read_file
 (($(decisions reclaim) == 0)) || harm 'reclaimed at a swappiness of 0'
 sysctl -q vm.swappiness=60
 systemctl stop idle zswapd

@@ -33,6 +33,8 @@ systemctl start zswapd
 : >go
 sleep 40
 (($(decisions writeback) == 0)) || harm "$(decisions writeback) changes of writeback"
+zswapctl writeback test-auto protect
+sleep 3
 expect_refusal test-auto system.slice/test-auto.service
 expect_refusal test-protect-none testnone.slice
 
