@@ -3,7 +3,7 @@
 # Decides which guest cases tools/test runs, which of them share a boot, and in what order.
 
 # More cases to a boot would leave a core idle at the end; fewer would spend it on booting.
-cases_per_boot=6
+cases_per_boot=12
 
 # shellcheck disable=SC2034 # read_case lets flags override a header, and there are none here
 declare -A flags=()

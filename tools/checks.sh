@@ -3,7 +3,7 @@
 # The linters: a function for each. They run from the top of the tree.
 
 # shellcheck disable=SC2034 # for tools/lint and tools/test
-all_checks=(tidy gcc clang module checkpatch format shell licence packages)
+all_checks=(packages tidy gcc clang module checkpatch format shell licence)
 
 # Takes git's path patterns.
 tracked() { git ls-files --cached --others --exclude-standard -- "$@"; }

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # The arguments that doctor adds outrank those before them.
+# tier: long
+# long because: it needs a boot of its own, and CI keeps its time for the safety cases
 # clock: virtual
 # shift: 3
 # boot: own

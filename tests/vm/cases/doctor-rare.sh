@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # The remaining findings that need no reboot, each mended by the fix that doctor prints.
 # guests: main new
-# long on: new
-# long because: CI has the time for one kernel, and runs it on main
+# tier: long
+# long because: it needs a boot of its own, and CI keeps its time for the safety cases
 # clock: virtual
 # shift: 3
 # boot: own

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Huge pages bypass zswap up to Linux 6.12; after the fix, or on a later kernel, they do not.
 # guests: main new
-# long on: new
-# long because: CI has the time for one kernel, and runs it on main
+# tier: long
+# long because: it needs a boot of its own, and CI keeps its time for the safety cases
 # clock: virtual
 # shift: 3
 # boot: own

@@ -2,6 +2,8 @@
 # shellcheck shell=bash
 # With dozens of tasks in reclaim on two CPUs, the module counts what the kernel counts.
 # guests: old main new
+# long on: old new
+# long because: CI has the time for one kernel, and runs it on main
 # cpus: 2
 # iops: 0
 # bps: 0

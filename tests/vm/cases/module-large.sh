@@ -2,8 +2,8 @@
 # shellcheck shell=bash
 # A huge page counts as all its pages, whether the kernel stores it or sends it straight to disk.
 # guests: old main new
-# long on: old new
-# long because: CI has the time for one kernel, and runs it on main
+# tier: long
+# long because: it needs a boot of its own, and CI keeps its time for the safety cases
 # clock: virtual
 # shift: 3
 # mem: 768

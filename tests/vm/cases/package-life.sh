@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # From the package alone: install, reboot, the main job, an upgrade under load, and a purge.
 # guests: main new
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
 # install: debs
 # boot: own
 # mem: 256
