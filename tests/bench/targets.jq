@@ -25,8 +25,8 @@ rows | map(select(.cells.zswapd)) as $ours
   ($ours | map({place: place, value: .cells.zswapd.whole_ratio})
     | target("Whole run, at least 0.9 of stock"; min; . >= 0.9; times)),
   ($settling | target("Settled, at least 0.9 of the best fixed setting"; min; . >= 0.9; times)),
-  ([{place: "the mean", value: ($settling | map(.value) | geomean)}]
-    | target("The same on average, at least 0.95"; min; . >= 0.95; times)),
+  ([{place: "the mean", value: ($settling | map(.value | values | [., 1] | min) | geomean)}]
+    | target("The same on average, with a win counted as 1, at least 0.95"; min; . >= 0.95; times)),
   ($ours | map(select(has_fixed_rival and is_shifting) | {place: place, value: ratio(.cells.zswapd.whole; best_rival.whole)})
     | target("Shifting loads, at least 1.25 of the best rival"; min; . >= 1.25; times)),
   ($ours | map(select(.scenario == "cache") | {place: place, value: .cells.zswapd.whole_ratio})
