@@ -11,7 +11,8 @@ start_load() {
 	echo 1 >/proc/sys/vm/drop_caches
 	start_unit idle -p Type=notify zswapload --quiet --json /dev/null --size 450M --random 45 fill ready sleep
 	systemd-run --quiet --collect --pipe --unit load zswapload --file /data/file --json "$PWD/$1.json" \
-		verify run:time=60s,work=25us "mark:file=$PWD/$1.measured" sleep </dev/null &
+		verify run:time=60s,work=25us "mark:file=$PWD/$1.measured" sleep </dev/null \
+		&> >(grep --line-buffered -vE '^(verify [0-9]+|run [0-9]*[1-9]) s:') &
 	local pid=$!
 	# Not wait_for, whose forks would take CPU time from the load.
 	until [[ -e $1.measured ]]; do
