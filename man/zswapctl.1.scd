@@ -72,21 +72,22 @@ itself, is shown as %XX. A _CGROUP_ operand may be given in that form too.
 ## status
 
 ```
-zswap is active: pages are being swapped.
+zswap is idle: nothing is being swapped.
 
-RAM saved  169 MiB: 237 MiB is compressed into 68 MiB (3.5x)
-Pool       [############.......................|....] 68 MiB of 232 MiB
-           the limit is 50% of RAM; once full, it resumes at 209 MiB (|)
-Swap       537 MiB of 2.0 GiB used: 237 MiB in zswap, 492 KiB on disk
-           the other 299 MiB is back in RAM, but still holds its place in swap
-Swap-ins   100% served from RAM since boot (524 MiB; 0 B from disk)
-Swap-outs  760 MiB to the pool and 0 B to disk since boot
-Pressure   tasks waited for memory 68% of the last 10s; all of them, 38%
+RAM saved  59 MiB: 117 MiB is compressed into 59 MiB (2.0x)
+Pool       [#########################..........|....] 59 MiB of 93 MiB
+           the limit is 20% of RAM; once full, it resumes at 84 MiB (|)
+Swap       453 MiB of 2.0 GiB used: 117 MiB in zswap, 333 MiB on disk
+           the other 3.4 MiB is back in RAM, but still holds its place in swap
+Swap-ins   77% served from RAM since boot (364 KiB; 108 KiB from disk)
+Swap-outs  397 MiB to the pool and 549 MiB to disk since boot
+Pressure   tasks waited for memory 0.1% of the last 10s; all of them, 0.1%
 Settings   compressor lzo, zpool zsmalloc, shrinker off
-zswapd     running for 23s, with zswapmon; keeps 1 cgroup off the disk
-Decided    20s ago, max_pool_percent 20 -> 50: the pool is filling, and
-           room in it is cheaper than the disk (pool 7.2 MiB, pool out
-           2596 pages/s, pool in 0 pages/s, disk loss 0%, file loss 0%)
+zswapd     running for 1min 23s
+           in mode quiet: nothing is being swapped
+Decided    9s ago, reclaim 166 MiB from system.slice/idle.service: an
+           idle cgroup holds RAM that others are waiting for (pool 88 MiB,
+           anon 85 MiB, disk loss 0%, file loss 53.8%, pool loss 0%)
 ```
 
 The first line gives the state and its reason: active while pages are being
@@ -190,12 +191,11 @@ The daemon's recent decisions, oldest first. *journalctl -u zswapd* goes further
 back.
 
 ```
-Dec 20 02:40:59  enabled off -> on: zswap was off, and nothing speaks
+Dec 24 10:27:41  enabled off -> on: zswap was off, and nothing speaks
                  against it
-Dec 20 02:41:03  max_pool_percent 20 -> 50: the pool is filling, and
-                 room in it is cheaper than the disk (pool 3.5 MiB,
-                 pool out 1155 pages/s, pool in 0 pages/s, disk
-                 loss 0%, file loss 0%)
+Dec 24 10:28:25  shrinker_enabled off -> on: an idle cgroup holds RAM
+                 that others are waiting for (pool 84 MiB, disk
+                 loss 0%, file loss 57.2%, pool loss 0%)
 ```
 
 Each has its time, the setting with its old and new values, the cgroup if there
@@ -357,10 +357,9 @@ _TRACE.1_ is read first if it is part of the same recording.
       0.0s  enabled off -> on: zswap was off, and nothing speaks against
             it
       ...
-      4.2s  max_pool_percent 20 -> 50: the pool is filling, and room in
-            it is cheaper than the disk (pool 3.5 MiB, pool out
-            1155 pages/s, pool in 0 pages/s, disk loss 0%, file loss 0%)
-     53.4s  max_pool_percent 50 -> 30: the configuration asks for it
+     21.2s  max_pool_percent 20 -> 23: the pool is full of pages in use,
+            and the rest come back from disk (pool 29 MiB, ratio 3.8, ...)
+     53.4s  max_pool_percent 23 -> 30: the configuration asks for it
 
 4 decisions from 85 samples over 53s.
 ```
