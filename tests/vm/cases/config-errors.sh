@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # A bad file at start changes nothing and causes no restart; at reload it fails, and the running config stays.
 # guests: main new
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
 
 before=$(all_knobs)
 printf 'enabled = yes\nmax_pool_percent = 33\ncompresor = lz4\n' >/etc/zswapd.conf

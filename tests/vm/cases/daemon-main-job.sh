@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash
 # guests: old main new
-# long on: new
-# long because: CI has the time for two kernels, and runs it on old and main
+# long on: old new
+# long because: CI has the time for one kernel, and runs it on main
 # timeout: 300
 # Under a load that fits in RAM only when compressed, the unit raises the cap, status agrees with the kernel,
 # and a stop puts every knob back.

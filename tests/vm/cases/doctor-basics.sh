@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # On each kernel: zswap off is found and mended, and then nothing is worse than info.
 # guests: old main new
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
 # timeout: 240
 
 # shellcheck source=tests/vm/cases/lib/doctor.sh

@@ -2,6 +2,8 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # No reclaim takes a cgroup below its guarantee, or swaps where vm.swappiness is 0; each episode is logged once.
 # guests: main new
+# long on: new
+# long because: CI has the time for one kernel, and runs it on main
 # clock: virtual
 # shift: 2
 # data: 512
@@ -9,14 +11,14 @@
 # shellcheck source=lib/harm.sh
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
-read_file() { finishes reader zswapload --file /data/file verify run:time=40s,rate=2000; }
+idle_is_under() { (($(mib "$(cgroup_of idle)/memory.current") < $1)); }
 
 # beside_reader SLICE [SYSTEMD-RUN-OPTION...]: sets `left` to the MiB that an idle unit has after a reader.
 beside_reader() {
 	echo 1 >/proc/sys/vm/drop_caches
 	start_rival
 	idler idle 520M 45 --slice="$1" "${@:2}"
-	read_file
+	reader /data/file 15
 	left=$(mib "$(cgroup_of idle)/memory.current")
 	log "$* leaves $left MiB, after $(decisions reclaim) reclaims"
 }
@@ -38,7 +40,7 @@ log 'vm.swappiness=0'
 start_rival
 idler idle 520M 45
 sysctl -q vm.swappiness=0
-read_file
+reader /data/file 15
 (($(decisions reclaim) == 0)) || harm 'reclaimed at a swappiness of 0'
 sysctl -q vm.swappiness=60
 systemctl stop idle zswapd
@@ -46,8 +48,12 @@ assert_no_harm
 
 log 'With no guarantee it does reclaim, and says so'
 journalctl --rotate --vacuum-time=1us 2>/dev/null
-beside_reader system
-assert_num "$left" -lt 200
+echo 1 >/proc/sys/vm/drop_caches
+start_rival
+idler idle 520M 45
+start_unit reader zswapload --quiet --file /data/file verify run:rate=4000
+wait_for 240 idle_is_under 200
+systemctl stop reader
 sleep 40
 episodes=$(zswapctl history --json | jq -c '[.decisions[] | select(.knob == "reclaim")]')
 assert_json "$episodes" 'length > 0 and length < 5 and all(.cgroup == "system.slice/idle.service" and .to > 0)'

@@ -14,7 +14,8 @@
 prepare_to_hibernate
 start_with_large_pool
 sleeper idle 760M 30
-echo test_resume >/sys/power/disk
+# Not test_resume, which needs RAM for the image beside the running system.
+echo reboot >/sys/power/disk
 echo disk >/sys/power/state
 systemctl stop idle
 
