@@ -158,7 +158,7 @@ static void steer_cgroup(struct track *track, size_t i, struct step *step) {
     set_cap(track, i, step, CAP_MEMORY_HIGH, known(margin) ? (double)margin : HUGE_VAL, REASON_SHIELD_MARGIN);
 
     /* Half-way to where the shrinker may have to stand in. */
-    track->watched |= 2 * amount(cgroup->pool_bytes) > track->bounds.pool_max_bytes / 2 ||
+    track->watched |= amount(cgroup->pool_bytes) > track->bounds.pool_max_bytes / 4 ||
                       (isfinite(by_swap) && or_zero(cgroup->swap_bytes) > 0);
 }
 

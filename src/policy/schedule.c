@@ -47,7 +47,7 @@ void schedule_next(struct schedule *schedule, struct tracks *tracks, const struc
     /* A stall may be the first sign of a burst, and a refused cgroup stalls without swapping a page. */
     bool alert = plan->activity == ACTIVITY_ACTIVE ||
                  (plan->activity == ACTIVITY_IDLE && has_psi && p->stall > SLIGHT_LOSS / 4);
-    bool caps_move = has_moving_caps(tracks);
+    bool caps_move = alert && has_moving_caps(tracks);
     bool losing = p->loss[FROM_DISK] + p->loss[FROM_FILE] >= SLIGHT_LOSS;
     bool calm = schedule->alert && plan->mode == MODE_STEADY && !losing && !watching && !caps_move;
 
