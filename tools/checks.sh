@@ -49,16 +49,7 @@ check_gcc() {
 check_module() { tests/vm/build module old main new; }
 
 fetch_checkpatch() {
-	local dir=$1
-	# shellcheck disable=SC2016 # the inner shell expands it
-	in_root_as_root "$2" --bind "$dir" /mnt --remount-ro / --tmpfs /tmp --chdir /mnt bash -ec '
-		mkdir -p /tmp/lists/partial
-		for verb in update "download linux-source-6.12"; do
-			apt-get -o Dir::State::lists=/tmp/lists -o Dir::Cache=/tmp -o APT::Sandbox::User=root $verb
-		done'
-	dpkg-deb --fsys-tarfile "$dir"/*.deb | tar -xO --wildcards '*/linux-source-*.tar.xz' | xz -dT0 |
-		tar -x -C "$dir" --strip-components=2 --wildcards '*/scripts/'{checkpatch.pl,spelling.txt,const_structs.checkpatch}
-	rm -f "$dir"/*.deb
+	fetch_kernel_source "$1" "$2" --strip-components=2 --wildcards '*/scripts/'{checkpatch.pl,spelling.txt,const_structs.checkpatch}
 }
 
 check_checkpatch() {

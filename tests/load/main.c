@@ -44,6 +44,8 @@ static const char help[] =
     "  time=20s ops=N      end the phase; with neither, run and sleep last until a signal\n"
     "  until=90s           end it that long after the epoch, so that loads can share a timetable\n"
     "  from=SIZE hot=SIZE  use hot= bytes of the set, starting at from= (all of it)\n"
+    "  warm=SIZE every=N   for run: one operation in N goes to the warm= bytes that follow those\n"
+    "  skew=1              for run: a page's share of the operations falls with its place, as in Zipf's law\n"
     "  rate=N              at most N operations a second\n"
     "  work=25us           compute that long in each operation, as a real program would\n"
     "  nops=12000          the same in instructions, which is far cheaper on a virtual clock\n"

@@ -30,6 +30,9 @@ static const struct {
     {"rate", parse_count, offsetof(struct phase, rate), "1000"},
     {"from", parse_size, offsetof(struct phase, from_bytes), "100M"},
     {"hot", parse_size, offsetof(struct phase, hot_bytes), "100M"},
+    {"warm", parse_size, offsetof(struct phase, warm_bytes), "100M"},
+    {"every", parse_count, offsetof(struct phase, warm_every), "40"},
+    {"skew", parse_count, offsetof(struct phase, skewed), "1"},
     {"random", parse_percent, offsetof(struct phase, random_percent), "25"},
     {"write", parse_percent, offsetof(struct phase, write_percent), "100"},
 };

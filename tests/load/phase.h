@@ -21,6 +21,7 @@ struct phase {
     const char *name, *file;
     uint64_t time_usec, until_usec, ops, rate, work_usec, nops;
     uint64_t from_bytes, hot_bytes;
+    uint64_t warm_bytes, warm_every, skewed;
     uint64_t random_percent, write_percent;
 };
 

@@ -84,6 +84,19 @@ static int operate(struct work *work, const struct phase *phase, uint64_t index)
     return r;
 }
 
+static uint64_t pick_page(struct work *work, const struct phase *phase, uint64_t count, uint64_t done) {
+    if (phase->kind != PHASE_RUN)
+        return done;
+
+    uint64_t warm = phase->warm_bytes / PAGE_BYTES, random = next_random(&work->random_state);
+    if (warm > 0 && phase->warm_every > 0 && done % phase->warm_every == 0)
+        return count + random % warm;
+    /* Each doubling of the place gets the same share. */
+    if (phase->skewed)
+        count = MAX(count >> next_random(&work->random_state) % (uint64_t)(64 - __builtin_clzll(count)), 1);
+    return random % count;
+}
+
 static int visit_pages(struct work *work, const struct phase *phase, struct progress *progress) {
     uint64_t first = phase->from_bytes / PAGE_BYTES, done = 0;
 
@@ -92,6 +105,9 @@ static int visit_pages(struct work *work, const struct phase *phase, struct prog
     uint64_t count = work->pages.count - first;
     if (phase->hot_bytes)
         count = CLAMP(phase->hot_bytes / PAGE_BYTES, 1, count);
+    if (first + count + phase->warm_bytes / PAGE_BYTES > work->pages.count)
+        return log_error_errno(EINVAL, "%s: warm= lies beyond the end of the set; lower it, or hot=.",
+                               phase->name);
 
     while (!is_over(work, phase, progress) && (phase->kind == PHASE_RUN || done < count)) {
         if (phase->rate && done > progress->elapsed_nsec / NSEC_PER_USEC * phase->rate / USEC_PER_SEC) {
@@ -99,7 +115,7 @@ static int visit_pages(struct work *work, const struct phase *phase, struct prog
             continue;
         }
 
-        uint64_t index = first + (phase->kind == PHASE_RUN ? next_random(&work->random_state) % count : done);
+        uint64_t index = first + pick_page(work, phase, count, done);
         int r = operate(work, phase, index);
         if (r == -EILSEQ)
             return log_error_errno(r, "%s: page %" PRIu64 " is corrupt, or was never filled.", phase->name,

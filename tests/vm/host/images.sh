@@ -6,20 +6,22 @@
 # Every function that makes one prints its path.
 
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/zswapd
+# shellcheck source=tests/vm/host/debug-kernel.sh
+. "$top/tests/vm/host/debug-kernel.sh"
 
 # libcgroup-dev stands for its library, whose name differs between releases.
 guest_packages=(systemd systemd-sysv dbus udev jq procps util-linux kmod curl tmux strace e2fsprogs passwd
 	libcgroup-dev libjson-c5 libnl-genl-3-200 libncursesw6)
 
 # With so few modules, udev finds nothing slow to load.
-guest_modules='/kernel/(mm|crypto|lib|block|arch/x86/(crypto|lib)|net/9p|fs/(ext4|jbd2|mbcache|9p|netfs|fscache|autofs|fuse)|drivers/(virtio|block/(virtio_blk|loop|zram|brd)|md/dm-(mod|delay|flakey)))[/.]'
+guest_modules='/kernel/(mm|crypto|lib|block|arch/x86/(crypto|lib)|net/9p|fs/(ext4|jbd2|mbcache|9p|netfs|fscache|autofs|fuse|btrfs|overlayfs)|drivers/(virtio|block/(virtio_blk|loop|zram|brd)|md/dm-(mod|delay|flakey)))[/.]'
 boot_modules=(virtio_pci virtio_blk crc32c_generic ext4 9pnet_virtio 9p)
 
 suite_of() {
 	case $1 in
-	old | main) echo bookworm ;;
+	old | main | debug) echo bookworm ;;
 	new) echo trixie ;;
-	*) die "unknown guest '$1': use main, old or new" ;;
+	*) die "unknown guest '$1': use main, old, new or debug" ;;
 	esac
 }
 
@@ -190,6 +192,7 @@ unpack_vmlinux() {
 
 kernel_of() {
 	local root
+	[[ $1 != debug ]] || { debug_kernel && return; }
 	root=$(root_with "$(suite_of "$1")")
 	cached "kernel-$1" make_kernel "$root" "$(kernel_pattern "$1")" "$guest_modules"
 }

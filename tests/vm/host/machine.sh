@@ -68,6 +68,14 @@ add_shares() {
 	fi
 }
 
+# use_qemu_of SUITE: it runs from that release's root, with the libraries there.
+use_qemu_of() {
+	local root
+	root=$(root_with "$1" qemu-system-x86)
+	qemu=("$root/usr/lib/x86_64-linux-gnu/ld-linux-x86-64.so.2" --library-path "$root/usr/lib/x86_64-linux-gnu"
+		"$root/usr/bin/${qemu[0]}" -L "$root/usr/share/qemu" -L "$root/usr/share/seabios" "${qemu[@]:1}")
+}
+
 # start_machine FOLDER: boots the machine that the array `machine` describes, and sets qemu_pid.
 # What is in FOLDER/boot is copied over the guest's root.
 start_machine() {
@@ -84,6 +92,9 @@ start_machine() {
 		qemu+=(-accel "tcg,thread=single" -icount "shift=${machine[shift]},sleep=off" -rtc clock=vm)
 		# idle= keeps ACPI's idle driver out of nopidle's way.
 		arguments+=' guest.virtual idle=halt'
+	elif [[ -n $parallel ]]; then
+		qemu+=(-accel "tcg,thread=multi")
+		[[ $parallel == host ]] || use_qemu_of "$parallel"
 	elif [[ ${ZSWAPD_ACCEL:-kvm} == kvm ]] && kvm_works "$kernel"; then
 		qemu+=(-accel kvm -cpu host)
 	else
