@@ -28,8 +28,8 @@ MODULE_PARM_DESC(max_cgroups, "Cgroups that get counters of their own (1-65536, 
 
 struct row {
 	struct hlist_node node;
-	u64 id;		/* 0 unless it is in the hash table */
-	u64 parent_id;	/* 0 for a child of the root */
+	u64 id;			/* 0 unless it is in the hash table */
+	struct row *parent;	/* NULL for a child of the root */
 	atomic64_t counters[NR_COUNTERS];
 };
 
@@ -64,6 +64,13 @@ static bool cgroup_exists(u64 id)
 	return true;
 }
 
+static bool is_doomed(const struct row *row, const unsigned long *dead)
+{
+	while (row && !test_bit(row - rows, dead))
+		row = row->parent;
+	return row;
+}
+
 static void sweep(struct work_struct *work)
 {
 	static DECLARE_BITMAP(dead, ROWS_MAX);	/* a work item never runs twice at once */
@@ -74,14 +81,19 @@ static void sweep(struct work_struct *work)
 		u64 id = READ_ONCE(rows[i].id);
 
 		cond_resched();
-		if (!id || cgroup_exists(id))
-			continue;
+		if (id && !cgroup_exists(id))
+			__set_bit(i, dead);
+	}
+	/* A family may have died between the look at the child and that at its parent. */
+	for_each_set_bit(i, taken, max_cgroups) {
 		raw_spin_lock(&table_lock);
-		hash_del_rcu(&rows[i].node);
-		WRITE_ONCE(rows[i].id, 0);
+		if (is_doomed(&rows[i], dead)) {
+			hash_del_rcu(&rows[i].node);
+			WRITE_ONCE(rows[i].id, 0);
+			__set_bit(i, dead);
+			count++;
+		}
 		raw_spin_unlock(&table_lock);
-		__set_bit(i, dead);
-		count++;
 	}
 	if (!count)
 		return;
@@ -116,55 +128,70 @@ static unsigned int climb_to_row(struct cgroup_subsys_state **css)
 /* Adds the ancestors' too, or none at all, so that no chain has a gap. */
 static bool add_rows(struct cgroup_subsys_state *css)
 {
-	struct cgroup_subsys_state *top = css;
+	struct cgroup_subsys_state *top = css, *next;
 	bool fits;
 
 	raw_spin_lock(&table_lock);
 	fits = climb_to_row(&top) <= free_rows;
-	for (; fits && css != top; css = css->parent) {
+	/* From the top down, so that a reader finds each one's parent. */
+	for (; fits && top != css; top = next) {
 		unsigned int i = find_first_zero_bit(taken, max_cgroups);
 
+		for (next = css; next->parent != top;)
+			next = next->parent;
 		__set_bit(i, taken);
 		WRITE_ONCE(free_rows, free_rows - 1);
-		rows[i].parent_id = row_id(css->parent);
-		WRITE_ONCE(rows[i].id, row_id(css));
-		hash_add_rcu(table, &rows[i].node, row_id(css));
+		rows[i].parent = find_row(row_id(top));
+		WRITE_ONCE(rows[i].id, row_id(next));
+		hash_add_rcu(table, &rows[i].node, row_id(next));
 	}
 	raw_spin_unlock(&table_lock);
 	return fits;
 }
 
-/* Unlike the folio and its cgroup, the key is still good after a sleep. */
-struct cgroup_key cgroups_key(struct folio *folio)
+static noinline void make_key(struct cgroup_subsys_state *css, struct cgroup_key *key)
 {
-	struct cgroup_subsys_state *css, *nearest;
-	struct cgroup_key key = {};
+	struct cgroup_subsys_state *nearest;
 	unsigned int missing;
 
-	rcu_read_lock();
 	/* Pages outlive their cgroup, and must not bring its row back. */
-	for (css = folio_css(folio); css && css_is_dying(css);)
+	while (css_is_dying(css))
 		css = css->parent;
 	nearest = css;
 	missing = climb_to_row(&nearest);
 	if (missing) {
-		key.overflow = missing > READ_ONCE(free_rows) || !add_rows(css);
+		key->overflow = missing > READ_ONCE(free_rows) || !add_rows(css);
 		schedule_delayed_work(&sweep_work, SWEEP_DELAY);
 	}
-	key.id = row_id(key.overflow ? nearest : css);
-	rcu_read_unlock();
-	return key;
+	key->id = row_id(key->overflow ? nearest : css);
+	key->row = find_row(key->id);
 }
 
-void cgroups_count(struct cgroup_key key, enum counter counter, unsigned int pages)
+/* Unlike the folio and its cgroup, the key is still good after a sleep. */
+void cgroups_key(struct folio *folio, struct cgroup_key *key)
 {
-	struct row *row;
+	struct cgroup_subsys_state *css;
 
-	if (key.overflow)
+	rcu_read_lock();
+	css = folio_css(folio);
+	key->id = row_id(css);
+	key->row = find_row(key->id);
+	key->overflow = false;
+	if (key->id && !key->row)
+		make_key(css, key);
+	rcu_read_unlock();
+}
+
+void cgroups_count(const struct cgroup_key *key, enum counter counter, unsigned int pages)
+{
+	struct row *row = key->row;
+
+	if (key->overflow)
 		atomic64_add(pages, &overflow_row.counters[counter]);
 	rcu_read_lock();
-	for (row = find_row(key.id); row; row = find_row(row->parent_id))
-		atomic64_add(pages, &row->counters[counter]);
+	if (row && READ_ONCE(row->id) == key->id)
+		for (; row; row = row->parent)
+			atomic64_add(pages, &row->counters[counter]);
 	rcu_read_unlock();
 }
 

@@ -15,12 +15,12 @@ static int __init zswapmon_init(void)
 	}
 
 	stats_init();
-	err = age_init();
+	err = samples_init();
 	if (err)
 		return err;
 	err = cgroups_init();
 	if (err)
-		goto undo_age;
+		goto undo_samples;
 	err = probes_init();
 	if (err)
 		goto undo_cgroups;
@@ -35,8 +35,8 @@ undo_probes:
 	probes_exit();
 undo_cgroups:
 	cgroups_exit();
-undo_age:
-	age_exit();
+undo_samples:
+	samples_exit();
 	return err;
 }
 
@@ -46,7 +46,7 @@ static void __exit zswapmon_exit(void)
 	pool_stop_events();
 	netlink_exit();
 	cgroups_exit();
-	age_exit();
+	samples_exit();
 }
 
 module_init(zswapmon_init);

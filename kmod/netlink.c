@@ -10,7 +10,7 @@
 #include "zswapmon.h"
 
 static_assert(ZSWAPMON_A_STORED_PAGES + NR_COUNTERS - 1 == ZSWAPMON_A_DISK_IN_PAGES);
-static_assert(ZSWAPMON_A_STORE_NSEC + NR_HISTOGRAMS - 1 == ZSWAPMON_A_REFAULT_AGE_BYTES);
+static_assert(ZSWAPMON_A_STORE_NSEC + NR_HISTOGRAMS - 1 == ZSWAPMON_A_REFAULT_DEPTH_BYTES);
 
 static struct genl_family family;
 
@@ -39,20 +39,28 @@ static int put_counters(struct sk_buff *skb, const u64 counters[NR_COUNTERS])
 	return 0;
 }
 
-static int put_histogram(struct sk_buff *skb, enum histogram_id id)
+static int put_histogram(struct sk_buff *skb, int type, const struct histogram *histogram,
+			 const u64 *bounds, unsigned int buckets)
 {
-	struct nlattr *nest = nla_nest_start(skb, ZSWAPMON_A_STORE_NSEC + id);
-	struct histogram total;
-	const u64 *bounds;
-	int size = stats_read_histogram(id, &bounds, &total) * sizeof(u64);
+	struct nlattr *nest = nla_nest_start(skb, type);
+	int size = buckets * sizeof(u64);
 
 	if (!nest ||
 	    nla_put_64bit(skb, ZSWAPMON_H_BOUNDS, size, bounds, ZSWAPMON_H_PAD) ||
-	    nla_put_64bit(skb, ZSWAPMON_H_COUNTS, size, total.counts, ZSWAPMON_H_PAD) ||
-	    nla_put_u64_64bit(skb, ZSWAPMON_H_SUM, total.sum, ZSWAPMON_H_PAD))
+	    nla_put_64bit(skb, ZSWAPMON_H_COUNTS, size, histogram->counts, ZSWAPMON_H_PAD) ||
+	    nla_put_u64_64bit(skb, ZSWAPMON_H_SUM, histogram->sum, ZSWAPMON_H_PAD))
 		return -EMSGSIZE;
 	nla_nest_end(skb, nest);
 	return 0;
+}
+
+static int put_total(struct sk_buff *skb, enum histogram_id id)
+{
+	struct histogram total;
+	const u64 *bounds;
+	unsigned int buckets = stats_read_histogram(id, &bounds, &total);
+
+	return put_histogram(skb, ZSWAPMON_A_STORE_NSEC + id, &total, bounds, buckets);
 }
 
 static int put_stats(struct sk_buff *skb, struct genl_info *info)
@@ -63,10 +71,11 @@ static int put_stats(struct sk_buff *skb, struct genl_info *info)
 
 	stats_read_counters(counters);
 	if (!header || put_counters(skb, counters) ||
-	    put_u64(skb, ZSWAPMON_A_MISSED_PROBES, probes_missed()))
+	    put_u64(skb, ZSWAPMON_A_MISSED_PROBES, probes_missed()) ||
+	    put_u64(skb, ZSWAPMON_A_LACKING_PROBES, probes_lacking()))
 		return -EMSGSIZE;
 	for (id = 0; id < NR_HISTOGRAMS; id++)
-		if (put_histogram(skb, id))
+		if (put_total(skb, id))
 			return -EMSGSIZE;
 	genlmsg_end(skb, header);
 	return 0;
@@ -89,11 +98,16 @@ static int get_stats(struct sk_buff *request, struct genl_info *info)
 	return genlmsg_reply(reply, info);
 }
 
+static void *put_part(struct sk_buff *skb, struct netlink_callback *cb, enum zswapmon_command command)
+{
+	return genlmsg_put(skb, NETLINK_CB(cb->skb).portid, cb->nlh->nlmsg_seq, &family,
+			   NLM_F_MULTI, command);
+}
+
 static int put_cgroup(struct sk_buff *skb, struct netlink_callback *cb, u64 id,
 		      const u64 counters[NR_COUNTERS])
 {
-	void *header = genlmsg_put(skb, NETLINK_CB(cb->skb).portid, cb->nlh->nlmsg_seq,
-				   &family, NLM_F_MULTI, ZSWAPMON_CMD_GET_CGROUPS);
+	void *header = put_part(skb, cb, ZSWAPMON_CMD_GET_CGROUPS);
 
 	if (!header)
 		return -EMSGSIZE;
@@ -118,6 +132,48 @@ static int dump_cgroups(struct sk_buff *skb, struct netlink_callback *cb)
 	return skb->len;
 }
 
+struct dump {
+	struct sk_buff *skb;
+	struct netlink_callback *cb;
+};
+
+static bool put_ages(const struct ages *ages, void *context)
+{
+	const struct dump *dump = context;
+	struct sk_buff *skb = dump->skb;
+	void *header = put_part(skb, dump->cb, ZSWAPMON_CMD_GET_AGES);
+	bool knows_pool = !(probes_lacking() & (ZSWAPMON_PROBE_FREE | ZSWAPMON_PROBE_WRITE));
+	const u64 *bounds;
+	unsigned int buckets = stats_age_bounds(&bounds);
+
+	if (!header)
+		return false;
+	if ((ages->cgroup && put_u64(skb, ZSWAPMON_A_CGROUP_ID, ages->cgroup)) ||
+	    put_u64(skb, ZSWAPMON_A_SAMPLE_PAGES, samples_pages_each()) ||
+	    put_u64(skb, ZSWAPMON_A_RUNNING_MSEC, samples_running_msec()) ||
+	    put_histogram(skb, ZSWAPMON_A_RETURN_AGE_MSEC, &ages->returned, bounds, buckets) ||
+	    put_histogram(skb, ZSWAPMON_A_LOAD_AGE_MSEC, &ages->loaded, bounds, buckets) ||
+	    (knows_pool &&
+	     put_histogram(skb, ZSWAPMON_A_POOL_AGE_MSEC, &ages->in_pool, bounds, buckets))) {
+		genlmsg_cancel(skb, header);
+		return false;
+	}
+	genlmsg_end(skb, header);
+	return true;
+}
+
+static int dump_ages(struct sk_buff *skb, struct netlink_callback *cb)
+{
+	int err = check_version(cb->nlh, cb->extack);
+	unsigned long position = cb->args[0];
+
+	if (err)
+		return err;
+	ages_read(&position, put_ages, &(struct dump){ skb, cb });
+	cb->args[0] = position;
+	return skb->len;
+}
+
 static const struct nla_policy policy[ZSWAPMON_A_MAX + 1] = {
 	[ZSWAPMON_A_PAD ... ZSWAPMON_A_MAX] = {
 		.type = NLA_REJECT,
@@ -128,6 +184,7 @@ static const struct nla_policy policy[ZSWAPMON_A_MAX + 1] = {
 static const struct genl_small_ops operations[] = {
 	{ .cmd = ZSWAPMON_CMD_GET_STATS, .doit = get_stats, .flags = GENL_ADMIN_PERM },
 	{ .cmd = ZSWAPMON_CMD_GET_CGROUPS, .dumpit = dump_cgroups, .flags = GENL_ADMIN_PERM },
+	{ .cmd = ZSWAPMON_CMD_GET_AGES, .dumpit = dump_ages, .flags = GENL_ADMIN_PERM },
 };
 
 static const struct genl_multicast_group groups[] = {

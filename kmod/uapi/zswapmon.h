@@ -27,7 +27,8 @@
  * enum zswapmon_command - requests and events
  * @ZSWAPMON_CMD_UNSPEC: unused
  * @ZSWAPMON_CMD_GET_STATS: One reply, with the machine's five page counters,
- *	MISSED_PROBES and the four histograms.
+ *	MISSED_PROBES, LACKING_PROBES and the histograms up to
+ *	REFAULT_DEPTH_BYTES.
  * @ZSWAPMON_CMD_GET_CGROUPS: Dump only. A message for each cgroup that has
  *	swapped, with CGROUP_ID and the five page counters, which include its
  *	descendants, living or dead. The root has no row, and a dead cgroup's
@@ -35,6 +36,11 @@
  * @ZSWAPMON_CMD_POOL_FULL: Event: the pool refuses pages for lack of room.
  * @ZSWAPMON_CMD_POOL_ACCEPTING: Event: it has taken a page again. The two
  *	alternate, at least ZSWAPMON_EVENT_GAP_MSEC apart, and are empty.
+ * @ZSWAPMON_CMD_GET_AGES: Dump only. First a message for the machine, with
+ *	SAMPLE_PAGES, RUNNING_MSEC and the three histograms of ages. Then the
+ *	same with CGROUP_ID, of which only the low 32 bits are given, for up to
+ *	ZSWAPMON_AGED_CGROUPS_MAX cgroups that have most in swap. Those leave out
+ *	descendants, and count returns from when the cgroup became one of them.
  */
 enum zswapmon_command {
 	ZSWAPMON_CMD_UNSPEC,
@@ -42,9 +48,11 @@ enum zswapmon_command {
 	ZSWAPMON_CMD_GET_CGROUPS,
 	ZSWAPMON_CMD_POOL_FULL,
 	ZSWAPMON_CMD_POOL_ACCEPTING,
+	ZSWAPMON_CMD_GET_AGES,
 };
 
 #define ZSWAPMON_EVENT_GAP_MSEC	500
+#define ZSWAPMON_AGED_CGROUPS_MAX 16
 
 /* Counts the pages of cgroups for which the table had no room. */
 #define ZSWAPMON_OVERFLOW_ID	0
@@ -67,10 +75,21 @@ enum zswapmon_command {
  * @ZSWAPMON_A_COMPRESSED_BYTES: histogram: size of each stored page that is
  *	charged to a cgroup
  * @ZSWAPMON_A_REFAULT_AGE_BYTES: histogram: for a sample of the swap-ins from
- *	pool and disk, the compressed bytes swapped out since that page was. A
- *	pool of that size which evicts oldest first would still have held it.
- *	Pages of unknown age, and those that no pool would have taken, are in
- *	the last bucket and not in the sum.
+ *	pool and disk, the compressed bytes swapped out since that page was, and
+ *	still out. A pool of that size which evicts oldest first would still have
+ *	held it. Pages of unknown age, and those that no pool would have taken,
+ *	are in the last bucket and not in the sum.
+ * @ZSWAPMON_A_REFAULT_DEPTH_BYTES: histogram: the same, before compression
+ * @ZSWAPMON_A_LACKING_PROBES: a ZSWAPMON_PROBE_* bit for each that is not set
+ * @ZSWAPMON_A_SAMPLE_PAGES: the pages that one sample stands for
+ * @ZSWAPMON_A_RUNNING_MSEC: since the module was loaded, less any suspend
+ * @ZSWAPMON_A_RETURN_AGE_MSEC: histogram: for a sample of the swap-ins, how
+ *	long the page was out. An unknown age is in the last bucket.
+ * @ZSWAPMON_A_LOAD_AGE_MSEC: histogram: the part of those that the pool served
+ * @ZSWAPMON_A_POOL_AGE_MSEC: histogram: for a sample of the pages that are in
+ *	the pool now, the time since they were stored or last loaded. Those from
+ *	before the module are not in it. Left out if PROBE_FREE or PROBE_WRITE
+ *	is lacking.
  * @__ZSWAPMON_A_COUNT: internal
  */
 enum zswapmon_attribute {
@@ -87,10 +106,23 @@ enum zswapmon_attribute {
 	ZSWAPMON_A_LOAD_NSEC,
 	ZSWAPMON_A_COMPRESSED_BYTES,
 	ZSWAPMON_A_REFAULT_AGE_BYTES,
+	ZSWAPMON_A_REFAULT_DEPTH_BYTES,
+	ZSWAPMON_A_LACKING_PROBES,
+	ZSWAPMON_A_SAMPLE_PAGES,
+	ZSWAPMON_A_RUNNING_MSEC,
+	ZSWAPMON_A_RETURN_AGE_MSEC,
+	ZSWAPMON_A_LOAD_AGE_MSEC,
+	ZSWAPMON_A_POOL_AGE_MSEC,
 	__ZSWAPMON_A_COUNT,
 };
 
 #define ZSWAPMON_A_MAX (__ZSWAPMON_A_COUNT - 1)
+
+/* The probes that the module can do without, and what is then lost. */
+#define ZSWAPMON_PROBE_SIZE	1	/* COMPRESSED_BYTES */
+#define ZSWAPMON_PROBE_FULL	2	/* the events; refused pages have no depth */
+#define ZSWAPMON_PROBE_FREE	4	/* POOL_AGE_MSEC; freed pages add to depths */
+#define ZSWAPMON_PROBE_WRITE	8	/* POOL_AGE_MSEC */
 
 /**
  * enum zswapmon_histogram_attribute - nested in a histogram

@@ -53,6 +53,23 @@ int host_root_fd(const struct host *host) {
     return host->root_fd;
 }
 
+static void keep_fullest(const struct ages_sample *ages, void *context) {
+    struct ages_sample *fullest = context;
+
+    if (ages->cgroup_id != 0 && histogram_count(&ages->pool_msec) > histogram_count(&fullest->pool_msec))
+        *fullest = *ages;
+}
+
+/* For ages the module goes through all its samples, so they are left until they can tell something. */
+static void read_module(struct host *host, struct sample *sample) {
+    struct module_sample *module = &sample->module;
+
+    if (module_read(host->module, module) >= 0 && !sample->glance &&
+        module->refault_depth_bytes.n_buckets > 0 &&
+        TAKE(host->loaded_pages, module->loaded_pages) != module->loaded_pages)
+        (void)module_read_ages(host->module, keep_fullest, &module->fullest);
+}
+
 int host_sample(struct host *host, unsigned flags, struct sample *ret) {
     sample_clear(ret);
     ret->time_usec = now_usec(CLOCK_MONOTONIC);
@@ -74,7 +91,7 @@ int host_sample(struct host *host, unsigned flags, struct sample *ret) {
     swaps_sample(host, ret);
     disks_sample(host, survey, ret);
     if (host->module)
-        (void)module_read(host->module, &ret->module);
+        read_module(host, ret);
     cgroups_sample(host->cgroups, flags, ret);
     return 0;
 }

@@ -60,6 +60,7 @@ struct host {
     struct disk_set all_disks;
     struct cgroups *cgroups;
     struct module_client *module; /* NULL with a captured tree */
+    uint64_t loaded_pages;        /* as the module last said */
     char text[TEXT_SIZE];
 };
 

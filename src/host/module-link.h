@@ -47,4 +47,5 @@ int module_parse_family(struct nlmsghdr *message, struct module_family *ret);
 
 /* These give -EBADMSG for what is missing or malformed. */
 int module_parse_stats(struct nlmsghdr *message, struct module_sample *ret);
+int module_parse_ages(struct nlmsghdr *message, struct ages_sample *ret);
 int module_parse_row(struct nlmsghdr *message, struct module_row *ret);

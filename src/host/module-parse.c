@@ -69,6 +69,10 @@ static bool get_histogram(struct nlattr *nest, struct histogram *histogram) {
     return !known(histogram->bounds[n - 1]) && get_u64(fields[ZSWAPMON_H_SUM], &histogram->sum);
 }
 
+static bool get_optional_histogram(struct nlattr *nest, struct histogram *histogram) {
+    return !nest || get_histogram(nest, histogram);
+}
+
 int module_parse_stats(struct nlmsghdr *message, struct module_sample *ret) {
     struct nlattr *fields[ZSWAPMON_A_MAX + 1];
     struct module_sample sample = {.loaded = true};
@@ -83,9 +87,27 @@ int module_parse_stats(struct nlmsghdr *message, struct module_sample *ret) {
         !get_histogram(fields[ZSWAPMON_A_STORE_NSEC], &sample.store_nsec) ||
         !get_histogram(fields[ZSWAPMON_A_LOAD_NSEC], &sample.load_nsec) ||
         !get_histogram(fields[ZSWAPMON_A_COMPRESSED_BYTES], &sample.compressed_bytes) ||
-        !get_histogram(fields[ZSWAPMON_A_REFAULT_AGE_BYTES], &sample.refault_age_bytes))
+        !get_histogram(fields[ZSWAPMON_A_REFAULT_AGE_BYTES], &sample.refault_age_bytes) ||
+        !get_optional_histogram(fields[ZSWAPMON_A_REFAULT_DEPTH_BYTES], &sample.refault_depth_bytes))
         return -EBADMSG;
+    get_u64(fields[ZSWAPMON_A_LACKING_PROBES], &sample.lacking_probes);
     *ret = sample;
+    return 0;
+}
+
+int module_parse_ages(struct nlmsghdr *message, struct ages_sample *ret) {
+    struct nlattr *fields[ZSWAPMON_A_MAX + 1];
+    struct ages_sample ages = {0};
+
+    if (genlmsg_parse(message, 0, fields, ZSWAPMON_A_MAX, NULL) < 0 ||
+        !get_u64(fields[ZSWAPMON_A_SAMPLE_PAGES], &ages.sample_pages) ||
+        !get_u64(fields[ZSWAPMON_A_RUNNING_MSEC], &ages.running_msec) ||
+        !get_histogram(fields[ZSWAPMON_A_RETURN_AGE_MSEC], &ages.return_msec) ||
+        !get_histogram(fields[ZSWAPMON_A_LOAD_AGE_MSEC], &ages.load_msec) ||
+        !get_optional_histogram(fields[ZSWAPMON_A_POOL_AGE_MSEC], &ages.pool_msec))
+        return -EBADMSG;
+    get_u64(fields[ZSWAPMON_A_CGROUP_ID], &ages.cgroup_id);
+    *ret = ages;
     return 0;
 }
 

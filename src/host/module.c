@@ -68,6 +68,25 @@ int module_read(struct module_client *client, struct module_sample *ret) {
     return 0;
 }
 
+struct visit {
+    ages_visitor_t *function;
+    void *context;
+};
+
+static int on_ages(struct nlmsghdr *message, void *context) {
+    const struct visit *visit = context;
+    struct ages_sample ages;
+    int r = module_parse_ages(message, &ages);
+
+    if (r >= 0)
+        visit->function(&ages, visit->context);
+    return r;
+}
+
+int module_read_ages(struct module_client *client, ages_visitor_t *visit, void *context) {
+    return request(client, ZSWAPMON_CMD_GET_AGES, NLM_F_DUMP, on_ages, &(struct visit){visit, context});
+}
+
 static int on_row(struct nlmsghdr *message, void *context) {
     struct module_client *client = context;
     struct module_row row;

@@ -22,6 +22,11 @@ DEFINE_CLEANUP(struct module_client *, module_client_free)
  */
 int module_read(struct module_client *client, struct module_sample *ret);
 
+/* The machine's, and then each cgroup's. Fails like module_read(), or with -EOPNOTSUPP from an older module.
+ */
+typedef void ages_visitor_t(const struct ages_sample *ages, void *context);
+int module_read_ages(struct module_client *client, ages_visitor_t *visit, void *context);
+
 /* Fetches every cgroup's counters for module_fill_cgroup(). Fails like module_read(). */
 int module_read_cgroups(struct module_client *client);
 

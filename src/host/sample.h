@@ -140,6 +140,28 @@ struct histogram {
     uint64_t sum;
 };
 
+static inline uint64_t histogram_count(const struct histogram *histogram) {
+    uint64_t count = 0;
+
+    for (size_t i = 0; i < histogram->n_buckets; i++)
+        count += histogram->counts[i];
+    return count;
+}
+
+/* Of the machine, or of one cgroup without its descendants. A histogram that is not known has no buckets. */
+struct ages_sample {
+    uint64_t cgroup_id;    /* its low 32 bits; 0 for the machine */
+    uint64_t sample_pages; /* that each count stands for */
+    uint64_t running_msec; /* of the module */
+    struct histogram return_msec;
+    struct histogram load_msec; /* the returns that the pool served */
+    struct histogram pool_msec; /* what is in the pool now */
+};
+
+static inline bool ages_are_of(const struct ages_sample *ages, uint64_t cgroup_id) {
+    return ages->cgroup_id != 0 && ages->cgroup_id == (uint32_t)cgroup_id;
+}
+
 /* From zswapmon, since it was loaded. Valid only if loaded is true. */
 struct module_sample {
     bool loaded;
@@ -152,7 +174,10 @@ struct module_sample {
     struct histogram store_nsec;
     struct histogram load_nsec;
     struct histogram compressed_bytes;
-    struct histogram refault_age_bytes; /* sampled swap-ins, by the pool size that would have served them */
+    struct histogram refault_age_bytes;   /* sampled swap-ins, by the pool size that would have served them */
+    struct histogram refault_depth_bytes; /* the same, before compression; an older module has none */
+    uint64_t lacking_probes;              /* ZSWAPMON_PROBE_* */
+    struct ages_sample fullest;           /* the cgroup with most in the pool, while pages come back */
 };
 
 #define NO_CGROUP SIZE_MAX

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 policy_sources = files(
   'activity.c',
+  'ages.c',
   'bounds.c',
   'caps.c',
   'drain.c',

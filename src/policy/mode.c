@@ -105,6 +105,8 @@ static enum mode choose(struct course *course, struct tracks *tracks, const stru
         return MODE_EVICT;
     if (may_write && steers_limit && starving)
         return MODE_SHRINK;
+    if (may_write && (course->cgroup = trim_by_ages(&course->trim, &course->ages, tracks, step)) != NO_CGROUP)
+        return MODE_TRIM;
     if (!course->trim.under_way && steers_limit && overflows(course, tracks, step))
         return MODE_GROW;
     if (may_write && (course->cgroup = trim_update(&course->trim, tracks, step)) != NO_CGROUP)
@@ -114,6 +116,7 @@ static enum mode choose(struct course *course, struct tracks *tracks, const stru
 
 void mode_choose(struct course *course, struct tracks *tracks, const struct step *step, bool may_write) {
     course->cgroup = NO_CGROUP;
+    ages_update(&course->ages, step);
     course->mode = choose(course, tracks, step, may_write);
     if (course->mode != MODE_TRIM)
         trim_interrupt(&course->trim, course->mode == MODE_QUIET);

@@ -24,6 +24,7 @@ struct course {
     double starving_seconds; /* the same, by the page cache to the pool */
     double earned_bytes;     /* room in the pool that would have kept pages off the disk */
     struct trim trim;
+    struct ages ages;
 };
 
 /* `may_write` is whether write_budget has anything left. */

@@ -79,9 +79,27 @@ size_t trim_update(struct trim *trim, const struct tracks *tracks, const struct 
     return trim->under_way ? i : NO_CGROUP;
 }
 
+size_t trim_by_ages(struct trim *trim, const struct ages *ages, const struct tracks *tracks,
+                    const struct step *step) {
+    double least_bytes = step_stride_bytes(step) * (trim->by_ages ? 1 : 4);
+
+    for (size_t i = 0; i < tracks->n && total(step->prices->ram_loss) >= NOTABLE_LOSS; i++) {
+        const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
+
+        if (ages_idle_pages(ages, cgroup) * step->page_bytes >= least_bytes && !cgroup->has_children &&
+            reclaim_trimmable_bytes(&tracks->items[i], cgroup, step) > 0) {
+            *trim = (struct trim){.by_ages = true, .writing = true};
+            return i;
+        }
+    }
+    if (trim->by_ages)
+        *trim = (struct trim){0};
+    return NO_CGROUP;
+}
+
 void trim_interrupt(struct trim *trim, bool afresh) {
     if (afresh)
         *trim = (struct trim){0};
-    else if (trim->under_way)
+    else if (trim->under_way || trim->by_ages)
         *trim = (struct trim){.failures = trim->failures};
 }

@@ -102,6 +102,14 @@ static const struct trace_field sample_fields[] = {
     SAMPLE(power.has_resume),
     SAMPLE(power.slept_usec),
     SAMPLE(memory.slab_reclaimable_bytes),
+    SAMPLE_AS(module.refault_depth_bytes, HISTOGRAM),
+    SAMPLE(module.lacking_probes),
+    SAMPLE(module.fullest.cgroup_id),
+    SAMPLE(module.fullest.sample_pages),
+    SAMPLE(module.fullest.running_msec),
+    SAMPLE_AS(module.fullest.return_msec, HISTOGRAM),
+    SAMPLE_AS(module.fullest.load_msec, HISTOGRAM),
+    SAMPLE_AS(module.fullest.pool_msec, HISTOGRAM),
 };
 
 static const struct trace_field device_fields[] = {

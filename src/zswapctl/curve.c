@@ -7,16 +7,8 @@
 /* A smaller pool is mostly the unused ends of the allocator's size classes. */
 #define OVERHEAD_POOL_MIN (4 * MIB)
 
-uint64_t curve_count(const struct histogram *histogram) {
-    uint64_t count = 0;
-
-    for (size_t i = 0; i < histogram->n_buckets; i++)
-        count += histogram->counts[i];
-    return count;
-}
-
 double curve_mean(const struct histogram *histogram) {
-    uint64_t count = curve_count(histogram);
+    uint64_t count = histogram_count(histogram);
 
     return count ? (double)histogram->sum / (double)count : NAN;
 }
@@ -31,18 +23,70 @@ double curve_overhead(const struct sample *sample) {
     return MAX(page_cost / mean_bytes, 1);
 }
 
-double curve_hit_rate(const struct sample *sample, uint64_t pool_bytes) {
-    const struct histogram *ages = &sample->module.refault_age_bytes;
-    double room = (double)pool_bytes / curve_overhead(sample), hits = 0, low = 0;
-    uint64_t count = curve_count(ages);
+/* How many of the values are at most this, taking those of a bucket as spread evenly. */
+static double count_up_to(const struct histogram *histogram, double value) {
+    double count = 0, low = 0;
 
-    if (count < CURVE_SAMPLES_MIN || !known(pool_bytes))
-        return NAN;
-    for (size_t i = 0; i < ages->n_buckets && known(ages->bounds[i]) && room > low; i++) {
-        double high = (double)ages->bounds[i];
+    for (size_t i = 0; i < histogram->n_buckets && known(histogram->bounds[i]) && value > low; i++) {
+        double high = (double)histogram->bounds[i];
 
-        hits += (double)ages->counts[i] * MIN((room - low) / (high - low), 1);
+        count += (double)histogram->counts[i] * MIN((value - low) / (high - low), 1);
         low = high;
     }
-    return hits / (double)count;
+    return count;
+}
+
+/* A negative depth is in RAM, where use cannot be seen. It is taken to mirror that just outside. */
+static double count_to_depth(const struct histogram *depths, double bytes) {
+    return copysign(count_up_to(depths, fabs(bytes)), bytes);
+}
+
+static double pool_ratio(const struct sample *sample) {
+    double mean_bytes = curve_mean(&sample->module.compressed_bytes);
+
+    if (or_zero(sample->zswap.pool_bytes) >= OVERHEAD_POOL_MIN && or_zero(sample->zswap.stored_bytes) > 0)
+        return (double)sample->zswap.stored_bytes / (double)sample->zswap.pool_bytes;
+    return mean_bytes > 0 ? (double)sample->page_bytes / mean_bytes : NAN;
+}
+
+/*
+ * Order all pages by their last use: first come those in RAM, then the pool's, then those on disk. A pool
+ * that takes more RAM moves the first boundary up by that much, and the second down by what it then holds.
+ */
+static double hit_rate_by_depth(const struct sample *sample, double limit_bytes) {
+    const struct histogram *depths = &sample->module.refault_depth_bytes;
+    /* A pool that overflows swings between its limit and its threshold. */
+    double pool_bytes = limit_bytes * (100 + (double)MIN(sample->zswap.accept_threshold_percent, 100)) / 200;
+    double top = (double)or_zero(sample->zswap.pool_bytes) - pool_bytes, in_ram = count_to_depth(depths, top);
+    double swap_ins = (double)histogram_count(depths) - in_ram;
+
+    return swap_ins > 0 ? (count_to_depth(depths, top + pool_bytes * pool_ratio(sample)) - in_ram) / swap_ins
+                        : NAN;
+}
+
+double curve_hit_rate(const struct sample *sample, uint64_t limit_bytes) {
+    const struct histogram *ages = &sample->module.refault_age_bytes;
+    uint64_t count = histogram_count(ages);
+
+    if (count < CURVE_SAMPLES_MIN || !known(limit_bytes))
+        return NAN;
+    if (sample->module.refault_depth_bytes.n_buckets > 0)
+        return hit_rate_by_depth(sample, (double)limit_bytes);
+    return count_up_to(ages, (double)limit_bytes / curve_overhead(sample)) / (double)count;
+}
+
+double curve_untouched(const struct ages_sample *ages, double stored_pages, uint64_t msec) {
+    double seen = (double)histogram_count(&ages->pool_msec), all = stored_pages / (double)ages->sample_pages;
+
+    /* Samples that are lacking, beyond what chance explains, are of pages from before the module. */
+    bool has_older = all > seen && (all - seen) * (all - seen) > 9 * all;
+    if (ages->pool_msec.n_buckets == 0 || (has_older ? ages->running_msec < msec : seen == 0))
+        return NAN;
+    return 1 - count_up_to(&ages->pool_msec, (double)msec) / (has_older ? all : seen);
+}
+
+void curve_subtract(struct histogram *histogram, const struct histogram *earlier) {
+    for (size_t i = 0; i < earlier->n_buckets; i++)
+        histogram->counts[i] = difference(histogram->counts[i], earlier->counts[i]);
+    histogram->sum = difference(histogram->sum, earlier->sum);
 }

@@ -21,6 +21,8 @@ zswapctl_sources = files(
   'curve.c',
   'drain.c',
   'examine.c',
+  'kernel-json.c',
+  'kernel-text.c',
   'options.c',
   'override.c',
   'status-text.c',

@@ -13,7 +13,7 @@ static const struct {
     {"json", NULL, "Print JSON"},
     {"root", "DIR", "Read a captured /proc, /sys and /etc below DIR"},
     {"config", "FILE", "Use this configuration, not the installed one"},
-    {"for", "TIME", "Hand back after this long, such as 90s, 10min or 2h"},
+    {"for", "TIME", "For this long, such as 90s, 10min or 2h"},
     {"all", NULL, "Also list cgroups that have nothing in swap"},
     {"sort", "COLUMN", "name, zswap (default), ratio, disk, in, out, read or stall"},
     {"names", NULL, "Print only the path of every cgroup, at once"},

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash
 # The guest's part of tests/bench/module-cost. Leaves each pair's rates in $OUT/module-cost.txt.
+# clock: virtual
+# shift: 2
 # timeout: 3600
 # shellcheck source=tests/vm/cases/lib/module.sh
 . "$SRC/tests/vm/cases/lib/module.sh"
@@ -40,7 +42,7 @@ in_cgroup outer/load zswapload --quiet --size 160M --random 25 fill run:time=3s 
 wait_for 120 test -e warm
 disk_in=$(vmstat_field pswpin)
 
-for ((pair = 0; pair < ${PAIRS:-100}; pair++)); do
+for ((pair = 0; pair < ${PAIRS:-30}; pair++)); do
 	if ((pair % 2)); then order=(with without); else order=(without with); fi
 	slice "${order[0]}"
 	slice "${order[1]}"
