@@ -105,7 +105,7 @@ void ages_read(unsigned long *position, bool (*take)(const struct ages *ages, vo
 		reading[i].loaded = owners[i].loaded;
 	}
 	raw_spin_unlock_irq(&samples_lock);
-	samples_for_each_in_pool(count_in_pool);
+	samples_visit_pool(count_in_pool);
 
 	for (; *position < OWNERS; ++*position)
 		if ((!*position || reading[*position].cgroup) && !take(&reading[*position], context))

@@ -203,13 +203,13 @@ void samples_note(swp_entry_t slot, unsigned int pages, enum slot_event event, u
 			note_sampled(swp_type(slot), offset, event, cgroup);
 }
 
-/* Without the lock, which would hold up reclaim: a stamp that changes meanwhile is one sample. */
-void samples_for_each_in_pool(void (*visit)(u32 cgroup, u64 msec))
+void samples_visit_pool(void (*visit)(u32 cgroup, u64 msec))
 {
 	u32 now = now_tick();
 	unsigned long i;
 
 	for (i = 0; i < BIT(stamp_bits); i++) {
+		/* The lock would hold up reclaim. A stamp that changes meanwhile is one sample. */
 		struct stamp stamp = data_race(stamps[i]);
 
 		if (stamp.in_pool)

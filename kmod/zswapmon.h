@@ -84,7 +84,7 @@ u64 samples_pages_each(void);
 u64 samples_running_msec(void);
 void samples_note_size(unsigned int bytes);
 void samples_note(swp_entry_t slot, unsigned int pages, enum slot_event event, u64 cgroup);
-void samples_for_each_in_pool(void (*visit)(u32 cgroup, u64 msec));
+void samples_visit_pool(void (*visit)(u32 cgroup, u64 msec));
 
 /* depth.c: how many of those went out since */
 void depth_init(unsigned long stamps);

@@ -19,14 +19,14 @@ pause() { read -rt "$1" <>never || true; }
 slice() {
 	local first_loads first_usec
 	if [[ $1 == with ]]; then
-		modprobe zswapmon
+		modprobe zswapmon "without=${WITHOUT:-0}"
 	elif [[ -d /sys/module/zswapmon ]]; then
 		rmmod zswapmon
 	fi
-	pause 0.2
+	pause 0.5
 	read_clock_and_loads
 	first_loads=$loads first_usec=$usec
-	pause 0.7
+	pause 2
 	read_clock_and_loads
 	rate[$1]=$(((loads - first_loads) * 1000000 / (usec - first_usec)))
 }
@@ -38,11 +38,13 @@ set_knob max_pool_percent 50
 # As deep as a service's cgroup, since each level has counters.
 new_cgroup outer
 new_cgroup outer/load 96M
-in_cgroup outer/load zswapload --quiet --size 160M --random 25 fill run:time=3s mark:file=warm run &
+pages=(--random 25)
+[[ ! -d $SHARE ]] || pages=(--text "$SHARE/python")
+in_cgroup outer/load zswapload --quiet --size 160M "${pages[@]}" fill run:time=3s mark:file=warm run &
 wait_for 120 test -e warm
 disk_in=$(vmstat_field pswpin)
 
-for ((pair = 0; pair < ${PAIRS:-30}; pair++)); do
+for ((pair = 0; pair < ${PAIRS:-10}; pair++)); do
 	if ((pair % 2)); then order=(with without); else order=(without with); fi
 	slice "${order[0]}"
 	slice "${order[1]}"

@@ -9,7 +9,7 @@ work=$top/build-guest
 in_root() {
 	local root=$1 entry binds=()
 	mkdir -p "$2" "$cache/ccache"
-	for entry in etc var usr/{bin,sbin,lib,lib64,include,libexec,share}; do
+	for entry in etc var usr/{bin,sbin,lib,lib64,include,libexec,share,aarch64-linux-gnu}; do
 		binds+=(--ro-bind-try "$root/$entry" "/$entry")
 	done
 	for entry in bin sbin lib lib64; do
@@ -148,6 +148,7 @@ stage_debs() {
 	local dir
 	dir=$(build_debs "$1")
 	cp -r "$dir/debs" "$2/usr/local/debs"
+	[[ $3 != image ]] || "$top/tools/image" --suite "$(suite_of "$1")" "$dir"/debs/zswapd_*.deb "$2/usr/local/debs/image.tar"
 }
 
 # pack_overlay GUEST INSTALL TARBALL: what the initramfs unpacks over the guest's root.
@@ -157,7 +158,7 @@ pack_overlay() {
 	# Some distributions put units in /lib, which in the guest is a link.
 	ln -s usr/lib "$root/lib"
 	stage_tests "$1" "$root"
-	if [[ $2 == tree ]]; then stage_product "$1" "$root"; else stage_debs "$1" "$root"; fi
+	if [[ $2 == tree ]]; then stage_product "$1" "$root"; else stage_debs "$1" "$root" "$2"; fi
 	tar -C "$root" --owner=0 --group=0 --mode=go+rX,go-w -cf "$3" etc usr
 	rm -r "$root"
 }

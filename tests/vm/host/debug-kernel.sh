@@ -24,14 +24,16 @@ make_debug_kernel() {
 	in_root "$2" "$tree" make KCONFIG_ALLCONFIG=wanted allnoconfig
 	lacking=$(grep -vxFf "$tree/.config" "$tree/wanted" || true)
 	[[ -z $lacking ]] || die "the kernel's configuration did not take: $lacking"
-	in_root "$2" "$tree" --setenv CCACHE_DISABLE 1 make -j "$(nproc)" vmlinux modules
+	in_root "$2" "$tree" make -j "$(nproc)" bzImage modules
 
 	release=$(<"$tree/include/config/kernel.release")
 	echo "$release" >"$dir/release"
 	in_root "$2" "$tree" make INSTALL_MOD_PATH=/build/files/usr DEPMOD=true modules_install
 	in_root "$2" "$tree" env srctree=. SRCARCH=x86 CC=gcc HOSTCC=gcc scripts/package/install-extmod-build \
 		"/build/files/usr/src/linux-headers-$release"
-	mv "$tree"/{files,vmlinux} "$dir"
+	mv "$tree/files" "$dir"
+	# With KASAN it cannot be started unpacked.
+	mv "$tree/arch/x86/boot/bzImage" "$dir/vmlinux"
 	rm -r "$tree"
 	ln -s usr/lib "$dir/files/lib"
 	mkdir -p "$dir/files/usr/lib/modules/$release/kernel"
@@ -40,7 +42,7 @@ make_debug_kernel() {
 
 debug_kernel() {
 	local root
-	root=$(root_with bookworm bc bison flex gcc libc6-dev libelf-dev make perl)
+	root=$(root_with bookworm bc bison ccache flex gcc libc6-dev libelf-dev make perl)
 	cached kernel-debug make_debug_kernel "$root" \
 		"$(grep -v '^#' "$top/tests/vm/host/debug-kernel.config" | xargs printf 'CONFIG_%s=y\n')"
 }

@@ -192,7 +192,10 @@ unpack_vmlinux() {
 
 kernel_of() {
 	local root
-	[[ $1 != debug ]] || { debug_kernel && return; }
+	if [[ $1 == debug ]]; then
+		debug_kernel
+		return
+	fi
 	root=$(root_with "$(suite_of "$1")")
 	cached "kernel-$1" make_kernel "$root" "$(kernel_pattern "$1")" "$guest_modules"
 }

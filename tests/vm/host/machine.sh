@@ -84,6 +84,8 @@ start_machine() {
 	# QEMU loads an unpacked kernel again at each reset, and waking from suspend is one.
 	[[ ${machine[cmdline]} != *guest.resume* ]] || kernel=$(find "${kernel%/*}/files" -type f -name 'vmlinuz*' -print -quit)
 	initramfs=$(initramfs_of "$guest")
+	# Under KASAN, ACPI's table of interrupts takes longer to work out than the kernel allows.
+	[[ $guest != debug ]] || arguments+=' acpi=off'
 
 	qemu=(qemu-system-x86_64 -nodefaults -display none -m "${machine[mem]}" -smp "${machine[cpus]}"
 		-serial "file:$dir/console" -serial "file:$dir/log"
