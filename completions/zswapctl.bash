@@ -48,7 +48,7 @@ _zswapctl_keys() {
 _zswapctl_values() {
 	case $1 in
 	enabled) _zswapctl_offer auto keep yes no ;;
-	compressor) _zswapctl_offer keep lz4 lz4hc lzo lzo-rle zstd deflate deflate-iaa 842 ;;
+	compressor) _zswapctl_offer auto keep lz4 lz4hc lzo lzo-rle zstd deflate deflate-iaa 842 ;;
 	zpool) _zswapctl_offer keep zsmalloc zbud z3fold ;;
 	max_pool_percent) _zswapctl_offer auto keep ;;
 	accept_threshold_percent) _zswapctl_offer auto keep ;;
@@ -68,8 +68,9 @@ _zswapctl_options() {
 	status | doctor | config) _zswapctl_offer --json --root ;;
 	cgroups) _zswapctl_offer --json --root --all --sort --names ;;
 	top) _zswapctl_offer --all --sort ;;
-	history | kernel) _zswapctl_offer --json ;;
-	set | writeback) _zswapctl_offer --for ;;
+	history) _zswapctl_offer --json ;;
+	kernel) _zswapctl_offer --json --for ;;
+	set | writeback | reclaim) _zswapctl_offer --for ;;
 	drain) _zswapctl_offer --to ;;
 	metrics) _zswapctl_offer --root ;;
 	replay) _zswapctl_offer --json --config ;;
@@ -80,8 +81,8 @@ _zswapctl_options() {
 _zswapctl_operand() {
 	case $#:${1-} in
 	0: | 1:help)
-		_zswapctl_offer status cgroups top history doctor kernel set auto writeback drain hibernation \
-			reload config metrics replay
+		_zswapctl_offer status cgroups top history doctor kernel set auto writeback reclaim drain \
+			hibernation reload config metrics replay
 		;;
 	1:set) _zswapctl_keys ;;
 	2:set) _zswapctl_values "$2" ;;
@@ -89,9 +90,10 @@ _zswapctl_operand() {
 		_zswapctl_keys
 		_zswapctl_cgroups
 		;;
-	1:writeback | 1:drain) _zswapctl_cgroups ;;
+	1:writeback | 1:reclaim | 1:drain) _zswapctl_cgroups ;;
 	1:hibernation) _zswapctl_offer before after ;;
 	2:writeback) _zswapctl_offer auto protect never always keep ;;
+	2:reclaim) _zswapctl_offer none cold ;;
 	1:config) _zswapctl_offer check show ;;
 	2:config | 1:replay) _zswapctl_files -f ;;
 	esac

@@ -13,10 +13,11 @@ zswapctl - see whether zswap is helping, and control zswapd
 *zswapctl* *top* [*--all*] [*--sort* _COLUMN_]++
 *zswapctl* *history* [*--json*]++
 *zswapctl* *doctor* [*--json*] [*--root* _DIR_]++
-*zswapctl* *kernel* [*--json*]++
+*zswapctl* *kernel* [*--json*] [*--for* _TIME_]++
 *zswapctl* *set* _KEY_ _VALUE_ [*--for* _TIME_]++
 *zswapctl* *auto* [_KEY_ | _CGROUP_]++
 *zswapctl* *writeback* _CGROUP_ _MODE_ [*--for* _TIME_]++
+*zswapctl* *reclaim* _CGROUP_ _MODE_ [*--for* _TIME_]++
 *zswapctl* *drain* [_CGROUP_] [*--to* _PERCENT_]++
 *zswapctl* *hibernation* *before*|*after*++
 *zswapctl* *reload*++
@@ -52,7 +53,8 @@ itself, is shown as %XX. A _CGROUP_ operand may be given in that form too.
 	Print only the path of every cgroup, at once.
 
 *--for* _TIME_
-	End the override after this long, such as 90s, 10min or 2h.
+	End the override after this long, such as 90s, 10min or 2h. For *kernel*,
+	watch for this long.
 
 *--to* _PERCENT_
 	End a drain when the pool takes this share of RAM, and not at 0.
@@ -78,7 +80,7 @@ RAM saved  59 MiB: 117 MiB is compressed into 59 MiB (2.0x)
 Pool       [#########################..........|....] 59 MiB of 93 MiB
            the limit is 20% of RAM; once full, it resumes at 84 MiB (|)
 Swap       453 MiB of 2.0 GiB used: 117 MiB in zswap, 333 MiB on disk
-           the other 3.4 MiB is back in RAM, but still holds its place in swap
+           another 3.4 MiB is back in RAM, but still holds its place in swap
 Swap-ins   77% served from RAM since boot (364 KiB; 108 KiB from disk)
 Swap-outs  397 MiB to the pool and 549 MiB to disk since boot
 Pressure   tasks waited for memory 0.1% of the last 10s; all of them, 0.1%
@@ -102,8 +104,10 @@ swapped, idle while they are not, and inactive if zswap cannot work.
 
 *Swap*
 	Pages in the pool hold swap slots too, so swap is in use even when nothing
-	has been written to disk. The row splits it into zswap, disk, and slots
-	that pages still hold after coming back to RAM.
+	has been written to disk. The row splits it into zswap, disk, zram, pages
+	of zeros, and slots that pages still hold after coming back to RAM. The kernel
+	does not count zeros that are freed, so a running service that has freed
+	some may show too little on disk.
 
 *Swap-ins*, *Swap-outs*
 	Traffic since boot, to and from the pool and the disk. The larger the share
@@ -119,10 +123,18 @@ swapped, idle while they are not, and inactive if zswap cannot work.
 *zswapd*
 	Whether the daemon runs, for how many cgroups it has writeback off, its mode,
 	what holds the pool's limit down, and any drain. The modes are quiet, steady,
-	grow, evict, shrink, trim and drain; each is shown with its meaning.
+	grow, evict, shrink, trim, drain and cold; each is shown with its meaning.
+
+*Cold*
+	Under *reclaim = cold*: the RAM freed and the stall paid, for the three
+	cgroups that freed most.
+
+*Compressor*
+	Under *compressor = auto*: why this one runs, and for each that was tried its
+	ratio, its time for a page, and the time that pool and disk would take with it.
 
 *Overrides*
-	Those of *set* and *writeback*, if there are any.
+	Those of *set*, *writeback* and *reclaim*, if there are any.
 
 *Decided*
 	The last decision, as in *history*.
@@ -164,7 +176,9 @@ system.slice/postgresql.service  104M  3.7x  4.0K   147     0      0    5%   off
 
 Below each row are its writeback mode, and the reason for what zswapd does with
 it. Once it has waited for the disk on waking, that line also says how often it
-has woken, when it last did, and how long a waking from disk takes.
+has woken, when it last did, and how long a waking from disk takes. Another line
+tells what *reclaim = cold* has freed and cost, and why it waits. A container goes
+by its name.
 
 ## top
 
@@ -212,7 +226,7 @@ error: no-swap
   partition, and does nothing without one. A running zswapd starts work
   as soon as swap appears.
   Fix, as root:
-    f=$(mktemp /swapfile.XXXX) && ...
+    d=$(mktemp -u /swapfile.XXXX) && ...
 
 1 error, 0 warnings.
 ```
@@ -223,7 +237,8 @@ kernel rejects pages.
 
 ## kernel
 
-What the zswapmon module has seen since it was loaded. It needs that module.
+What the zswapmon module has seen since it was loaded, or in the time given. It
+needs that module.
 
 ```
 Pages since zswapmon was loaded
@@ -252,10 +267,16 @@ Estimated hit rate by pool size: 362 samples
 	Histograms. Each row is the share of samples above the row before it, and up
 	to its own bound.
 
+*Time that a page was out*
+	The same, for a sample of the swap-ins.
+
+*Not been touched*
+	The share of the pool that has lain there for 1, 10 and 60 minutes: of all of
+	it, and of the cgroups with most in swap.
+
 *Estimated hit rate*
-	For each size of pool, as a share of RAM and in bytes, roughly the share of
-	these swap-ins that it would have served. It can be 20 points out either
-	way, and ignores that a larger pool leaves less RAM for everything else.
+	For each limit, as a share of RAM and in bytes, the share of swap-ins that the
+	pool would serve. It holds for a steady load and limit, so use *--for*.
 
 ## set
 
@@ -281,6 +302,14 @@ protect is the safe way to keep a service off the disk.
 
 ```
 zswapctl writeback postgresql.service protect
+```
+
+## reclaim
+
+Overrides the reclaim mode of cgroups in the same way: none or cold.
+
+```
+zswapctl reclaim gitlab.slice cold --for 1d
 ```
 
 ## drain
@@ -426,6 +455,27 @@ start of the recording is gone.
 
 *no-module*
 	The optional zswapmon module is not loaded.
+
+*swap-failed*
+	Swap that should come up at boot is not in use.
+
+*swap-blocked*
+	A setting keeps a busy cgroup from using zswap.
+
+*oom-kill*
+	The kernel has killed for lack of memory since boot.
+
+*not-in-force*
+	A zswap parameter is asked for outside zswapd.conf, and has another value.
+
+*overruled*
+	zswapd steers or fixes a parameter that is also set elsewhere.
+
+*cold-memory*
+	A cgroup has much memory that it does not use.
+
+*compressor-cost*
+	Another compressor would probably save much time.
 ; end
 
 # JSON
@@ -508,6 +558,12 @@ bytes, and times in microseconds.
 
 *swap.on_disk_bytes*
 	The part that is only on disk.
+
+*swap.on_zram_bytes*
+	The part that is on zram.
+
+*swap.zero_bytes*
+	The part that is pages of zeros, which are kept nowhere.
 
 *swap.cached_bytes*
 	The rest: slots held by pages that are back in RAM.
@@ -601,7 +657,7 @@ bytes, and times in microseconds.
 	Cgroups whose writeback it has turned off.
 
 *mode*
-	What it is doing about the pool: quiet, steady, grow, evict, shrink, trim or drain; more may be added.
+	What it is doing about the pool: quiet, steady, grow, evict, shrink, trim, drain or cold; more may be added.
 
 *mode_message*
 	The mode in words.
@@ -661,13 +717,64 @@ bytes, and times in microseconds.
 	A key of zswapd.conf.
 
 *overrides[].cgroup*
-	The glob, if the key is writeback.
+	The glob, if the key is writeback or reclaim.
 
 *overrides[].value*
 	As in zswapd.conf.
 
 *overrides[].remaining_seconds*
 	null for until reboot.
+
+*loss*
+	The share of the time that goes on getting pages back.
+
+*loss.pool_percent*
+	From the pool.
+
+*loss.disk_percent*
+	From swap on disk.
+
+*cold*
+	What reclaim = cold has done.
+
+*cold.cgroups*
+	How many it applies to.
+
+*cold.freed_bytes*
+	In all of them.
+
+*cold.stall_seconds*
+	Likewise.
+
+*cold.largest[]* (see cold)
+	The three that freed most.
+
+*compressors*
+	What compressor = auto has found.
+
+*compressors.reason*
+	A name that programs can rely on; more may be added.
+
+*compressors.message*
+	The reason in words.
+
+*compressors.candidates[]*
+	Those that it has tried.
+
+*compressors.candidates[].name*
+	As the kernel has it.
+
+*compressors.candidates[].available*
+	The kernel has it, or can load it.
+
+*compressors.candidates[].ratio*
+	On the pages of its trial.
+
+*compressors.candidates[].page_usec*
+	Kernel time to swap a page out and in.
+
+*compressors.candidates[].loss_percent*
+	The share of the time that the pool and the disk would take with it.
 
 *last_decision* (see history\_entry)
 
@@ -688,6 +795,9 @@ bytes, and times in microseconds.
 
 *path*
 	From the root cgroup, with no leading slash.
+
+*name*
+	Of its container or pod.
 
 *id*
 	Its inode; a new cgroup of an old name has a new one.
@@ -711,7 +821,7 @@ bytes, and times in microseconds.
 	stored\_bytes to pool\_bytes.
 
 *on_disk_bytes*
-	The part of swap\_bytes that is neither in the pool nor back in RAM.
+	The part of swap\_bytes that is only on a swap device.
 
 *pressure* (see pressure)
 
@@ -771,6 +881,8 @@ bytes, and times in microseconds.
 *verdict.limited_by*
 	The cgroup whose limit the reason speaks of.
 
+*verdict.cold* (see cold)
+
 *verdict.retry_seconds*
 	Until zswapd may shield it again.
 
@@ -782,6 +894,29 @@ bytes, and times in microseconds.
 
 *verdict.waking_cost_seconds*
 	What that takes with its pages on disk.
+
+## JSON: cold
+
+*cgroup*
+	Its name or path; only in the status.
+
+*freed_bytes*
+	What it has in swap, less its part of the pool.
+
+*stall_seconds*
+	Time that pages coming back have cost it.
+
+*stall_percent*
+	The same lately, as a share of the time.
+
+*stall_limit_percent*
+	Its reclaim\_stall.
+
+*reason*
+	A name that programs can rely on; more may be added.
+
+*message*
+	The reason in words.
 
 ## JSON: history
 
@@ -860,6 +995,9 @@ bytes, and times in microseconds.
 *module.loaded_pages*
 	Loaded from the pool.
 
+*module.lacking_probes[]*
+	Those that could not be set: sizes, pool-full, frees, writes.
+
 *module.disk_in_pages*
 	Read from swap devices.
 
@@ -875,8 +1013,38 @@ bytes, and times in microseconds.
 *histograms.compressed_bytes* (see histogram)
 	Its compressed size.
 
+*histograms.refault_depth_bytes* (see histogram)
+	Swap-ins, by how much went out after them and was still out.
+
 *histograms.refault_age_bytes* (see histogram)
 	Swap-ins, by the pool size that would have served them.
+
+*ages[]*
+	The machine, and then the cgroups with most in swap.
+
+*ages[].cgroup*
+	Its path; null for the machine.
+
+*ages[].untouched[]*
+	For 1, 10 and 60 minutes.
+
+*ages[].untouched[].minutes*
+	For so long.
+
+*ages[].untouched[].share*
+	Of its pages in the pool, 0 to 1.
+
+*ages[].sample_pages*
+	The pages that each count stands for.
+
+*ages[].return_msec* (see histogram)
+	Swap-ins, by how long the page was out.
+
+*ages[].load_msec* (see histogram)
+	Those of them that the pool served.
+
+*ages[].pool_msec* (see histogram)
+	The pages in the pool, by how long they have been there.
 
 *hit_rate.measured*
 	The share of swap-ins that the pool served.
@@ -929,6 +1097,18 @@ bytes, and times in microseconds.
 *config*
 	The keys of zswapd.conf(5).
 
+*config.reclaim_rules[]*
+	Each has the glob, and one of the other two.
+
+*config.reclaim_rules[].glob*
+	As in the section header.
+
+*config.reclaim_rules[].reclaim*
+	None or cold.
+
+*config.reclaim_rules[].reclaim_stall*
+	A percentage, with its sign.
+
 *config.cgroups[].glob*
 	As in the section header.
 
@@ -936,6 +1116,8 @@ bytes, and times in microseconds.
 
 *origins*
 	FILE:LINE for each; null for a default.
+
+*origins.reclaim_rules[]*
 
 *origins.cgroups[]*
 

@@ -23,12 +23,19 @@ holds RAM that others wait for, it moves that cgroup to disk through
 _memory.reclaim_. The *mode* in *zswapctl status* says which of these it is
 doing.
 
-It needs root and swap, and runs in the foreground, one instance at a time. It
-sleeps until memory pressure wakes it. Without swap, PSI, cgroup v2, the bus or
+Where its configuration asks, it also frees cold memory before there is
+pressure, and chooses the compressor.
+
+It needs root and swap, and runs in the foreground, one instance at a time. While
+nothing is swapped it looks every 30 seconds, or when pressure wakes it. Without swap, PSI, cgroup v2, the bus or
 systemd it does what it can, and says why once. With the optional *zswapmon*
 module loaded it also uses that module's measurements.
 
 *zswapctl*(1) shows what it does. *zswapd.conf*(5) describes the settings.
+
+Three words are zswapd's own. A *knob* is anything that it writes. A cgroup is
+*shielded* while zswapd has its writeback off, and the *guard* is what turns it
+on again.
 
 # OPTIONS
 
@@ -37,6 +44,10 @@ module loaded it also uses that module's measurements.
 
 *-n*, *--dry-run*
 	Log the decisions, and change nothing.
+
+*--container*
+	Never turn a cgroup's writeback off, since the keeper (see *SAFETY*) would
+	die with the daemon. This is implied when it runs as process 1.
 
 *--record* _FILE_
 	Write a trace for *zswapctl replay*; see *TRACES*.
@@ -59,8 +70,8 @@ module loaded it also uses that module's measurements.
 Settings are put back
 	Before its first write to a setting, zswapd saves the original in an undo
 	log. A stop and a crash restore from that. A restart keeps the pool's limit
-	and the cgroups' _memory.zswap.max_. Pages that were moved to disk stay
-	there until they are used.
+	and the cgroups' _memory.zswap.max_. Pages that were reclaimed stay in the
+	pool or on disk until they are used.
 
 Limits and guarantees hold
 	Pages in the pool count against their cgroup's memory and swap limits. So
@@ -88,7 +99,8 @@ Writeback is guarded
 Each change of a setting is one line, with the old and new values, the reason
 and the figures behind it; *history* in *zswapctl*(1) shows some. Reclaims from
 one cgroup for one reason share a line, which comes after a pause of 10 seconds,
-or every 5 minutes. *journalctl -x -u zswapd* explains the messages. In the
+or every 5 minutes; for cold memory, after 2 minutes or every hour. A write that
+keeps failing is logged once. *journalctl -x -u zswapd* explains the messages. In the
 journal they have these fields:
 
 *ZSWAPD_KNOB*
@@ -271,6 +283,66 @@ disk-busy, thrashing and not-helping.
 
 *others-wait*
 	Others have lost more time for lack of RAM than its waking costs.
+
+*cold*
+	Memory that it does not use is better kept compressed.
+
+*cold-for-hours*
+	Its pages have lain in the pool for hours.
+
+*starting*
+	It has just started or grown, so nothing of it is known to be cold.
+
+*stall-spent*
+	Pages that came back have cost it as much as reclaim\_stall allows.
+
+*settled*
+	What it still has in RAM is in use.
+
+*pressure*
+	Memory is short, so the kernel is reclaiming already.
+
+*pool-room*
+	The pool has no room for its cold pages, and may not grow.
+
+*not-stored*
+	Its pages do not compress, or are huge pages that this kernel sends to disk.
+
+*page-cache*
+	This kernel cannot be told to spare its page cache; that takes Linux 6.11 with MGLRU, or 6.16.
+
+*guaranteed*
+	What it has is guaranteed by memory.min or memory.low.
+
+*no-swapping*
+	vm.swappiness or a memory.swap.max is 0.
+
+*trial*
+	A compressor is being tried, to learn what it would save.
+
+*tried*
+	The trial of a compressor is over.
+
+*faster*
+	A faster compressor saves more time than its larger pool costs.
+
+*tighter*
+	A compressor that packs tighter saves more time at the disk than it takes.
+
+*best*
+	No other compressor that was measured would save time.
+
+*untried*
+	Too little is swapped to try other compressors.
+
+*command-line*
+	The kernel command line names the compressor.
+
+*guard*
+	The guard is at work, so the compressor stays as it is.
+
+*container*
+	zswapd runs in a container, where nothing could turn writeback on again if it were killed.
 ; end
 
 # TRACES
@@ -303,7 +375,8 @@ with zswap\_ are the kernel's figures, and zswapd\_ the daemon's. What the
 kernel does not offer is left out.
 
 At most 50 cgroups have series: first those with writeback off, then those with
-the most in swap. Their figures include their descendants.
+the most in swap. A container has none in its first two minutes. Their figures
+include their descendants.
 
 ; begin metrics
 
@@ -344,7 +417,7 @@ the most in swap. Their figures include their descendants.
 	Swap in use, for pages in the pool and on disk.
 
 *zswap_swap_on_disk_bytes* (gauge)
-	Swap in use for pages that are neither in the pool nor back in RAM.
+	Swap in use for pages that are only on disk.
 
 *zswap_in_bytes_total* (counter)
 	Memory swapped in from the pool.
@@ -388,6 +461,9 @@ the most in swap. Their figures include their descendants.
 *zswap_module_missed_probes_total* (counter)
 	Calls that zswapmon could not observe.
 
+*zswap_cgroup_info* (gauge by cgroup,name)
+	Always 1; gives the name of a container or pod.
+
 *zswap_cgroup_pool_size_bytes* (gauge by cgroup)
 	RAM that the cgroup's pages take in the pool.
 
@@ -395,7 +471,7 @@ the most in swap. Their figures include their descendants.
 	What the cgroup has in the pool, before compression.
 
 *zswap_cgroup_swap_on_disk_bytes* (gauge by cgroup)
-	What the cgroup has in swap outside the pool.
+	What the cgroup has only on a swap device.
 
 *zswap_cgroup_writeback_enabled* (gauge by cgroup)
 	1 if the cgroup and its ancestors allow swap to disk.
@@ -416,7 +492,7 @@ the most in swap. Their figures include their descendants.
 	Time in which all of the cgroup's busy tasks waited for memory.
 
 *zswap_cgroups_omitted* (gauge)
-	Cgroups that use swap but have no series, because of the cap.
+	Cgroups that use swap but have no series: over the cap, or new containers.
 
 *zswapd_up* (gauge)
 	1 if these figures come from the daemon, 0 if zswapctl read them itself.
@@ -441,6 +517,12 @@ the most in swap. Their figures include their descendants.
 
 *zswapd_cgroup_shielded* (gauge by cgroup)
 	1 if zswapd has turned the cgroup's writeback off.
+
+*zswapd_cgroup_cold_freed_bytes* (gauge by cgroup)
+	Under reclaim = cold: what the cgroup has in swap, less its part of the pool.
+
+*zswapd_cgroup_cold_stall_seconds_total* (counter by cgroup)
+	Under reclaim = cold: time that pages coming back have cost the cgroup.
 
 *zswapd_decisions_total* (counter by knob,reason)
 	Decisions made.
@@ -499,6 +581,9 @@ others need root. Cgroup names are escaped both ways, as in *zswapctl*(1).
 *SetWriteback*(s _glob_, s _mode_, t _usec_)
 	The same for the writeback mode of the cgroups that match.
 
+*SetReclaim*(s _glob_, s _mode_, t _usec_)
+	The same for their reclaim mode.
+
 *Auto*(s _key_)
 	Hand back a key or a glob; with "", everything.
 
@@ -525,7 +610,7 @@ busctl call org.zswapd.Daemon1 /org/zswapd/Daemon1 \\
 	refusal only in the log.
 
 *SIGTERM*, *SIGINT*
-	Restore every setting, and exit.
+	Put back the settings that it has changed, and exit.
 
 *SIGUSR1*
 	What systemd sends for a restart. The next run takes over the pool's limit.

@@ -52,8 +52,10 @@ lets zswapd choose, *keep* means hands off, and any other value is fixed.
 	Whether zswap takes new pages. *auto* turns it on, unless the kernel command
 	line turns it off or swap is on zram. Default: auto.
 
-*compressor* = keep | _name_
-	For example lzo, lzo-rle, lz4, lz4hc, zstd, deflate or 842. Pages already in
+*compressor* = auto | keep | _name_
+	*auto* tries those that the kernel has, briefly and only under load, and uses
+	the one that loses least time; one named on the kernel command line stays.
+	Names are lzo, lzo-rle, lz4, lz4hc, zstd, deflate, 842 and so on. Pages already in
 	the pool are not compressed again. Any other name is passed to the kernel,
 	unless it looks like a slip for one of these. Default: keep.
 
@@ -116,15 +118,24 @@ lets zswapd choose, *keep* means hands off, and any other value is fixed.
 
 # [cgroup NAME]
 
-Each such section is a rule for the cgroups that _NAME_ matches. The last rule
-that matches wins, and a cgroup that none matches follows its parent's rule.
-Rules need cgroup v2 and Linux 6.8.
+Each such section is a rule for the cgroups that _NAME_ matches. For each key the
+last rule that matches wins, and a cgroup that none matches follows its parent's.
+Rules need cgroup v2, and *writeback* needs Linux 6.8.
+
+*reclaim* = none | cold
+	*cold* moves memory that the cgroup is not using into the pool, before there
+	is pressure. What stays there for hours may go on to disk. Default: none.
+
+*reclaim_stall* = 0.001% to 5%
+	The share of its time that this may cost the cgroup, in pages that come back.
+	One that wakes pays more at once, and is then left alone until that is made
+	up. The % sign is needed. Default: 0.1%.
 
 *writeback* = auto | protect | never | always | keep
 	Whether the cgroup's pages may go to the swap disk, which is its
 	_memory.zswap.writeback_. Default: auto.
 
-The modes are:
+The modes of writeback are:
 
 *auto*
 	Off while the cgroup sleeps, once it has waited for the disk on waking;
@@ -163,6 +174,10 @@ _system.slice/postgresql.service_, _/batch_
 _postgresql\*.service_, _machine.slice/\*_, _vm[0-9].scope_
 	\*, ? and [...] work as in the shell, and do not match a slash.
 
+_docker:web_, _podman:db\*_, _k8s:NAMESPACE:POD_, _k8s:NAMESPACE:POD:CONTAINER_
+	A name with a colon also matches containers and pods, as *zswapctl cgroups*
+	shows them.
+
 _machine-qemu\\x2d1\\x2dweb.scope_
 	A backslash is an ordinary character, so write systemd's names as they are.
 
@@ -190,7 +205,7 @@ Booleans
 	yes or no, true or false, on or off, Y or N, 1 or 0.
 
 Percentages
-	Whole decimal numbers: 25, 25% or 25 %.
+	Whole decimal numbers: 25, 25% or 25 %. *reclaim_stall* may have a fraction.
 
 Sizes
 	A number and B, K, M, G or T, as in 512M or 1.5G. Units are powers of 1024,

@@ -12,10 +12,11 @@
  *   Reload()
  *   Set(s key, s value, t usec)      usec is how long the override lasts; 0 is until reboot
  *   SetWriteback(s glob, s mode, t usec)
+ *   SetReclaim(s glob, s mode, t usec)
  *   Auto(s key)                      a key or a cgroup glob; "" hands back everything
- *   Drain(s cgroup, u percent) -> s  JSON: its progress. "" is the whole pool. It ends 5 s after the last
- * call DrainForHibernation() -> s       the same, as far as an image needs; the pool stays so until
- * EndDrain() EndDrain()
+ *   Drain(s cgroup, u percent) -> s  JSON: its progress. "" is the whole pool. Ends 5 s after the last call
+ *   DrainForHibernation() -> s       the same, as far as an image needs; the pool stays so until EndDrain()
+ *   EndDrain()
  */
 #define BUS_NAME "org.zswapd.Daemon1"
 #define BUS_PATH "/org/zswapd/Daemon1"

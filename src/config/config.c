@@ -64,7 +64,8 @@ int config_copy(const struct config *config, struct config **ret) {
     for (size_t i = 0; i < config->n_rules; i++) {
         struct cgroup_rule *rule = &copy->rules[copy->n_rules++];
 
-        rule->writeback = config->rules[i].writeback;
+        *rule = config->rules[i];
+        rule->glob = rule->origin = NULL;
         if (!duplicate(config->rules[i].glob, &rule->glob) ||
             !duplicate(config->rules[i].origin, &rule->origin))
             return -ENOMEM;

@@ -36,10 +36,29 @@ enum writeback_mode {
     WRITEBACK_KEEP,
 };
 
+enum reclaim_mode {
+    RECLAIM_NONE,
+    RECLAIM_COLD,
+};
+
+#define RECLAIM_STALL_DEFAULT_PPM 1000
+
+/* The keys of a [cgroup] section. */
+enum rule_key {
+    RULE_WRITEBACK,
+    RULE_RECLAIM,
+    RULE_RECLAIM_STALL,
+    RULE_KEY_COUNT,
+};
+
+/* One line of such a section. Only its key's member is set. */
 struct cgroup_rule {
     char *glob;
+    enum rule_key key;
     enum writeback_mode writeback;
-    char *origin; /* as in struct config */
+    enum reclaim_mode reclaim;
+    uint64_t stall_ppm; /* millionths of the time */
+    char *origin;       /* as in struct config */
 };
 
 struct config {
@@ -83,10 +102,14 @@ int config_load(const char *root, const char *path, struct config **ret, struct 
 
 /*
  * As one more line at the end of the file would; on failure nothing changes. key may be in any accepted
- * spelling. A rule replaces an earlier one with the same glob.
+ * spelling. A rule replaces an earlier one with the same glob and key.
  */
 int config_set(struct config *config, const char *key, const char *value, struct config_error *error);
-int config_add_rule(struct config *config, const char *glob, const char *mode, struct config_error *error);
+int config_add_rule(struct config *config, const char *glob, const char *key, const char *value,
+                    struct config_error *error);
+
+/* Whether a key outside [cgroup] could have that value. */
+bool config_accepts(const char *key, const char *value);
 
 /* The key's proper name, or NULL. */
 const char *config_key_name(const char *spelling);
@@ -95,7 +118,16 @@ const char *config_key_name(const char *spelling);
 int config_clean_glob(const char *glob, char **ret, struct config_error *error);
 bool config_glob_matches(const char *glob, const char *path);
 
-/* The last rule that matches a cgroup's path, or NULL. */
-const struct cgroup_rule *config_match(const struct config *config, const char *path);
+/* By its path, or by its container's name unless that is "". */
+bool config_names(const char *glob, const char *path, const char *name);
+
+/* The last rule for that key that matches a cgroup, or NULL. */
+const struct cgroup_rule *config_match(const struct config *config, enum rule_key key, const char *path,
+                                       const char *name);
+
+/* By any accepted spelling; -EINVAL if there is none. */
+int rule_key_find(const char *spelling, struct config_error *error);
+const char *rule_key_name(enum rule_key key);
+struct short_text rule_value(const struct cgroup_rule *rule); /* as it would be typed */
 
 const char *writeback_mode_name(enum writeback_mode mode);

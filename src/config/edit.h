@@ -8,8 +8,8 @@
 /* origin is copied, and may be NULL. On failure nothing changes. */
 int config_assign(struct config *config, const struct config_key *key, const char *value, const char *origin,
                   struct config_error *error);
-int config_append_rule(struct config *config, const char *glob, const char *mode, const char *origin,
-                       struct config_error *error);
+int config_append_rule(struct config *config, const char *glob, enum rule_key key, const char *value,
+                       const char *origin, struct config_error *error);
 
 /* Applies the bytes of one file; name is for origins and errors. On failure some lines have been applied. */
 int config_parse(struct config *config, const char *name, const void *data, size_t size,

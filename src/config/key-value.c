@@ -52,10 +52,10 @@ static int parse_setting(const struct config_key *key, const char *text, struct 
 
     if (strcasecmp(text, "keep") == 0) {
         setting.steer = STEER_KEEP;
+    } else if (strcasecmp(text, "auto") == 0 && word_index(text, key->words) >= 0) {
+        setting.steer = STEER_AUTO;
     } else if (key->type == KEY_KNOB_NAME) {
         r = parse_name(key, text, setting.name);
-    } else if (strcasecmp(text, "auto") == 0) {
-        setting.steer = STEER_AUTO;
     } else if (key->type == KEY_KNOB_PERCENT) {
         r = parse_number(key, text, &setting.value);
     } else {

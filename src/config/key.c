@@ -17,9 +17,9 @@ const struct config_key config_keys[CONFIG_KEY_COUNT] = {
     {"zswap", "enabled", KEY_KNOB_BOOLEAN, FIELD(parameters[KNOB_ENABLED]), "auto", STEERED_BOOLEAN,
      .help = "auto turns zswap on, unless the kernel command line turns it off or swap is on zram."},
     {"zswap", "compressor", KEY_KNOB_NAME, FIELD(parameters[KNOB_COMPRESSOR]), "keep",
-     "keep or one name, such as lzo, lz4 or zstd",
-     WORDS("keep", "lz4", "lz4hc", "lzo", "lzo-rle", "zstd", "deflate", "deflate-iaa", "842"),
-     .help = "For example lz4, which is fast, or zstd, which packs tighter."},
+     "auto, keep or one name, such as lzo, lz4 or zstd",
+     WORDS("auto", "keep", "lz4", "lz4hc", "lzo", "lzo-rle", "zstd", "deflate", "deflate-iaa", "842"),
+     .help = "auto measures which is best for the load. lz4 is fast, and zstd packs tighter."},
     {"zswap", "zpool", KEY_KNOB_NAME, FIELD(parameters[KNOB_ZPOOL]), "keep",
      "keep, zsmalloc, zbud or z3fold", WORDS("keep", "zsmalloc", "zbud", "z3fold"),
      .help = "The pool's allocator, where the kernel has a choice: zsmalloc, zbud or z3fold."},
@@ -53,8 +53,7 @@ const struct config_key config_keys[CONFIG_KEY_COUNT] = {
 };
 // clang-format on
 
-/* Lower case, with underscores, and without the prefix of the kernel's command line. */
-static const char *normalize(const char *spelling, char *buffer, size_t size) {
+const char *key_normalize(const char *spelling, char *buffer, size_t size) {
     size_t n = 0;
 
     for (; spelling[n] && n < size - 1; n++)
@@ -66,7 +65,7 @@ static const char *normalize(const char *spelling, char *buffer, size_t size) {
 const struct config_key *key_find(const char *spelling, struct config_error *error) {
     const char *names[CONFIG_KEY_COUNT + 1] = {0};
     char buffer[64];
-    const char *name = normalize(spelling, buffer, sizeof(buffer));
+    const char *name = key_normalize(spelling, buffer, sizeof(buffer));
 
     for (size_t i = 0; i < CONFIG_KEY_COUNT; i++) {
         const struct config_key *key = &config_keys[i];
@@ -86,4 +85,10 @@ const char *config_key_name(const char *spelling) {
     const struct config_key *key = key_find(spelling, NULL);
 
     return key ? key->name : NULL;
+}
+
+bool config_accepts(const char *key, const char *value) {
+    const struct config_key *found = key_find(key, NULL);
+
+    return found && key_parse(found, value, &(struct config){0}, &(struct config_error){0}) == 0;
 }

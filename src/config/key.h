@@ -33,6 +33,9 @@ struct config_key {
 /* In the order of struct config's origins; the keys of a section are neighbours. */
 extern const struct config_key config_keys[CONFIG_KEY_COUNT];
 
+/* Lower case, with underscores, and without the prefix of the kernel's command line. */
+const char *key_normalize(const char *spelling, char *buffer, size_t size);
+
 /* By any accepted spelling. NULL if there is none; error, if given, then says what was perhaps meant. */
 const struct config_key *key_find(const char *spelling, struct config_error *error);
 

@@ -126,18 +126,18 @@ static int extract_value(struct parser *p, char *text, char **ret) {
 }
 
 static int assign(struct parser *p, const char *name, const char *value) {
-    static const char *const rule_keys[] = {"writeback", "zswap.writeback", "zswap_writeback", NULL};
+    int rule_key = rule_key_find(name, NULL);
 
-    if (word_index(name, rule_keys) >= 0) {
-        if (!p->glob)
-            return error_invalid(p->error, "writeback belongs to a cgroup; put [cgroup NAME] above it, or "
-                                           "[cgroup *] for all");
-        return config_append_rule(p->config, p->glob, value, p->origin, p->error);
-    }
+    if (rule_key >= 0 && !p->glob)
+        return error_invalid(p->error,
+                             "%s belongs to a cgroup; put [cgroup NAME] above it, or [cgroup *] for all",
+                             rule_key_name(rule_key));
+    if (rule_key >= 0)
+        return config_append_rule(p->config, p->glob, rule_key, value, p->origin, p->error);
 
     const struct config_key *key = key_find(name, p->error);
     if (!key && p->glob)
-        return error_invalid(p->error, "unknown key %s; did you mean \"writeback\"?", quoted(name).text);
+        return rule_key_find(name, p->error);
     if (!key)
         return -EINVAL;
     if (!streq(key->section, p->section))

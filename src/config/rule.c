@@ -13,6 +13,41 @@ static const char *const mode_names[] = {
     [WRITEBACK_ALWAYS] = "always", [WRITEBACK_KEEP] = "keep",       NULL,
 };
 
+static const char *const key_names[] = {"writeback", "reclaim", "reclaim_stall", NULL};
+static const char *const reclaim_names[] = {[RECLAIM_NONE] = "none", [RECLAIM_COLD] = "cold", NULL};
+
+/* With less, a page could not come back in minutes. More is no longer cold memory. */
+#define STALL_MIN_PPM 10
+#define STALL_MAX_PPM 50000
+#define PPM_PER_PERCENT 10000
+
+const char *rule_key_name(enum rule_key key) {
+    return key_names[key];
+}
+
+int rule_key_find(const char *spelling, struct config_error *error) {
+    char buffer[64];
+    const char *name = key_normalize(spelling, buffer, sizeof(buffer));
+    int key = word_index(name, key_names);
+
+    if (key < 0 && error) {
+        error_set(error, "unknown key %s", quoted(spelling).text);
+        error_suggest(error, name, key_names);
+    }
+    return key;
+}
+
+struct short_text rule_value(const struct cgroup_rule *rule) {
+    struct short_text out;
+
+    if (rule->key == RULE_RECLAIM_STALL)
+        snprintf(out.text, sizeof(out.text), "%g%%", (double)rule->stall_ppm / PPM_PER_PERCENT);
+    else
+        snprintf(out.text, sizeof(out.text), "%s",
+                 rule->key == RULE_RECLAIM ? reclaim_names[rule->reclaim] : mode_names[rule->writeback]);
+    return out;
+}
+
 const char *writeback_mode_name(enum writeback_mode mode) {
     return mode_names[mode];
 }
@@ -31,6 +66,43 @@ static int parse_mode(const char *text, struct config_error *error) {
     else
         error_append(error, "; use protect (off while that is safe) or never (off even if the cgroup hangs)");
     return -EINVAL;
+}
+
+static int parse_reclaim(const char *text, struct config_error *error) {
+    int mode = *text ? word_index(text, reclaim_names) : RECLAIM_NONE;
+
+    if (mode < 0) {
+        error_set(error, "%s is not a value for reclaim", quoted(text).text);
+        error_suggest(error, text, reclaim_names);
+    }
+    return mode;
+}
+
+static int parse_stall(const char *text, struct config_error *error) {
+    uint64_t ppm = RECLAIM_STALL_DEFAULT_PPM;
+    int r = *text ? parse_fine_percent(text, &ppm) : 0;
+
+    if (r == 0 && ppm >= STALL_MIN_PPM && ppm <= STALL_MAX_PPM)
+        return (int)ppm;
+    return error_invalid(error,
+                         "%s is %s for reclaim_stall; use 0.001%% to 5%%, with the %% sign, such as 0.1%%",
+                         quoted(text).text, r == -EINVAL ? "not a value" : "out of range");
+}
+
+static int parse_rule(struct cgroup_rule *rule, const char *text, struct config_error *error) {
+    int r = rule->key == RULE_WRITEBACK ? parse_mode(text, error)
+            : rule->key == RULE_RECLAIM ? parse_reclaim(text, error)
+                                        : parse_stall(text, error);
+
+    if (r < 0)
+        return r;
+    if (rule->key == RULE_WRITEBACK)
+        rule->writeback = r;
+    else if (rule->key == RULE_RECLAIM)
+        rule->reclaim = r;
+    else
+        rule->stall_ppm = (uint64_t)r;
+    return 0;
 }
 
 int config_clean_glob(const char *glob, char **ret, struct config_error *error) {
@@ -61,11 +133,11 @@ int config_clean_glob(const char *glob, char **ret, struct config_error *error) 
     return 0;
 }
 
-static void remove_rule(struct config *config, const char *glob) {
+static void remove_rule(struct config *config, const char *glob, enum rule_key key) {
     for (size_t i = 0; i < config->n_rules; i++) {
         struct cgroup_rule *rule = &config->rules[i];
 
-        if (streq(rule->glob, glob)) {
+        if (rule->key == key && streq(rule->glob, glob)) {
             free(rule->glob);
             free(rule->origin);
             memmove(rule, rule + 1, (--config->n_rules - i) * sizeof(*rule));
@@ -74,12 +146,13 @@ static void remove_rule(struct config *config, const char *glob) {
     }
 }
 
-int config_append_rule(struct config *config, const char *glob, const char *mode, const char *origin,
-                       struct config_error *error) {
+int config_append_rule(struct config *config, const char *glob, enum rule_key key, const char *value,
+                       const char *origin, struct config_error *error) {
     _cleanup_free_ char *clean = NULL, *origin_copy = origin ? strdup(origin) : NULL;
+    struct cgroup_rule rule = {.key = key};
     int r = config_clean_glob(glob, &clean, error);
 
-    if (r < 0 || (r = parse_mode(mode, error)) < 0)
+    if (r < 0 || (r = parse_rule(&rule, value, error)) < 0)
         return r;
 
     struct cgroup_rule *rules = reallocarray(config->rules, config->n_rules + 1, sizeof(*rules));
@@ -87,17 +160,22 @@ int config_append_rule(struct config *config, const char *glob, const char *mode
         config->rules = rules;
     if (!rules || (origin && !origin_copy))
         return error_no_memory(error);
-    remove_rule(config, clean);
+    remove_rule(config, clean, key);
     if (config->n_rules == CONFIG_RULES_MAX)
         return error_invalid(error, "there are more than %d cgroup rules; merge some with *",
                              CONFIG_RULES_MAX);
-    rules[config->n_rules++] = (struct cgroup_rule){TAKE_PTR(clean), r, TAKE_PTR(origin_copy)};
+    rule.glob = TAKE_PTR(clean);
+    rule.origin = TAKE_PTR(origin_copy);
+    rules[config->n_rules++] = rule;
     config_touch(config);
     return 0;
 }
 
-int config_add_rule(struct config *config, const char *glob, const char *mode, struct config_error *error) {
-    return config_append_rule(config, glob, mode, NULL, error);
+int config_add_rule(struct config *config, const char *glob, const char *key, const char *value,
+                    struct config_error *error) {
+    int found = rule_key_find(key, error);
+
+    return found < 0 ? found : config_append_rule(config, glob, found, value, NULL, error);
 }
 
 /* A backslash is literal, because systemd writes "-" as "\x2d". So are brackets, in a name that has them. */
@@ -120,9 +198,15 @@ bool config_glob_matches(const char *glob, const char *path) {
     return glob_matches(glob, stem);
 }
 
-const struct cgroup_rule *config_match(const struct config *config, const char *path) {
+bool config_names(const char *glob, const char *path, const char *name) {
+    /* Without the colon, a rule that was written for units could come to match a container. */
+    return config_glob_matches(glob, path) || (*name && strchr(glob, ':') && glob_matches(glob, name));
+}
+
+const struct cgroup_rule *config_match(const struct config *config, enum rule_key key, const char *path,
+                                       const char *name) {
     for (size_t i = config->n_rules; i-- > 0;)
-        if (config_glob_matches(config->rules[i].glob, path))
+        if (config->rules[i].key == key && config_names(config->rules[i].glob, path, name))
             return &config->rules[i];
     return NULL;
 }

@@ -46,6 +46,11 @@ void config_unsupported(const struct config *config, const struct sample *sample
     if (!known(sample->zswap.shrinker_enabled))
         check_parameter(config, KNOB_SHRINKER_ENABLED,
                         "this kernel has no shrinker; remove the setting, or run Linux 6.8 or later", ret);
+    for (size_t i = 0; sample->cgroup_support <= CGROUP_V1 && i < config->n_rules; i++)
+        if (config->rules[i].reclaim == RECLAIM_COLD) {
+            warn(ret, config->rules[i].origin, "reclaim", why);
+            break;
+        }
     for (size_t i = 0; why && i < config->n_rules; i++) {
         const struct cgroup_rule *rule = &config->rules[i];
 

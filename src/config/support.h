@@ -4,7 +4,7 @@
 #include "config/config.h"
 #include "host/sample.h"
 
-#define CONFIG_WARNINGS_MAX 3
+#define CONFIG_WARNINGS_MAX 4
 
 struct config_warnings {
     size_t n;

@@ -120,6 +120,20 @@ static int parse_sum(const char *text, const struct unit *units, uint64_t *ret) 
     return 0;
 }
 
+int parse_fine_percent(const char *text, uint64_t *ret_ppm) {
+    struct number n;
+    int r = take_number(&text, &n);
+
+    if (r < 0)
+        return r;
+    if (!streq(text, "%"))
+        return -EINVAL;
+    if (n.whole > 100)
+        return -ERANGE;
+    *ret_ppm = n.whole * 10000 + n.millionths / 100;
+    return 0;
+}
+
 int parse_percent(const char *text, uint64_t *ret) {
     struct number n;
     int r = take_number(&text, &n);

@@ -10,6 +10,9 @@ int parse_boolean(const char *text, bool *ret);
 /* "25", "25%" or "25 %", up to 100. */
 int parse_percent(const char *text, uint64_t *ret);
 
+/* "0.1%", in millionths. The sign is needed, since 0.1 alone could mean a tenth. */
+int parse_fine_percent(const char *text, uint64_t *ret_ppm);
+
 /* "500ms", "1.5s" or "1h 30min". Only 0 may go without a unit. */
 int parse_duration(const char *text, uint64_t *ret_usec);
 

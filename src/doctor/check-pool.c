@@ -9,10 +9,6 @@
 /* A fix leaves at least a fifth of RAM uncompressed. */
 #define POOL_ADVICE_MAX_PERCENT 80
 
-static bool matters(const struct sample *s, uint64_t bytes) {
-    return or_zero(bytes) >= MAX(16 * MIB, or_zero(s->memory.total_bytes) / 50);
-}
-
 /* A page that came back from the pool keeps its slot, though it never reached the disk. */
 static uint64_t on_disk_bytes(const struct sample *s) {
     uint64_t bytes = difference(s->swap.used_bytes, s->zswap.stored_bytes);
@@ -108,16 +104,12 @@ void check_thp_bypass(const struct doctor_input *in, struct finding *f) {
     fix(f, "systemd-tmpfiles --create /etc/tmpfiles.d/no-thp.conf");
 }
 
-static uint64_t cgroup_pool_bytes(const struct cgroup_sample *cgroup) {
-    return cgroup->pool_bytes;
-}
-
 static uint64_t cgroup_rejected_pages(const struct cgroup_sample *cgroup) {
     return cgroup->rejected_pages;
 }
 
 static uint64_t cgroup_on_disk_bytes(const struct cgroup_sample *cgroup) {
-    return difference(cgroup->swap_bytes, cgroup->stored_bytes);
+    return difference(difference(cgroup->swap_bytes, cgroup->stored_bytes), or_zero(cgroup->zero_bytes));
 }
 
 /* The deepest cgroup with more than half of a total. Parents come first, so that is the last. */
@@ -152,17 +144,38 @@ static void fix_opt_out(const struct sample *s, size_t owner, struct finding *f)
     }
     say(f, " The fix sends its pages straight to disk until it restarts; from systemd 253, MemoryZSwapMax=0 "
            "in its unit does so for good.");
-    fix_cgroup_file(f, &s->cgroups[owner], "memory.zswap.max", 0);
+    fix_cgroup_file(f, &s->cgroups[owner], "memory.zswap.max", "0");
 }
 
 /* From Linux 6.18 such pages are not rejected, but stored as they are. A cgroup's figures show that; the
- * pool's own would also count the holes that freed pages leave. */
-static size_t bloating_cgroup(const struct sample *s) {
-    size_t i = main_owner(s, cgroup_pool_bytes, s->zswap.pool_bytes);
+ * pool's own would also count the holes that freed pages leave. Together they must have half of the pool. */
+static struct ranking bloating_cgroups(const struct sample *s) {
+    struct ranking ranking = {.most = NAMED_MAX};
+    uint64_t bytes = 0;
 
-    if (i == NO_CGROUP || !matters(s, s->cgroups[i].pool_bytes))
-        return NO_CGROUP;
-    return s->cgroups[i].stored_bytes < s->cgroups[i].pool_bytes / 10 * 11 ? i : NO_CGROUP;
+    for (size_t i = 0; i < s->n_cgroups; i++) {
+        const struct cgroup_sample *c = &s->cgroups[i];
+
+        if (!c->has_children && or_zero(c->pool_bytes) >= MIB && c->stored_bytes < c->pool_bytes / 10 * 11) {
+            ranking_add(&ranking, i, c->pool_bytes);
+            bytes += c->pool_bytes;
+        }
+    }
+    return matters(s, bytes) && bytes > s->zswap.pool_bytes / 2 ? ranking : (struct ranking){0};
+}
+
+/* Where no one cgroup has most of it. */
+static void say_suspects(const struct sample *s, struct finding *f) {
+    struct ranking ranking = {.most = NAMED_MAX};
+
+    for (size_t i = 0; i < s->n_cgroups; i++)
+        if (!s->cgroups[i].has_children && or_zero(cgroup_on_disk_bytes(&s->cgroups[i])) >= MIB)
+            ranking_add(&ranking, i, cgroup_on_disk_bytes(&s->cgroups[i]));
+    if (ranking.n < 2)
+        return;
+    say(f, " These have most on disk: ");
+    say_cgroups(f, s, &ranking);
+    say(f, ".");
 }
 
 static size_t rejected_cgroup(const struct sample *s) {
@@ -174,8 +187,9 @@ static size_t rejected_cgroup(const struct sample *s) {
 void check_incompressible(const struct doctor_input *in, struct finding *f) {
     const struct sample *s = in->sample;
     uint64_t rejected = rejected_pages(s), stored = s->counters.zswap_out_pages;
-    size_t owner = bloating_cgroup(s);
-    bool bloats = owner != NO_CGROUP;
+    struct ranking bloating = bloating_cgroups(s);
+    bool bloats = bloating.n > 0;
+    size_t owner = bloats ? bloating.items[0].index : NO_CGROUP;
 
     if (!at_work(s) || !(bloats || (rejected > stored && matters(s, rejected * s->page_bytes))))
         return;
@@ -192,7 +206,14 @@ void check_incompressible(const struct doctor_input *in, struct finding *f) {
         say(f, "zswap rejected %.0f%% of the pages it tried to compress since boot (%s)",
             percent(rejected, rejected + stored), format_bytes(rejected * s->page_bytes).text);
     say(f, ". Encrypted or compressed data costs CPU time here and saves no RAM.");
-    if (owner != NO_CGROUP)
-        say(f, " Most of it seems to belong to %s.", shown(s->cgroups[owner].path).text);
+    if (bloating.n > 1) {
+        say(f, " It belongs to ");
+        say_cgroups(f, s, &bloating);
+        say(f, ".");
+    } else if (owner != NO_CGROUP) {
+        say(f, " Most of it seems to belong to %s.", shown(cgroup_title(&s->cgroups[owner])).text);
+    }
+    if (!bloats && (owner == NO_CGROUP || s->cgroups[owner].has_children))
+        say_suspects(s, f);
     fix_opt_out(s, owner, f);
 }

@@ -6,6 +6,8 @@
 #include "base/escape.h"
 #include "doctor/check.h"
 
+#define COSTLY_LOSS 0.25
+
 /* Splits "FILE:LINE: cause" or "FILE: cause". Returns the cause; *ret_line is 1 if none is named. */
 static const char *locate(const char *text, struct word *ret_file, unsigned long *ret_line) {
     const char *cause = strstr(text, ": ");
@@ -138,19 +140,45 @@ void check_zpool(const struct doctor_input *in, struct finding *f) {
     }
 }
 
-static void say_parameter(struct finding *f, const struct zswap_sample *zswap, enum knob knob) {
+struct short_text parameter_value(const struct zswap_sample *zswap, enum knob knob) {
     const uint64_t numbers[PARAMETER_COUNT] = {
         [KNOB_ENABLED] = zswap->enabled,
         [KNOB_MAX_POOL_PERCENT] = zswap->max_pool_percent,
         [KNOB_ACCEPT_THRESHOLD_PERCENT] = zswap->accept_threshold_percent,
         [KNOB_SHRINKER_ENABLED] = zswap->shrinker_enabled,
     };
+    struct short_text out;
 
     if (knob_type(knob) == KNOB_TYPE_NAME)
-        say(f, "%s to %s", knob_name(knob),
-            shown(knob == KNOB_ZPOOL ? zswap->zpool : zswap->compressor).text);
+        escape_into(out.text, sizeof(out.text), knob == KNOB_ZPOOL ? zswap->zpool : zswap->compressor);
     else
-        say(f, "%s to %" PRIu64, knob_name(knob), numbers[knob]);
+        snprintf(out.text, sizeof(out.text), "%" PRIu64, numbers[knob]);
+    return out;
+}
+
+/* Without trials it can only go by the kind: those that pack tight take two to three times as long. */
+void check_compressor_cost(const struct doctor_input *in, struct finding *f) {
+    const struct sample *s = in->sample;
+    const char *name = s->zswap.compressor;
+    bool tight = streq(name, "zstd") || streq(name, "deflate") || streq(name, "lz4hc");
+    double loss = tight ? in->pool_loss : in->disk_loss, other = tight ? in->disk_loss : in->pool_loss;
+    bool is_chosen = setting_of(in, KNOB_COMPRESSOR)->steer == STEER_AUTO && s->boot_compressor != 1;
+    /* A pool that can still grow will, and one whose pages hardly shrink gains little from any. */
+    bool out_of_room = or_zero(s->zswap.pool_bytes) >= or_zero(s->memory.total_bytes) / 2 &&
+                       or_zero(s->zswap.stored_bytes) >= or_zero(s->zswap.pool_bytes) / 2 * 3;
+
+    if (!at_work(s) || is_chosen || !(loss >= COSTLY_LOSS && loss > 2 * other) || (!tight && !out_of_room))
+        return;
+    say(f,
+        tight ? "%.0f%% of the time goes on compressing with %s, and little on the disk, so a faster "
+                "compressor may do better."
+              : "%.0f%% of the time goes on the swap disk although the pool is large. A compressor that "
+                "packs tighter than %s may do better.",
+        100 * loss, shown(name).text);
+    say(f, " compressor = auto measures that.");
+    if (s->boot_compressor == 1)
+        fix(f, "# In the boot loader, take zswap.compressor off the kernel command line, then reboot.");
+    fix_setting(in, f, "compressor", "auto");
 }
 
 /* No more than info: the daemon has logged the change already, and it may well be meant. */
@@ -159,7 +187,7 @@ void check_outside_change(const struct doctor_input *in, struct finding *f) {
         if (!is_held(in, knob))
             continue;
         say(f, f->message[0] ? ", " : "Something else set ");
-        say_parameter(f, &in->sample->zswap, knob);
+        say(f, "%s to %s", knob_name(knob), parameter_value(&in->sample->zswap, knob).text);
         fix(f, "zswapctl auto %s", knob_name(knob));
     }
     if (f->message[0])

@@ -6,13 +6,90 @@
 /* The largest swap file that a fix makes, so that a big machine's root file system is not filled. */
 #define SWAP_FILE_MAX_BYTES (16 * GIB)
 
+#define USUAL_RATIO 3
+
 static void fix_swap_file(struct finding *f, uint64_t bytes) {
     uint64_t mib = howmany(CLAMP(bytes, 1, SWAP_FILE_MAX_BYTES), 128 * MIB) * 128;
 
-    /* mktemp never takes a file that exists, and gives mode 600. Btrfs needs +C; others refuse it. */
-    fix(f, "f=$(mktemp /swapfile.XXXX) && { chattr +C \"$f\" 2>/dev/null || true; } &&");
-    fix(f, "fallocate -l %" PRIu64 "M \"$f\" && mkswap \"$f\" && swapon \"$f\" &&", mib);
-    fix(f, "printf '\\n%%s none swap nofail 0 0\\n' \"$f\" >>/etc/fstab");
+    /* On btrfs a swap file must not be copy-on-write, and keeps its subvolume from being snapshotted. */
+    fix(f, "d=$(mktemp -u /swapfile.XXXX) && f=$d &&");
+    fix(f, "if [ \"$(stat -f -c %%T /)\" = btrfs ]; then");
+    fix(f, "  f=$d/file && btrfs subvolume create \"$d\" &&");
+    fix(f, "  { chattr +C \"$d\" || btrfs filesystem mkswapfile -s %" PRIu64 "M \"$f\"; }", mib);
+    fix(f, "fi && (umask 077 && fallocate -l %" PRIu64 "M \"$f\") && mkswap \"$f\" && swapon \"$f\" &&", mib);
+    fix(f, "printf '\\n%%s none swap nofail 0 0\\n' \"$f\" >>/etc/fstab ||");
+    fix(f, "{ swapoff \"$f\" 2>/dev/null || true; rm -rf \"$d\"; false; }");
+}
+
+static bool is_in_use(const struct swap_sample *swap, const struct listed_swap *listed) {
+    for (const struct swap_device *d = swap->devices; d < swap->devices + swap->n_devices; d++)
+        /* A link that cannot be followed from here may lead to any partition. */
+        if (streq(d->path, listed->path) || (!d->is_file && !listed->resolved[0]) ||
+            (d->is_file
+                 ? listed->fault == SWAP_FAULT_UNKNOWN && streq(basename(d->path), basename(listed->path))
+                 : streq(basename(d->path), basename(listed->resolved))))
+            return true;
+    return false;
+}
+
+static const struct listed_swap *find_failed(const struct doctor_input *in, const struct listed_swap *after) {
+    const struct setup *setup = &in->facts->setup;
+
+    for (const struct listed_swap *s = after ? after + 1 : setup->swaps; s < setup->swaps + setup->n_swaps;
+         s++)
+        if (!is_in_use(&in->sample->swap, s))
+            return s;
+    return NULL;
+}
+
+/* As systemd-escape --path does. */
+static struct word unit_of(const char *path) {
+    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789:_.";
+    struct word out;
+    char *end = out.text;
+
+    for (const char *p = path + 1; *p; p++)
+        if (*p == '/')
+            *end++ = '-';
+        else if (strchr(plain, *p) && !(*p == '.' && p == path + 1))
+            *end++ = *p;
+        else
+            end += sprintf(end, "\\x%02x", (unsigned char)*p);
+    memcpy(end, ".swap", sizeof(".swap"));
+    return out;
+}
+
+/* Nothing here overwrites the file or the device, since the entry may name the wrong one. */
+static void report_failed(const struct listed_swap *swap, struct finding *f) {
+    static const char *const causes[] = {
+        [SWAP_FAULT_UNKNOWN] = "it failed or was turned off, and its journal says which",
+        [SWAP_FAULT_MISSING] = "that does not exist",
+        [SWAP_FAULT_HOLES] = "the file has holes, as one made with truncate or cp does",
+        [SWAP_FAULT_NO_SIGNATURE] = "that has no swap signature",
+        [SWAP_FAULT_COPY_ON_WRITE] = "the file is copy-on-write, which btrfs does not allow for swap",
+    };
+    struct word unit = unit_of(swap->path), path = shell_word(swap->path);
+
+    say(f, "%s%s, for %s, is not active: %s.", f->message[0] ? " " : "", unit.text, shown(swap->path).text,
+        causes[swap->fault]);
+    if (swap->fault == SWAP_FAULT_UNKNOWN)
+        fix(f, "swapon %s || journalctl -b -u %s", path.text, shell_word(unit.text).text);
+    else if (swap->fault == SWAP_FAULT_NO_SIGNATURE)
+        fix(f, "# If it holds nothing of value: mkswap %s && swapon %s", path.text, path.text);
+    else
+        fix(f,
+            "# Correct or remove the entry for %s in /etc/fstab. With none, zswapctl doctor offers a new "
+            "file.",
+            path.text);
+}
+
+/* One that shows no fault may have been turned off on purpose. */
+void check_swap_failed(const struct doctor_input *in, struct finding *f) {
+    for (const struct listed_swap *s = NULL; in->sample->swap.total_bytes != 0 && (s = find_failed(in, s));) {
+        report_failed(s, f);
+        if (s->fault != SWAP_FAULT_UNKNOWN)
+            f->severity = SEVERITY_WARNING;
+    }
 }
 
 void check_no_swap(const struct doctor_input *in, struct finding *f) {
@@ -21,7 +98,10 @@ void check_no_swap(const struct doctor_input *in, struct finding *f) {
     f->severity = SEVERITY_ERROR;
     say(f, "There is no swap. zswap is a cache in front of a swap file or partition, and does nothing "
            "without one. A running zswapd starts work as soon as swap appears.");
-    fix_swap_file(f, in->sample->memory.total_bytes);
+    for (const struct listed_swap *s = NULL; (s = find_failed(in, s));)
+        report_failed(s, f);
+    if (!f->fix[0])
+        fix_swap_file(f, in->sample->memory.total_bytes);
 }
 
 static void fix_drop_zram(const struct swap_sample *swap, struct finding *f) {
@@ -72,7 +152,8 @@ void check_zram(const struct doctor_input *in, struct finding *f) {
 static uint64_t room_in_slots_bytes(const struct zswap_sample *zswap, uint64_t limit_bytes) {
     uint64_t pool_bytes = or_zero(zswap->pool_bytes);
     /* A nearly empty pool tells nothing of the ratio, nor does one of a few uniform pages. */
-    double ratio = pool_bytes >= MIB ? (double)or_zero(zswap->stored_bytes) / (double)pool_bytes : 3;
+    double ratio =
+        pool_bytes >= MIB ? (double)or_zero(zswap->stored_bytes) / (double)pool_bytes : USUAL_RATIO;
 
     return (uint64_t)((double)difference(limit_bytes, pool_bytes) * CLAMP(ratio, 1, 5));
 }
@@ -80,21 +161,32 @@ static uint64_t room_in_slots_bytes(const struct zswap_sample *zswap, uint64_t l
 void check_swap_small(const struct doctor_input *in, struct finding *f) {
     const struct sample *s = in->sample;
     uint64_t limit_bytes = sample_limit_bytes(s), total_bytes = s->swap.total_bytes;
+    bool watched = in->facts->swap_is_watched;
 
     if (!at_work(s) || !known(limit_bytes) || !known(s->swap.used_bytes))
         return;
 
-    uint64_t free_bytes = difference(total_bytes, s->swap.used_bytes);
-    uint64_t lack_bytes = difference(room_in_slots_bytes(&s->zswap, limit_bytes), free_bytes);
-    bool nearly_full = free_bytes < total_bytes / 10;
-    if (lack_bytes == 0 || (!nearly_full && total_bytes >= MIN(limit_bytes, SWAP_FILE_MAX_BYTES)))
+    uint64_t usable_bytes = watched ? total_bytes / 10 * 9 : total_bytes,
+             free_bytes = difference(total_bytes, s->swap.used_bytes);
+    uint64_t lack_bytes =
+        difference(room_in_slots_bytes(&s->zswap, limit_bytes), difference(usable_bytes, s->swap.used_bytes));
+    /* By the kernel's default, since zswapd raises the limit only as far as swap allows. */
+    uint64_t full_bytes = USUAL_RATIO * MIN(limit_bytes, or_zero(s->memory.total_bytes) / 5);
+    bool nearly_full = free_bytes < total_bytes / (watched ? 5 : 10);
+    bool too_small = usable_bytes < MIN(watched ? full_bytes : full_bytes / 2, SWAP_FILE_MAX_BYTES / 2);
+    if (!nearly_full && !too_small &&
+        (lack_bytes == 0 || total_bytes >= MIN(limit_bytes, SWAP_FILE_MAX_BYTES)))
         return;
 
-    f->severity = nearly_full ? SEVERITY_WARNING : SEVERITY_INFO;
+    lack_bytes = MAX(lack_bytes, nearly_full ? total_bytes / 2 : difference(full_bytes, usable_bytes));
+    lack_bytes = MIN(lack_bytes + (watched ? lack_bytes / 9 : 0), SWAP_FILE_MAX_BYTES);
+    f->severity = nearly_full || too_small ? SEVERITY_WARNING : SEVERITY_INFO;
     say(f,
-        "Swap has %s free of %s, and each page in zswap holds a swap slot, so the pool (%s) cannot grow to "
-        "its limit of %s. About %s more swap would let it.",
+        "Swap has %s free of %s, and each page in zswap holds a swap slot. The pool takes %s of its limit of "
+        "%s. When swap "
+        "runs out a process is killed%s. Add about %s more swap.",
         format_bytes(free_bytes).text, format_bytes(total_bytes).text, format_bytes(s->zswap.pool_bytes).text,
-        format_bytes(limit_bytes).text, format_bytes(lack_bytes).text);
+        format_bytes(limit_bytes).text, watched ? ", and systemd-oomd or earlyoom may do that at 90%" : "",
+        format_bytes(lack_bytes).text);
     fix_swap_file(f, lack_bytes);
 }

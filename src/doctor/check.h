@@ -13,11 +13,19 @@ typedef void check_t(const struct doctor_input *in, struct finding *f);
 
 check_t check_no_zswap, check_no_psi, check_cgroup_v1, check_old_kernel, check_no_module;
 check_t check_config, check_disabled, check_compressor, check_zpool, check_outside_change;
-check_t check_no_swap, check_zram, check_swap_small;
+check_t check_no_swap, check_zram, check_swap_small, check_swap_failed;
+check_t check_swap_blocked, check_oom_kill, check_cold_memory;
+check_t check_not_in_force, check_overruled, check_compressor_cost;
 check_t check_pool_full, check_thp_bypass, check_incompressible, check_writeback_off;
 
 /* Adds to the message. */
 void say(struct finding *f, const char *format, ...) _printf_(2, 3);
+
+/* A finding names so many cgroups, the largest first, and counts the rest. */
+#define NAMED_MAX 3
+
+/* Adds "a (5 MiB), b (2 MiB) and 7 more", from sizes in bytes. */
+void say_cgroups(struct finding *f, const struct sample *s, const struct ranking *ranking);
 
 /* Adds a line to the fix: all of it or none, since half a command may do harm. */
 void fix(struct finding *f, const char *format, ...) _printf_(2, 3);
@@ -25,7 +33,8 @@ void fix(struct finding *f, const char *format, ...) _printf_(2, 3);
 /* The fix for a key of [zswap]: a drop-in, and a daemon that reads it. */
 void fix_setting(const struct doctor_input *in, struct finding *f, const char *key, const char *value);
 void fix_boot_argument(const struct doctor_input *in, struct finding *f, const char *argument);
-void fix_cgroup_file(struct finding *f, const struct cgroup_sample *cgroup, const char *file, int value);
+void fix_cgroup_file(struct finding *f, const struct cgroup_sample *cgroup, const char *file,
+                     const char *value);
 
 struct word {
     char text[512];
@@ -36,6 +45,9 @@ struct word shown(const char *raw);
 
 /* Raw bytes as one printable word for any POSIX shell; "" if that is too long. */
 struct word shell_word(const char *raw);
+
+/* Printable; a boolean is 0 or 1. */
+struct short_text parameter_value(const struct zswap_sample *zswap, enum knob knob);
 
 static inline bool daemon_runs(const struct doctor_input *in) {
     return in->shielded;
@@ -49,6 +61,11 @@ static inline const struct setting *setting_of(const struct doctor_input *in, en
     static const struct setting none = {.steer = STEER_AUTO};
 
     return in->config ? &in->config->parameters[knob] : &none;
+}
+
+/* Whether an amount is worth a word on this machine. */
+static inline bool matters(const struct sample *s, uint64_t bytes) {
+    return or_zero(bytes) >= MAX(16 * MIB, or_zero(s->memory.total_bytes) / 50);
 }
 
 static inline bool has_zram(const struct sample *s) {

@@ -36,6 +36,19 @@ static const struct {
     [FINDING_OLD_KERNEL] = {"old-kernel", check_old_kernel,
                             "The kernel lacks the shrinker or per-cgroup writeback."},
     [FINDING_NO_MODULE] = {"no-module", check_no_module, "The optional zswapmon module is not loaded."},
+    [FINDING_SWAP_FAILED] = {"swap-failed", check_swap_failed,
+                             "Swap that should come up at boot is not in use."},
+    [FINDING_SWAP_BLOCKED] = {"swap-blocked", check_swap_blocked,
+                              "A setting keeps a busy cgroup from using zswap."},
+    [FINDING_OOM_KILL] = {"oom-kill", check_oom_kill, "The kernel has killed for lack of memory since boot."},
+    [FINDING_NOT_IN_FORCE] = {"not-in-force", check_not_in_force,
+                              "A zswap parameter is asked for outside zswapd.conf, and has another value."},
+    [FINDING_OVERRULED] = {"overruled", check_overruled,
+                           "zswapd steers or fixes a parameter that is also set elsewhere."},
+    [FINDING_COLD_MEMORY] = {"cold-memory", check_cold_memory,
+                             "A cgroup has much memory that it does not use."},
+    [FINDING_COMPRESSOR_COST] = {"compressor-cost", check_compressor_cost,
+                                 "Another compressor would probably save much time."},
 };
 
 const char *finding_name(enum finding_id id) {

@@ -24,8 +24,17 @@ enum finding_id {
     FINDING_CGROUP_V1,
     FINDING_OLD_KERNEL,
     FINDING_NO_MODULE,
+    FINDING_SWAP_FAILED,
+    FINDING_SWAP_BLOCKED,
+    FINDING_OOM_KILL,
+    FINDING_NOT_IN_FORCE,
+    FINDING_OVERRULED,
+    FINDING_COLD_MEMORY,
+    FINDING_COMPRESSOR_COST,
     FINDING_COUNT,
 };
+
+_Static_assert(FINDING_COUNT <= 32, "the daemon keeps a bit for each");
 
 enum severity {
     SEVERITY_INFO,    /* nothing is wrong, but there is more to be had */
@@ -52,6 +61,7 @@ struct doctor_input {
     const struct facts *facts;
     const struct config *config;             /* the one in force; NULL if there is none */
     const struct config_error *config_error; /* NULL if the files are fine */
+    double pool_loss, disk_loss;             /* shares of the time, as the daemon measures them; or NAN */
 
     /* Whether the daemon itself has writeback off in the cgroup at this index. NULL if no daemon runs. */
     bool (*shielded)(const void *userdata, size_t cgroup);

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 doctor_sources = files(
+  'check-cgroups.c',
   'check-kernel.c',
   'check-pool.c',
+  'check-requests.c',
   'check-settings.c',
   'check-swap.c',
   'check-writeback.c',

@@ -39,6 +39,14 @@ struct word shown(const char *raw) {
     return out;
 }
 
+void say_cgroups(struct finding *f, const struct sample *s, const struct ranking *ranking) {
+    for (size_t i = 0; i < ranking->n; i++)
+        say(f, "%s%s (%s)", i > 0 ? ", " : "", shown(cgroup_title(&s->cgroups[ranking->items[i].index])).text,
+            format_bytes(ranking->items[i].size).text);
+    if (ranking->total > ranking->n)
+        say(f, " and %zu more", ranking->total - ranking->n);
+}
+
 static bool is_quotable(unsigned char c) {
     return c >= ' ' && c <= '~' && c != '\'';
 }
@@ -103,14 +111,15 @@ void fix_boot_argument(const struct doctor_input *in, struct finding *f, const c
     fix(f, "# Then reboot.");
 }
 
-void fix_cgroup_file(struct finding *f, const struct cgroup_sample *cgroup, const char *file, int value) {
+void fix_cgroup_file(struct finding *f, const struct cgroup_sample *cgroup, const char *file,
+                     const char *value) {
     char path[sizeof(struct word) + 1]; /* so that a path cut short is too long to quote */
 
     snprintf(path, sizeof(path), "/sys/fs/cgroup/%s/%s", cgroup->path, file);
     struct word word = shell_word(path);
     if (word.text[0])
-        fix(f, "echo %d >%s", value, word.text);
+        fix(f, "echo %s >%s", value, word.text);
     else
-        fix(f, "find /sys/fs/cgroup -inum %" PRIu64 " -exec sh -c 'echo %d >\"$0/%s\"' {} ';'", cgroup->id,
+        fix(f, "find /sys/fs/cgroup -inum %" PRIu64 " -exec sh -c 'echo %s >\"$0/%s\"' {} ';'", cgroup->id,
             value, file);
 }

@@ -198,6 +198,21 @@ static void inherit_writeback(struct cgroups *c, size_t index) {
     }
 }
 
+/* A parent's counters include children that are gone, so they are not used as a balance. */
+static void count_zeros(struct cgroups *c, const struct sample *sample) {
+    for (size_t i = c->n_shown; i-- > 0;) {
+        struct cgroup_sample *cgroup = &c->samples[i];
+        uint64_t outside_bytes = difference(difference(cgroup->swap_bytes, cgroup->stored_bytes),
+                                            or_zero(cgroup->swap_cached_bytes));
+        uint64_t in_pages = cgroup->has_children ? cgroup->zero_out_pages : cgroup->zero_in_pages;
+
+        cgroup->zero_bytes =
+            MAX(cgroup->zero_bytes, zero_bytes_of(sample, outside_bytes, cgroup->zero_out_pages, in_pages));
+        if (cgroup->parent != NO_CGROUP)
+            c->samples[cgroup->parent].zero_bytes += cgroup->zero_bytes;
+    }
+}
+
 static void publish(struct cgroups *c, struct sample *sample) {
     bool has_writeback = known(c->root_writeback);
 
@@ -207,7 +222,8 @@ static void publish(struct cgroups *c, struct sample *sample) {
         struct cgroup_sample *cgroup = &c->samples[i];
 
         cgroup->has_children = cgroup->held = false;
-        cgroup->held_caps = 0;
+        cgroup->held_caps = cgroup->zero_bytes = 0;
+        cgroup->fleeting = c->now_usec < c->nodes[i].lasting_usec;
         cgroup->oomd_limit = UNKNOWN;
         for (enum cap cap = 0; cap < CAP_COUNT; cap++)
             cgroup->caps[cap].original_bytes = cgroup->caps[cap].bytes;
@@ -217,6 +233,7 @@ static void publish(struct cgroups *c, struct sample *sample) {
         has_writeback |= known(cgroup->writeback);
         sample->cgroups_truncated |= c->nodes[i].truncated;
     }
+    count_zeros(c, sample);
     if (has_writeback)
         c->support = c->host->inherits_writeback ? CGROUP_INHERITED_WRITEBACK : CGROUP_OWN_WRITEBACK;
     sample->cgroup_support = c->support;
@@ -261,5 +278,7 @@ void cgroups_sample(struct cgroups *c, unsigned flags, struct sample *sample) {
         c->started = true;
     }
     cgroups_compact(c);
+    if (all)
+        cgroups_name_all(c);
     publish(c, sample);
 }

@@ -49,10 +49,16 @@ int cgroups_new(struct host *host, struct cgroups **ret) {
     return 0;
 }
 
+static void free_texts(const struct cgroup_sample *cgroup) {
+    free((char *)cgroup->path);
+    if (*cgroup->name)
+        free((char *)cgroup->name);
+}
+
 void cgroups_free(struct cgroups *c) {
     for (size_t i = 0; i < c->n; i++) {
         cgroup_release(c, &c->nodes[i]);
-        free((char *)c->samples[i].path);
+        free_texts(&c->samples[i]);
     }
     closep(&c->inotify_fd);
     closep(&c->mount_fd);
@@ -162,6 +168,7 @@ int cgroups_add(struct cgroups *c, size_t parent, const char *name, uint64_t id,
         .unlisted = true,
     };
     *bucket(c, id) = (uint32_t)index + 1;
+    cgroup_note_container(c, index);
     return (int)index;
 }
 
@@ -179,7 +186,7 @@ static void forget(struct cgroups *c, size_t index) {
     account(c, cgroup->parent, -weight_of(strlen(cgroup->path)));
     cgroup_release(c, node);
     cgroup_unwatch(c, node);
-    free((char *)cgroup->path);
+    free_texts(cgroup);
 }
 
 void cgroups_compact(struct cgroups *c) {

@@ -2,11 +2,12 @@
 #pragma once
 
 /*
- * The table of cgroups, shared by the four cgroup-*.c files:
+ * The table of cgroups, shared by the cgroup-*.c files:
  *
  *   table   keeps the entries, parents first, within fixed limits
  *   follow  finds the cgroups that came and went
  *   read    reads one cgroup's files
+ *   name    names those of containers
  *   sample  chooses which to read
  */
 
@@ -46,7 +47,8 @@ struct node {
     uint64_t unexplained; /* activity less children_activity, when every child was last accounted for */
     uint64_t read_usec;
     uint64_t list_after_usec;
-    size_t tree; /* the topmost cgroup, from this one up, that is not root's; or NO_CGROUP */
+    uint64_t lasting_usec; /* until when it is fleeting */
+    size_t tree;           /* the topmost cgroup, from this one up, that is not root's; or NO_CGROUP */
 
     /* Numbers of samples. */
     uint32_t read_serial;
@@ -58,6 +60,7 @@ struct node {
     uint16_t tree_work;   /* and what it has cost in this sample */
     int watch;            /* inotify's, or -1 */
     int8_t slot;          /* in held, or -1 */
+    uint8_t name_tries;   /* left, for a container that has no name yet */
     uint8_t heat;         /* reads left until it no longer counts as busy */
 
     bool watched : 1;    /* by host_watch_cgroup() */
@@ -139,6 +142,10 @@ void cgroup_read(struct cgroups *c, size_t index);
 bool cgroup_probe(struct cgroups *c, size_t index); /* far cheaper: whether its size has changed */
 void cgroup_release(struct cgroups *c, struct node *node);
 uint64_t cgroup_activity(const struct cgroup_sample *cgroup, uint64_t page_bytes);
+
+/* cgroup-name.c */
+void cgroup_note_container(struct cgroups *c, size_t index);
+void cgroups_name_all(struct cgroups *c);
 
 /* cgroup-sample.c */
 void cgroups_sample(struct cgroups *c, unsigned flags, struct sample *sample);

@@ -3,11 +3,15 @@
 
 #include <fcntl.h>
 #include <inttypes.h>
+#include <limits.h>
 
 #include "base/file.h"
 #include "host/internal.h"
 
 #define THP_DIR "sys/kernel/mm/transparent_hugepage/"
+
+/* The daemon reads them in its loop. */
+#define KILL_READS_MAX 128
 
 static bool exists(int root_fd, const char *path) {
     return faccessat(root_fd, path, F_OK, 0) == 0;
@@ -67,6 +71,9 @@ static void read_huge_pages(int root_fd, struct facts *facts) {
 
 void facts_read(int root_fd, struct facts *ret) {
     *ret = (struct facts){
+        .setup = ret->setup,
+        .swap_is_watched = exists(root_fd, "sys/fs/cgroup/system.slice/systemd-oomd.service") ||
+                           exists(root_fd, "sys/fs/cgroup/system.slice/earlyoom.service"),
         .module_loaded = exists(root_fd, "sys/module/zswapmon"),
         .signed_modules_only = file_has(root_fd, "sys/module/module/parameters/sig_enforce", "Y") ||
                                file_has(root_fd, "sys/kernel/security/lockdown", "[integrity]") ||
@@ -81,7 +88,36 @@ void facts_read(int root_fd, struct facts *ret) {
     read_huge_pages(root_fd, ret);
 }
 
+static uint64_t count_kills(struct host *host, const struct cgroup_sample *cgroup) {
+    static const struct text_key key = {"oom_kill", sizeof("oom_kill") - 1, 0};
+    char path[PATH_MAX + 32], text[256];
+    uint64_t kills = 0;
+
+    snprintf(path, sizeof(path), "sys/fs/cgroup/%s/memory.events", cgroup->path);
+    if (text_read(host->root_fd, path, NULL, text, sizeof(text)) >= 0)
+        text_parse_keys(text, &key, 1, &kills);
+    return or_zero(kills);
+}
+
+/* Kills below a cgroup that are in none of its living children count as its own. Returns all of them. */
+static uint64_t find_kills(struct host *host, const struct sample *sample, size_t top, size_t *reads,
+                           struct ranking *ret) {
+    uint64_t kills =
+        top == NO_CGROUP ? or_zero(sample->counters.oom_kills) : count_kills(host, &sample->cgroups[top]);
+    uint64_t own = kills;
+
+    for (size_t i = top == NO_CGROUP ? 0 : top + 1;
+         i < sample->n_cgroups && own > 0 && *reads < KILL_READS_MAX; i++)
+        if (sample->cgroups[i].parent == top && ++*reads)
+            own = difference(own, find_kills(host, sample, i, reads, ret));
+    if (own > 0 && top != NO_CGROUP)
+        ranking_add(ret, top, own);
+    return kills;
+}
+
 void facts_read_cgroups(struct host *host, const struct sample *sample, struct facts *facts) {
+    facts->oom_kills = (struct ranking){.most = RANKING_MAX};
+    find_kills(host, sample, NO_CGROUP, &(size_t){0}, &facts->oom_kills);
     facts->n_opted_out = 0;
     for (size_t i = 0; i < sample->n_cgroups && facts->n_opted_out < OPTED_OUT_MAX; i++) {
         const struct cgroup_sample *cgroup = &sample->cgroups[i];

@@ -3,7 +3,9 @@
 
 /* How the machine is set up: what a diagnosis needs beside a sample. */
 
+#include "base/ranking.h"
 #include "host/host.h"
+#include "host/setup.h"
 
 enum bootloader {
     BOOTLOADER_UNKNOWN,
@@ -28,6 +30,10 @@ struct facts {
     bool signed_modules_only; /* Secure Boot's lockdown, or module.sig_enforce */
     bool debian_12;
     enum bootloader bootloader;
+    bool swap_is_watched; /* systemd-oomd or earlyoom runs, and may kill when 90% of swap is used */
+    struct setup setup;   /* which facts_read() leaves as it is */
+
+    struct ranking oom_kills; /* of the cgroups in which they were, by their index in the sample */
 
     size_t n_opted_out;
     uint64_t opted_out[OPTED_OUT_MAX]; /* ids of cgroups whose memory.zswap.max is 0 */
@@ -36,5 +42,5 @@ struct facts {
 /* Reads a few small files below root_fd. What cannot be read is false or empty. */
 void facts_read(int root_fd, struct facts *ret);
 
-/* Adds opted_out, for cgroups that have much in swap. */
+/* Adds opted_out, for cgroups that have much in swap, and oom_kills. */
 void facts_read_cgroups(struct host *host, const struct sample *sample, struct facts *facts);

@@ -21,7 +21,7 @@ int host_new(const char *root, struct host **ret) {
     if (host->root_fd < 0 || (root && !(host->root = realpath(root, NULL))))
         return -errno;
     host->page_bytes = (uint64_t)sysconf(_SC_PAGESIZE);
-    host->boot_disabled = cmdline_disables_zswap(host);
+    cmdline_read(host);
 
     int r = cgroups_new(host, &host->cgroups);
     if (r >= 0 && !root)
@@ -64,9 +64,11 @@ static void keep_fullest(const struct ages_sample *ages, void *context) {
 static void read_module(struct host *host, struct sample *sample) {
     struct module_sample *module = &sample->module;
 
-    if (module_read(host->module, module) >= 0 && !sample->glance &&
-        module->refault_depth_bytes.n_buckets > 0 &&
-        TAKE(host->loaded_pages, module->loaded_pages) != module->loaded_pages)
+    if (module_read(host->module, module) < 0 || sample->glance || module->refault_depth_bytes.n_buckets == 0)
+        return;
+
+    uint64_t left_pages = module->loaded_pages + or_zero(sample->counters.written_back_pages);
+    if (TAKE(host->left_pages, left_pages) != left_pages)
         (void)module_read_ages(host->module, keep_fullest, &module->fullest);
 }
 
@@ -75,6 +77,7 @@ int host_sample(struct host *host, unsigned flags, struct sample *ret) {
     ret->time_usec = now_usec(CLOCK_MONOTONIC);
     ret->glance = flags & SAMPLE_GLANCE;
     ret->boot_disabled = host->boot_disabled;
+    ret->boot_compressor = host->boot_compressor;
 
     bool survey = ret->time_usec >= host->survey_usec;
     if (survey) {
@@ -112,6 +115,13 @@ static bool leaves_hierarchy(const char *path) {
     return path[0] == '/';
 }
 
+void host_refresh_cgroup(struct host *host, uint64_t id) {
+    size_t index = cgroups_find(host->cgroups, id);
+
+    if (index != NO_CGROUP)
+        host->cgroups->nodes[index].stale = true;
+}
+
 int host_open_cgroup(struct host *host, const char *path, uint64_t id) {
     struct cgroups *c = host->cgroups;
 
@@ -121,9 +131,7 @@ int host_open_cgroup(struct host *host, const char *path, uint64_t id) {
         return -ENOENT;
 
     /* The caller is about to write there. */
-    size_t index = cgroups_find(c, id);
-    if (index != NO_CGROUP)
-        c->nodes[index].stale = true;
+    host_refresh_cgroup(host, id);
     return cgroups_open(c, path, id, O_RDONLY);
 }
 

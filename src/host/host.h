@@ -4,6 +4,7 @@
 /* The way in to the kernel: takes samples and writes knobs. */
 
 #include "base/macro.h"
+#include "host/containers.h"
 #include "host/sample.h"
 
 struct host;
@@ -14,7 +15,7 @@ struct host;
 enum {
     /* Find new cgroups and read the ones that may have changed. Without it the last figures are kept. */
     SAMPLE_CGROUPS = 1 << 0,
-    /* Read every cgroup, however quiet, and however long that takes. */
+    /* Read every cgroup, however quiet, and name the containers, however long that takes. */
     SAMPLE_ALL_CGROUPS = 1 << 1,
     /* Repeat the last reject counters. Their files cannot be held open: a quarter of a sample's cost. */
     SAMPLE_OLD_REJECTS = 1 << 2,
@@ -59,6 +60,14 @@ int host_write_parameter(struct host *host, enum knob knob, const char *value);
 
 /* Opens a cgroup's directory; "" is the root. -ENOENT if it is gone, or if its id is known and differs. */
 int host_open_cgroup(struct host *host, const char *path, uint64_t id);
+
+/* Has the next sample that looks at cgroups read this one, however quiet it is. */
+void host_refresh_cgroup(struct host *host, uint64_t id);
+
+/* For a caller that must not wait for a disk: it runs containers_find_names() on the list elsewhere. */
+#define NAMES_AT_ONCE 32
+unsigned host_list_unnamed(struct host *host, struct container ret[NAMES_AT_ONCE]);
+void host_set_names(struct host *host, const struct container *containers, unsigned n, bool last_try);
 
 /* A watched cgroup is read at every sample, whatever the flags and however many cgroups there are. */
 int host_watch_cgroup(struct host *host, uint64_t id, bool watch);

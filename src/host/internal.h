@@ -46,7 +46,7 @@ struct host {
     int held[HELD_COUNT];
     uint64_t page_bytes;
     uint64_t n_cpus;
-    uint64_t boot_disabled;
+    uint64_t boot_disabled, boot_compressor;
     uint64_t survey_usec; /* when to look again at what rarely changes */
 
     /* From /proc/vmstat, beyond what a sample holds. */
@@ -60,7 +60,7 @@ struct host {
     struct disk_set all_disks;
     struct cgroups *cgroups;
     struct module_client *module; /* NULL with a captured tree */
-    uint64_t loaded_pages;        /* as the module last said */
+    uint64_t left_pages;          /* that had left the pool, at the last sample with the module */
     char text[TEXT_SIZE];
 };
 
@@ -81,8 +81,8 @@ int swap_find_disk(struct host *host, const struct swap_device *device, char ret
 /* Blanks inside double quotes do not end an argument, and the quotes are dropped. */
 bool cmdline_next_argument(const char **cursor, char *ret, size_t size);
 
-/* Whether the kernel command line turns zswap off, or UNKNOWN. */
-uint64_t cmdline_disables_zswap(struct host *host);
+/* Sets boot_disabled and boot_compressor. */
+void cmdline_read(struct host *host);
 
 /* A cgroup's memory.min or memory.low. */
 uint64_t guarantee_read(int dir_fd, const char *file);

@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 host_sources = files(
   'cgroup-follow.c',
+  'cgroup-name.c',
   'cgroup-read.c',
   'cgroup-sample.c',
   'cgroup-table.c',
   'cmdline.c',
+  'containers.c',
   'debugfs.c',
   'directory.c',
   'disks.c',
@@ -19,11 +21,13 @@ host_sources = files(
   'power.c',
   'pressure.c',
   'proc.c',
+  'setup-swap.c',
+  'setup.c',
   'swaps.c',
   'text.c',
   'vm.c',
 )
-host_deps = [base_dep, libcgroup, libnl]
+host_deps = [base_dep, json_c, libcgroup, libnl]
 host_dep = declare_dependency(
   link_with: static_library(
     'host',

@@ -22,8 +22,7 @@ DEFINE_CLEANUP(struct module_client *, module_client_free)
  */
 int module_read(struct module_client *client, struct module_sample *ret);
 
-/* The machine's, and then each cgroup's. Fails like module_read(), or with -EOPNOTSUPP from an older module.
- */
+/* The machine's, then each cgroup's. Fails like module_read(); an older module gives -EOPNOTSUPP. */
 typedef void ages_visitor_t(const struct ages_sample *ages, void *context);
 int module_read_ages(struct module_client *client, ages_visitor_t *visit, void *context);
 

@@ -7,6 +7,7 @@
  */
 
 #include <stddef.h>
+#include <sys/param.h>
 
 #include "base/knob.h"
 #include "base/units.h"
@@ -78,6 +79,13 @@ struct drain_request {
     uint64_t percent; /* of RAM, that may stay in the pool */
 };
 
+/* Set by the daemon: what its reclaims of cold memory have done so far. */
+struct reclaimer_sample {
+    uint64_t busy; /* with any request */
+    uint64_t cold_pages;
+    uint64_t cold_cpu_usec;
+};
+
 struct counter_sample {
     uint64_t zswap_in_pages;      /* zswpin */
     uint64_t zswap_out_pages;     /* zswpout */
@@ -90,6 +98,9 @@ struct counter_sample {
     uint64_t huge_out_pages;      /* thp_swpout, in huge pages */
     uint64_t readahead_pages;     /* swap_ra */
     uint64_t readahead_hit_pages; /* swap_ra_hit */
+    uint64_t zero_in_pages;       /* swpin_zero */
+    uint64_t zero_out_pages;      /* swpout_zero */
+    uint64_t oom_kills;
 };
 
 struct pressure_sample {
@@ -177,7 +188,7 @@ struct module_sample {
     struct histogram refault_age_bytes;   /* sampled swap-ins, by the pool size that would have served them */
     struct histogram refault_depth_bytes; /* the same, before compression; an older module has none */
     uint64_t lacking_probes;              /* ZSWAPMON_PROBE_* */
-    struct ages_sample fullest;           /* the cgroup with most in the pool, while pages come back */
+    struct ages_sample fullest;           /* the cgroup with most in the pool, while pages leave it */
 };
 
 #define NO_CGROUP SIZE_MAX
@@ -195,7 +206,9 @@ struct cap_sample {
 struct cgroup_sample {
     uint64_t id;        /* the directory's inode: a new cgroup of an old name has a new one */
     const char *path;   /* raw bytes, from the root, with no leading slash; the root itself is not listed */
+    const char *name;   /* of its container or pod, as in host/containers.h; "" if it is none */
     size_t parent;      /* an earlier index, or NO_CGROUP */
+    bool fleeting;      /* it is in a container that has not yet run for long */
     bool has_children;  /* that are listed */
     bool held;          /* set by the daemon: someone else chose its writeback, so hands off */
     uint64_t time_usec; /* when the figures were last known true; the same as last time if it was not read */
@@ -220,6 +233,7 @@ struct cgroup_sample {
     uint64_t huge_bytes;        /* anonymous and shared memory in huge pages */
     uint64_t swap_bytes;        /* memory.swap.current: in the pool and on disk */
     uint64_t swap_cached_bytes; /* the part of it that is in RAM too */
+    uint64_t zero_bytes;        /* the part that was all zeros, and is kept nowhere */
     uint64_t pool_bytes;
     uint64_t stored_bytes;
     uint64_t zswap_in_pages;
@@ -228,6 +242,9 @@ struct cgroup_sample {
     uint64_t disk_in_pages; /* pswpin, or from zswapmon */
     uint64_t refault_anon_pages;
     uint64_t refault_file_pages;
+    uint64_t stalled_anon_pages; /* workingset_restore_anon: the swap-ins that PSI counts */
+    uint64_t zero_in_pages;
+    uint64_t zero_out_pages;
     uint64_t scanned_pages;   /* pgscan */
     uint64_t reclaimed_pages; /* pgsteal */
     uint64_t rejected_pages;  /* from zswapmon */
@@ -248,10 +265,13 @@ struct sample {
     uint64_t n_cpus;
     uint64_t kernel_cpu_usec; /* all CPUs' system time */
     uint64_t boot_disabled;   /* the kernel command line turns zswap off */
+    uint64_t boot_compressor; /* it names a compressor */
     uint64_t held_knobs;      /* set by the daemon: bit (1 << knob) means hands off */
     uint64_t changed_knobs;   /* the same way: zswapd has changed it, maybe in an earlier run */
+    bool unguarded;           /* set by the daemon: no keeper would outlive it, so writeback must stay on */
     bool glance; /* set by the daemon: taken only because cgroups changed, so too soon for rates */
     struct drain_request drain;
+    struct reclaimer_sample reclaimer;
 
     struct vm_sample vm;
     struct power_sample power;
@@ -275,7 +295,7 @@ struct sample {
 static inline void sample_clear(struct sample *sample) {
     __builtin_memset(sample, 0xff, sizeof(*sample));
     sample->held_knobs = sample->changed_knobs = 0;
-    sample->glance = false;
+    sample->glance = sample->unguarded = false;
     sample->drain = (struct drain_request){0};
     sample->zswap.compressor[0] = sample->zswap.zpool[0] = '\0';
     sample->swap.n_devices = 0;
@@ -289,9 +309,14 @@ static inline void sample_clear(struct sample *sample) {
 /* A cgroup of which nothing is known. */
 static inline void cgroup_sample_clear(struct cgroup_sample *cgroup) {
     __builtin_memset(cgroup, 0xff, sizeof(*cgroup));
-    cgroup->path = "";
-    cgroup->has_children = cgroup->held = false;
+    cgroup->path = cgroup->name = "";
+    cgroup->has_children = cgroup->held = cgroup->fleeting = false;
     cgroup->held_caps = 0;
+}
+
+/* What a person would call it. */
+static inline const char *cgroup_title(const struct cgroup_sample *cgroup) {
+    return *cgroup->name ? cgroup->name : cgroup->path;
 }
 
 /* Whether the machine was suspended or hibernated between two samples, so that no rate can be worked out. */
@@ -303,6 +328,22 @@ static inline bool slept_between(uint64_t earlier_slept_usec, uint64_t slept_use
 /* What is in the pool or on disk, and not back in RAM. */
 static inline uint64_t sample_swapped_bytes(const struct sample *s) {
     return difference(s->swap.used_bytes, or_zero(s->memory.swap_cached_bytes));
+}
+
+/*
+ * How much of what is in neither the pool nor RAM is pages of zeros. The kernel counts those going out and
+ * coming back, but not being freed; and no more can be on disk than the machine has ever written.
+ */
+static inline uint64_t zero_bytes_of(const struct sample *s, uint64_t outside_bytes, uint64_t out_pages,
+                                     uint64_t in_pages) {
+    uint64_t unwritten_bytes =
+        difference(outside_bytes, known_product(s->counters.disk_out_pages, s->page_bytes));
+
+    if (or_zero(out_pages) == 0)
+        return 0;
+    return MIN(or_zero(outside_bytes),
+               MAX(or_zero(known_product(difference(out_pages, in_pages), s->page_bytes)),
+                   or_zero(unwritten_bytes)));
 }
 
 /* The size at which the pool closes. */

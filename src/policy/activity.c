@@ -38,6 +38,7 @@ static const struct {
     [MODE_EVICT] = {"evict", "sending an idle cgroup to disk, for others that wait for RAM"},
     [MODE_SHRINK] = {"shrink", "giving RAM back from the pool to the page cache"},
     [MODE_TRIM] = {"trim", "writing back the oldest pages in the pool, to see whether they are idle"},
+    [MODE_COLD] = {"cold", "moving memory that is not being used out of the way, before there is pressure"},
     [MODE_DRAIN] = {"drain", "writing the pool to disk, on request or for hibernation"},
 };
 

@@ -4,9 +4,9 @@
 /* Evidence fades over this many sampled loads, so that it is as good on a large machine as on a small one. */
 #define WINDOW_LOADS 200.0
 
-/* Pages in use give a fifth of so many less than once in a thousand times. */
-#define TELLING_LOADS 16
-#define IDLE_SHARE 0.2
+/* Pages in use give a third of so many less than once in a thousand times. */
+#define TELLING_LOADS 24
+#define IDLE_SHARE (1.0 / 3)
 
 static void count_loads(struct ages *ages, const struct ages_sample *now) {
     double loads = 0, in_pool = (double)histogram_count(&now->pool_msec);

@@ -150,8 +150,8 @@ static void bound_cgroups(struct tracks *tracks, const struct step *step, struct
 
     for (size_t i = 0; i < tracks->n; i++) {
         inherit(&tracks->items[i].bounds, parent_of(tracks, i, step, root), i, step);
-        tracks->items[i].bounds.near_protect |=
-            tracks->items[i].mode == WRITEBACK_PROTECT && known(cgroups[i].writeback);
+        tracks->items[i].bounds.near_protect |= tracks->items[i].mode == WRITEBACK_PROTECT &&
+                                                known(cgroups[i].writeback) && !step->sample->unguarded;
     }
     for (size_t i = tracks->n; i-- > 0;) {
         struct cgroup_bounds *b = &tracks->items[i].bounds, *above = parent_of(tracks, i, step, root);

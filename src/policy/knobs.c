@@ -12,7 +12,8 @@ struct wish {
     enum {
         NO_RECLAIM,
         EVICTION,
-        FLUSH
+        FLUSH,
+        CHILL
     } reclaim;
 };
 
@@ -29,6 +30,15 @@ static void return_to_stock(struct wish *wish, const struct step *step) {
         wish_limit(wish, step->stock_percent, REASON_STOCK);
     else if (used < wish->limit / 2)
         wish_limit(wish, MAX(step->stock_percent, used + used / 2), REASON_STOCK);
+}
+
+/* So that the pool stays open, and pressure finds room in it. */
+static void make_room(struct wish *wish, double bytes, const struct step *step) {
+    uint64_t needed =
+        step_percent_of(step, (step->pool_bytes + bytes + step_stride_bytes(step)) / NEARLY_ALL) + 1;
+
+    if (wish->limit < needed)
+        wish_limit(wish, needed + STRIDE_PERCENT, REASON_COLD);
 }
 
 static struct wish follow_mode(struct course *course, struct reclaim *reclaim, double budget_bytes,
@@ -62,6 +72,12 @@ static struct wish follow_mode(struct course *course, struct reclaim *reclaim, d
         wish.shrinker = course->trim.writing;
         wish.shrinker_reason = REASON_SQUEEZED;
         wish.reclaim = wish.shrinker ? FLUSH : NO_RECLAIM;
+        break;
+    case MODE_COLD:
+        wish.shrinker = course->chill.bytes == 0;
+        wish.shrinker_reason = wish.shrinker ? REASON_COLD_FOR_HOURS : wish.shrinker_reason;
+        wish.reclaim = wish.shrinker ? FLUSH : CHILL;
+        make_room(&wish, course->chill.bytes, step);
         break;
     default:
         break;
@@ -122,5 +138,7 @@ void knobs_steer(struct course *course, struct reclaim *reclaim, struct tracks *
     if (wish.reclaim == EVICTION)
         reclaim_evict(reclaim, tracks, course->cgroup, budget_bytes, step);
     else if (wish.reclaim == FLUSH)
-        reclaim_flush(tracks, course->cgroup, REASON_SQUEEZED, step);
+        reclaim_flush(tracks, course->cgroup, wish.shrinker_reason, step);
+    else if (wish.reclaim == CHILL)
+        reclaim_cold(tracks, course->cgroup, course->chill.bytes, step);
 }

@@ -114,12 +114,19 @@ static enum mode choose(struct course *course, struct tracks *tracks, const stru
     return MODE_STEADY;
 }
 
-void mode_choose(struct course *course, struct tracks *tracks, const struct step *step, bool may_write) {
+void mode_choose(struct course *course, struct tracks *tracks, const struct step *step, double budget_bytes) {
     course->cgroup = NO_CGROUP;
     ages_update(&course->ages, step);
-    course->mode = choose(course, tracks, step, may_write);
+    course->mode = choose(course, tracks, step, budget_bytes > 0);
     if (course->mode != MODE_TRIM)
         trim_interrupt(&course->trim, course->mode == MODE_QUIET);
+
+    bool calm = course->mode <= MODE_STEADY && total(step->prices->ram_loss) < SLIGHT_LOSS;
+    cold_choose(&course->chill, tracks, step, calm, budget_bytes);
+    if (course->chill.cgroup != NO_CGROUP) {
+        course->mode = MODE_COLD;
+        course->cgroup = course->chill.cgroup;
+    }
     for (size_t i = 0; i < tracks->n; i++) {
         struct track *track = &tracks->items[i];
 

@@ -10,8 +10,9 @@
  *       someone asks,           ├─────────────────────────────────────────────────> shrink
  *       or hibernation          │ a full pool sends pages in use to disk
  *     drain <──────── any       ├─────────────────────────────────────────────────> grow
- *                               │ pages in use are compressed again and again
- *                               └─────────────────────────────────────────────────> trim
+ *       reclaim = cold,         │ pages in use are compressed again and again
+ *       and nobody waits        └─────────────────────────────────────────────────> trim
+ *     cold <── quiet, steady
  */
 
 #include "policy/trim.h"
@@ -25,7 +26,8 @@ struct course {
     double earned_bytes;     /* room in the pool that would have kept pages off the disk */
     struct trim trim;
     struct ages ages;
+    struct chill chill;
 };
 
-/* `may_write` is whether write_budget has anything left. */
-void mode_choose(struct course *course, struct tracks *tracks, const struct step *step, bool may_write);
+/* budget_bytes is what is left of write_budget. */
+void mode_choose(struct course *course, struct tracks *tracks, const struct step *step, double budget_bytes);

@@ -11,6 +11,7 @@
 
 #include <errno.h>
 
+#include "policy/compressor.h"
 #include "policy/drain.h"
 #include "policy/knobs.h"
 #include "policy/schedule.h"
@@ -27,6 +28,7 @@ struct policy {
     struct drain drain;
     struct course course;
     struct reclaim reclaim;
+    struct chooser chooser;
     struct schedule schedule;
 
     bool enabled_by_policy;
@@ -35,6 +37,7 @@ struct policy {
     enum activity activity;
     uint64_t slept_usec;
     double now, busy_until;
+    double cold_return_rate; /* pages a second that reclaim = cold may bring back */
 
     /* In a dry run: what the parameters would be by now. */
     bool pretending;
@@ -97,7 +100,7 @@ static void set_fixed_values(struct step *step) {
         const struct setting *setting = &step->config->parameters[knob];
 
         if (setting->steer == STEER_FIXED && knob_type(knob) == KNOB_TYPE_NAME)
-            step_set_name(step, knob, setting->name);
+            step_set_name(step, knob, setting->name, REASON_CONFIGURED, NO_EVIDENCE);
         else if (setting->steer == STEER_FIXED)
             step_set_number(step, knob, setting->value, REASON_CONFIGURED, NO_EVIDENCE);
     }
@@ -114,7 +117,9 @@ static void judge_activity(struct policy *policy, struct step *step) {
         return;
 
     /* Counted and not smoothed, since after a long sleep a burst has only just begun. */
-    double pages = p->pages[FROM_POOL] + p->pages[FROM_DISK] + p->stored_pages + p->written_pages;
+    double pages = MAX(0, p->pages[FROM_POOL] - 2 * policy->cold_return_rate * p->seconds) +
+                   p->pages[FROM_DISK] + p->stored_pages +
+                   (policy->course.mode == MODE_COLD ? 0 : p->written_pages);
     if (pages > BUSY_PAGES_PER_SECOND * MAX(p->seconds, 1) || total(p->ram_loss) >= NOTABLE_LOSS)
         policy->busy_until = step->now + LINGER_SECONDS;
 
@@ -143,15 +148,16 @@ static void measure(struct policy *policy, const struct step *step) {
     for (enum source source = 0; source < SOURCE_COUNT; source++)
         p->ram_loss[source] = p->loss[source] * (1 - tracks_confined(&policy->tracks, source, step));
     history_update(&policy->history, &policy->tracks, step);
+    policy->cold_return_rate = cold_account(&policy->tracks, p, step);
 }
 
 static void steer_pool(struct policy *policy, struct step *step, const struct shielded *shielded) {
     enum mode last = policy->course.mode;
-    bool billed = last == MODE_EVICT || last == MODE_SHRINK || last == MODE_TRIM;
+    bool billed = last == MODE_EVICT || last == MODE_SHRINK || last == MODE_TRIM || last == MODE_COLD;
     double budget_bytes =
         reclaim_spend(&policy->reclaim, billed ? step->prices->written_pages * step->page_bytes : 0, step);
 
-    mode_choose(&policy->course, &policy->tracks, step, budget_bytes > 0);
+    mode_choose(&policy->course, &policy->tracks, step, budget_bytes);
     knobs_steer(&policy->course, &policy->reclaim, &policy->tracks, shielded, budget_bytes, step);
     step->plan->mode = policy->course.mode;
 }
@@ -172,7 +178,14 @@ static void steer(struct policy *policy, struct step *step) {
     step->plan->mode = MODE_QUIET;
     if (has_ram)
         steer_pool(policy, step, &shielded);
-    schedule_next(&policy->schedule, tracks, step, draining || policy->course.trim.writing, shielded.n > 0);
+    compressor_steer(&policy->chooser, &policy->prices, tracks, step);
+    schedule_next(&policy->schedule, tracks, step,
+                  draining || policy->course.trim.writing || policy->course.chill.flushed_id != 0,
+                  shielded.n > 0);
+    cold_schedule(tracks, step);
+    compressor_schedule(&policy->chooser, step);
+    step->plan->pool_loss = policy->prices.loss[FROM_POOL];
+    step->plan->disk_loss = policy->prices.loss[FROM_DISK];
     policy->activity = step->plan->activity;
     step->plan->ceiling_percent = policy->bounds.ceiling_percent;
     step->plan->ceiling_reason = policy->bounds.ceiling_reason;
@@ -236,6 +249,13 @@ struct verdict policy_verdict(const struct policy *policy, size_t cgroup) {
         .wakings = unit ? unit->wakings : 0,
         .woke_usec = unit ? (uint64_t)(unit->woke_time * USEC_PER_SEC) : UNKNOWN,
         .waking_usec = unit ? (uint64_t)MIN(unit->worth_seconds * USEC_PER_SEC, (double)INT64_MAX) : UNKNOWN,
+        .due = track->cold.due,
+        .cold = track->cold.steered,
+        .cold_reason = track->cold.reason,
+        .freed_bytes = (uint64_t)track->cold.freed_bytes,
+        .stall_usec = (uint64_t)MIN(track->cold.stall_seconds * USEC_PER_SEC, (double)INT64_MAX),
+        .loss = track->cold.loss,
+        .budget = track->cold.budget,
         .mode = track->mode,
         .shielded = track->shielded,
         .guarded = track_guarded(track),

@@ -26,6 +26,7 @@ enum mode {
     MODE_SHRINK,
     MODE_TRIM,
     MODE_DRAIN,
+    MODE_COLD,
     MODE_COUNT,
 };
 
@@ -48,6 +49,24 @@ struct drain_status {
     uint64_t pool_bytes, target_bytes;
 };
 
+#define CANDIDATE_COUNT 8
+
+/* What is known of one compressor, on this machine's pages. */
+struct candidate {
+    bool missing;     /* the kernel neither has it nor can load it */
+    double ratio;     /* 0 until it is measured */
+    double page_cost; /* seconds to store a page and load it again */
+    double loss;      /* the share of the time that would go on the pool and the disk */
+    double time;      /* when it was measured */
+};
+
+struct compressor_status {
+    enum reason reason; /* why the one in use runs */
+    struct candidate candidates[CANDIDATE_COUNT];
+};
+
+const char *candidate_name(size_t index);
+
 struct plan {
     enum activity activity;
     enum reason reason; /* for the activity */
@@ -59,6 +78,8 @@ struct plan {
     uint64_t ceiling_percent; /* how far max_pool_percent may rise now */
     enum reason ceiling_reason;
     struct drain_status drain;
+    struct compressor_status compressors;
+    double pool_loss, disk_loss; /* as in struct prices */
     size_t n_decisions;
     struct decision decisions[PLAN_DECISIONS_MAX]; /* to be applied in this order */
 };
@@ -69,6 +90,7 @@ struct verdict {
     bool shielded; /* zswapd has turned its writeback off */
     bool guarded;  /* and needs its figures in every sample */
     bool watched;  /* the same, for the sake of a limit or a drain */
+    bool due;      /* the next sample should read it */
     enum reason reason;
     size_t limited_by;   /* the cgroup whose limit the reason speaks of, or NO_CGROUP */
     uint64_t retry_usec; /* after the guard let go: the sample time of the next try; otherwise UNKNOWN */
@@ -77,6 +99,13 @@ struct verdict {
     unsigned wakings;
     uint64_t woke_usec;   /* the sample time of the last */
     uint64_t waking_usec; /* what that costs with its pages on disk */
+
+    /* Under reclaim = cold. */
+    bool cold;
+    enum reason cold_reason;
+    uint64_t freed_bytes; /* what it has in swap, less its part of the pool */
+    uint64_t stall_usec;  /* that pages coming back have cost it */
+    double loss, budget;  /* lately, and at most: shares of the time */
 };
 
 struct policy;

@@ -19,10 +19,16 @@
 /* The least free RAM that was seen, and the least time that the pool took, fade in this long. */
 #define FORGET_SECONDS 1000
 
+/* With lzo, in shares of a store's time: a load, and the rest of its fault. So many loads give their mean. */
+#define LOAD_TO_STORE (1.0 / 3)
+#define FAULT_TO_STORE (1.0 / 8)
+#define BATCH_LOADS 100
+
 void prices_init(struct prices *prices) {
     *prices = (struct prices){
         .disk_page_cost = FIRST_DISK_COST,
         .pool_page_cost = FIRST_POOL_COST,
+        .load_page_cost = FIRST_POOL_COST,
         .least_free_bytes = (double)UNKNOWN,
     };
     prices_forget_last(prices);
@@ -117,10 +123,33 @@ static void price_pool(struct prices *p, const struct sample *sample) {
     p->loss[FROM_POOL] = MIN(p->in[FROM_POOL], p->pool_out) * p->pool_page_cost;
 }
 
+/*
+ * The reclaimer's own time says what a store costs. zswapmon times the loads; without it PSI does, for those
+ * that it counts. Neither includes the fault around a load.
+ */
+static void price_loads(struct prices *p, const struct sample *sample) {
+    double stores = amount(sample->reclaimer.cold_pages),
+           timed = (double)histogram_count(&sample->module.load_nsec);
+
+    if (stores == 0)
+        return;
+
+    double store = amount(sample->reclaimer.cold_cpu_usec) / USEC_PER_SEC / stores,
+           load = LOAD_TO_STORE * store;
+    if (timed >= BATCH_LOADS)
+        load = amount(sample->module.load_nsec.sum) / (1000 * USEC_PER_SEC) / timed;
+    else if (p->stalled_loads >= BATCH_LOADS)
+        load = MIN(p->stalled_seconds / p->stalled_loads, store);
+    p->load_page_cost = load + FAULT_TO_STORE * store;
+}
+
 static void update_rates(struct prices *p, const struct sample *sample) {
     const struct counter_sample *now = &sample->counters, *before = &p->last.counters;
 
-    p->stored_pages = grown(now->zswap_out_pages, before->zswap_out_pages);
+    double own_pages = grown(sample->reclaimer.cold_pages, p->last.reclaimer.cold_pages);
+
+    /* The kernel's batches go beyond what is asked. */
+    p->stored_pages = MAX(0, grown(now->zswap_out_pages, before->zswap_out_pages) - 2 * own_pages);
     p->pages[FROM_POOL] = grown(now->zswap_in_pages, before->zswap_in_pages);
     p->pages[FROM_DISK] = grown(now->disk_in_pages, before->disk_in_pages);
     p->pages[FROM_FILE] = grown(now->refault_file_pages, before->refault_file_pages);
@@ -131,6 +160,7 @@ static void update_rates(struct prices *p, const struct sample *sample) {
     smooth(&p->disk_out, p->written_pages, p->seconds);
     price_disks(p, sample);
     price_pool(p, sample);
+    price_loads(p, sample);
 }
 
 static void update_spare(struct prices *p, const struct memory_sample *memory) {
@@ -185,6 +215,7 @@ void prices_update(struct prices *p, const struct sample *sample) {
     p->last.time_usec = sample->time_usec;
     p->last.kernel_cpu_usec = sample->kernel_cpu_usec;
     p->last.refused_pages = refused;
+    p->last.reclaimer = sample->reclaimer;
     p->last.counters = sample->counters;
     p->last.pressure = sample->pressure;
     p->last.swap_disks = sample->swap_disks;

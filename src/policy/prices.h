@@ -29,7 +29,7 @@ struct prices {
     double stall;               /* share of the time in which some task waited for memory; 1 without PSI */
     double pages[SOURCE_COUNT]; /* that came back */
     double refused_pages;       /* by zswap, of any cgroup; 0 if the kernel does not say */
-    double stored_pages;        /* in the pool */
+    double stored_pages;        /* in the pool, but for those that zswapd put there as cold */
     double written_pages;       /* to swap on disk */
 
     /* Smoothed, in pages a second. */
@@ -37,8 +37,10 @@ struct prices {
     double pool_out, disk_out;
 
     /* Learned, in seconds. */
-    double disk_page_cost; /* to get one page back from swap on disk */
-    double pool_page_cost; /* to store one page and load it again */
+    double disk_page_cost;                 /* to get one page back from swap on disk */
+    double pool_page_cost;                 /* to store one page and load it again */
+    double load_page_cost;                 /* to get one page back from the pool */
+    double stalled_seconds, stalled_loads; /* of cold cgroups, where PSI counted every load */
     bool has_read_swap, has_timed_pool;
 
     /* Smoothed losses, and the part of them that more RAM would save. */
@@ -59,6 +61,7 @@ struct prices {
 
     struct {
         uint64_t time_usec, kernel_cpu_usec, refused_pages;
+        struct reclaimer_sample reclaimer;
         struct counter_sample counters;
         struct pressure_sample pressure;
         struct disk_sample swap_disks, all_disks;

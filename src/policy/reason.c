@@ -60,6 +60,33 @@ static const struct {
     [REASON_AWAKE] = {"awake", "it is at work, or has little in the pool to keep"},
     [REASON_OTHERS_WAIT] = {"others-wait",
                             "others have lost more time for lack of RAM than its waking costs"},
+    [REASON_COLD] = {"cold", "memory that it does not use is better kept compressed"},
+    [REASON_COLD_FOR_HOURS] = {"cold-for-hours", "its pages have lain in the pool for hours"},
+    [REASON_STARTING] = {"starting", "it has just started or grown, so nothing of it is known to be cold"},
+    [REASON_STALL_SPENT] = {"stall-spent",
+                            "pages that came back have cost it as much as reclaim_stall allows"},
+    [REASON_SETTLED] = {"settled", "what it still has in RAM is in use"},
+    [REASON_PRESSURE] = {"pressure", "memory is short, so the kernel is reclaiming already"},
+    [REASON_POOL_ROOM] = {"pool-room", "the pool has no room for its cold pages, and may not grow"},
+    [REASON_NOT_STORED] = {"not-stored",
+                           "its pages do not compress, or are huge pages that this kernel sends to disk"},
+    [REASON_PAGE_CACHE] =
+        {"page-cache",
+         "this kernel cannot be told to spare its page cache; that takes Linux 6.11 with MGLRU, or 6.16"},
+    [REASON_GUARANTEED] = {"guaranteed", "what it has is guaranteed by memory.min or memory.low"},
+    [REASON_NO_SWAPPING] = {"no-swapping", "vm.swappiness or a memory.swap.max is 0"},
+    [REASON_TRIAL] = {"trial", "a compressor is being tried, to learn what it would save"},
+    [REASON_TRIED] = {"tried", "the trial of a compressor is over"},
+    [REASON_FASTER] = {"faster", "a faster compressor saves more time than its larger pool costs"},
+    [REASON_TIGHTER] = {"tighter",
+                        "a compressor that packs tighter saves more time at the disk than it takes"},
+    [REASON_BEST] = {"best", "no other compressor that was measured would save time"},
+    [REASON_UNTRIED] = {"untried", "too little is swapped to try other compressors"},
+    [REASON_COMMAND_LINE] = {"command-line", "the kernel command line names the compressor"},
+    [REASON_GUARD] = {"guard", "the guard is at work, so the compressor stays as it is"},
+    [REASON_CONTAINER] =
+        {"container",
+         "zswapd runs in a container, where nothing could turn writeback on again if it were killed"},
 };
 
 const char *reason_id(enum reason reason) {

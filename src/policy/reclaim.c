@@ -89,6 +89,12 @@ void reclaim_evict(struct reclaim *reclaim, const struct tracks *tracks, size_t 
                               {"anon_bytes", amount(cgroup->anon_bytes)}, LOSS_EVIDENCE(p)));
 }
 
+void reclaim_cold(const struct tracks *tracks, size_t i, double bytes, struct step *step) {
+    step_reclaim(step, i, (uint64_t)bytes, REASON_COLD,
+                 EVIDENCE({"anon_bytes", amount(step->sample->cgroups[i].anon_bytes)},
+                          {"stall_percent", 100 * tracks->items[i].cold.loss}));
+}
+
 void reclaim_flush(const struct tracks *tracks, size_t i, enum reason reason, struct step *step) {
     const struct cgroup_sample *cgroup = i == NO_CGROUP ? NULL : &step->sample->cgroups[i];
     double bytes = BATCH_PAGES * step->page_bytes +

@@ -36,5 +36,8 @@ bool reclaim_reckon(struct reclaim *reclaim, const struct cgroup_sample *cgroup,
 void reclaim_evict(struct reclaim *reclaim, const struct tracks *tracks, size_t i, double most_bytes,
                    struct step *step);
 
+/* cold.c has kept the size within the bounds. */
+void reclaim_cold(const struct tracks *tracks, size_t i, double bytes, struct step *step);
+
 /* NO_CGROUP is the root. */
 void reclaim_flush(const struct tracks *tracks, size_t i, enum reason reason, struct step *step);

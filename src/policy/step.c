@@ -73,13 +73,14 @@ void step_set_number(struct step *step, enum knob knob, uint64_t value, enum rea
     *current = value;
 }
 
-void step_set_name(struct step *step, enum knob knob, const char *name) {
+void step_set_name(struct step *step, enum knob knob, const char *name, enum reason reason,
+                   const struct evidence *evidence) {
     char *current = knob == KNOB_COMPRESSOR ? step->zswap.compressor : step->zswap.zpool;
 
     if (!current[0] || streq(current, name) || held(step, knob))
         return;
 
-    struct decision *decision = add(step, knob, NO_CGROUP, REASON_CONFIGURED, NO_EVIDENCE);
+    struct decision *decision = add(step, knob, NO_CGROUP, reason, evidence);
     memcpy(decision->from, current, KNOB_VALUE_SIZE);
     snprintf(decision->to, KNOB_VALUE_SIZE, "%s", name);
     memcpy(current, decision->to, KNOB_VALUE_SIZE);

@@ -69,7 +69,8 @@ bool step_may_borrow(const struct step *step, enum knob knob);
 /* These do nothing if the parameter has that value, is missing, held or borrowed. */
 void step_set_number(struct step *step, enum knob knob, uint64_t value, enum reason reason,
                      const struct evidence *evidence);
-void step_set_name(struct step *step, enum knob knob, const char *name);
+void step_set_name(struct step *step, enum knob knob, const char *name, enum reason reason,
+                   const struct evidence *evidence);
 
 struct loan {
     bool out;

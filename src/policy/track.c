@@ -25,16 +25,26 @@ static bool same_cgroups(const struct tracks *tracks, const struct sample *sampl
 
 /* A cgroup with no rule of its own follows its parent's. */
 static void find_mode(struct tracks *tracks, size_t i, const struct step *step) {
+    static const struct track root = {.cold.budget = RECLAIM_STALL_DEFAULT_PPM / 1e6F};
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
-    const struct cgroup_rule *rule = config_match(step->config, cgroup->path);
+    const struct track *parent = cgroup->parent < i ? &tracks->items[cgroup->parent] : &root;
+    const struct cgroup_rule *rules[RULE_KEY_COUNT];
     struct track *track = &tracks->items[i];
-    enum writeback_mode mode = cgroup->parent < i ? tracks->items[cgroup->parent].mode : WRITEBACK_AUTO;
 
-    if (rule)
-        mode = rule->writeback;
+    for (enum rule_key key = 0; key < RULE_KEY_COUNT; key++)
+        rules[key] = config_match(step->config, key, cgroup->path, cgroup->name);
+
+    enum writeback_mode mode = rules[RULE_WRITEBACK] ? rules[RULE_WRITEBACK]->writeback : parent->mode;
     if (mode != track->mode)
         track->retry_time = track->wait_seconds = 0;
     track->mode = mode;
+    track->named = *cgroup->name;
+
+    bool cold = rules[RULE_RECLAIM] ? rules[RULE_RECLAIM]->reclaim == RECLAIM_COLD : parent->cold.on;
+    if (cold != track->cold.on)
+        track->cold = (struct cold){.on = cold, .reason = REASON_STARTING};
+    track->cold.budget =
+        rules[RULE_RECLAIM_STALL] ? (float)rules[RULE_RECLAIM_STALL]->stall_ppm / 1e6F : parent->cold.budget;
 }
 
 static bool grow(void *array, size_t n, size_t size) {
@@ -160,9 +170,10 @@ static void measure(struct track *track, const struct cgroup_sample *now, const 
     track->refused_pages = refused_pages(track, now, step);
     if (grown(now->scanned_pages, track->last.scanned_pages) > 0)
         track->scanned_time = step->now;
-    track->stall = known(now->pressure.some_usec)
-                       ? share(seconds_between(now->pressure.some_usec, track->last.some_usec), seconds)
-                       : step->prices->stall;
+    track->stalled_pages = grown(now->stalled_anon_pages, track->last.stalled_pages);
+    track->stalled_seconds = seconds_between(now->pressure.some_usec, track->last.some_usec);
+    track->stall =
+        known(now->pressure.some_usec) ? share(track->stalled_seconds, seconds) : step->prices->stall;
 }
 
 static void update(struct track *track, const struct cgroup_sample *now, const struct step *step,
@@ -194,6 +205,7 @@ static void update(struct track *track, const struct cgroup_sample *now, const s
     track->last.disk_in_pages = now->disk_in_pages;
     track->last.refault_anon_pages = now->refault_anon_pages;
     track->last.refault_file_pages = now->refault_file_pages;
+    track->last.stalled_pages = now->stalled_anon_pages;
     track->last.scanned_pages = now->scanned_pages;
     track->last.reclaimed_pages = now->reclaimed_pages;
     track->last.rejected_pages = now->rejected_pages;
@@ -209,6 +221,8 @@ void tracks_update(struct tracks *tracks, const struct step *step) {
 
     tracks->config_generation = step->config->generation;
     for (size_t i = 0; i < tracks->n; i++) {
+        /* A name comes a moment after its cgroup, and those below follow. */
+        new_rules |= tracks->items[i].named != (*step->sample->cgroups[i].name != '\0');
         if (new_rules)
             find_mode(tracks, i, step);
         if (!step->sample->glance)

@@ -5,6 +5,7 @@
 
 #include "policy/bounds.h"
 #include "policy/caps.h"
+#include "policy/cold.h"
 #include "policy/history.h"
 
 struct track {
@@ -14,6 +15,8 @@ struct track {
     struct cgroup_bounds bounds;
     struct caps caps;
     struct use use;
+    struct cold cold;
+    bool named;   /* its rules were matched with its container's name */
     bool watched; /* this step wants its figures in every sample */
     bool evicted; /* the mode is evict, and about it */
 
@@ -21,6 +24,8 @@ struct track {
     bool fresh; /* the later one is this sample */
     double seconds;
     double stall;               /* as in struct prices */
+    double stalled_pages;       /* the swap-ins that PSI counted */
+    double stalled_seconds;     /* by its own PSI */
     double pages[SOURCE_COUNT]; /* that came back */
     double stored_pages;
     double growth_bytes;  /* of its memory, swapped or not, a second; HUGE_VAL until there are two readings */
@@ -44,7 +49,7 @@ struct track {
     struct {
         uint64_t time_usec, some_usec, footprint_bytes;
         uint64_t zswap_in_pages, zswap_out_pages, disk_in_pages, refault_anon_pages, refault_file_pages;
-        uint64_t scanned_pages, reclaimed_pages, rejected_pages;
+        uint64_t scanned_pages, reclaimed_pages, stalled_pages, rejected_pages;
         uint64_t all_pages[SOURCE_COUNT];
     } last;
 };

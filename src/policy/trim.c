@@ -34,6 +34,8 @@ static void consider(struct trim *trim, const struct cgroup_sample *cgroup, cons
     trim->lost_seconds = MAX(0, trim->lost_seconds + (p->ram_loss[FROM_POOL] - emptying) * p->seconds);
     if (2 * NOTABLE_LOSS * trim->lost_seconds < ldexp(dearest_seconds, (int)trim->failures))
         return;
+    if (ages_are_of(&step->sample->module.fullest, cgroup->id))
+        return;
     /* Beside other reads from disk, pages that come back could not be told. */
     if (p->loss[FROM_DISK] >= p->loss[FROM_POOL] / 2)
         return;

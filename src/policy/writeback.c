@@ -88,6 +88,8 @@ static bool eligible(const struct tracks *tracks, size_t i, const struct step *s
 
     if (mode == WRITEBACK_KEEP || mode == WRITEBACK_ALWAYS)
         *ret_reason = REASON_CONFIGURED;
+    else if (step->sample->unguarded)
+        *ret_reason = REASON_CONTAINER;
     else if (step->sample->drain.kind == DRAIN_HIBERNATION)
         *ret_reason = REASON_HIBERNATION;
     else if (inherits && (parent->shielded || (mode != WRITEBACK_AUTO && parent->mode == mode)))

@@ -28,10 +28,32 @@ static uint64_t rejected_pages(const struct sample *s) {
     return total;
 }
 
+/* By cgroup where it can be, since those that have ended take their counts along. */
+static uint64_t zero_bytes(const struct sample *s, uint64_t outside_bytes) {
+    uint64_t pages = 0;
+
+    if (s->n_cgroups == 0 || or_zero(s->counters.zero_out_pages) == 0)
+        return zero_bytes_of(s, outside_bytes, s->counters.zero_out_pages, s->counters.zero_in_pages);
+    for (size_t i = 0; i < s->n_cgroups; i++)
+        if (s->cgroups[i].parent == NO_CGROUP)
+            pages += or_zero(s->cgroups[i].zero_bytes) / MAX(s->page_bytes, 1);
+    return zero_bytes_of(s, outside_bytes, pages + 1, 1);
+}
+
+static uint64_t used_on_zram_bytes(const struct swap_sample *swap) {
+    uint64_t bytes = 0;
+
+    for (size_t i = 0; i < swap->n_devices; i++)
+        bytes += swap->devices[i].is_zram ? or_zero(swap->devices[i].used_bytes) : 0;
+    return bytes;
+}
+
 struct figures figures_of(const struct sample *s) {
     uint64_t stored_bytes = s->zswap.present == 0 ? 0 : s->zswap.stored_bytes;
     uint64_t outside_bytes = difference(s->swap.used_bytes, stored_bytes);
-    uint64_t on_disk_bytes = difference(outside_bytes, or_zero(s->memory.swap_cached_bytes));
+    uint64_t away_bytes = difference(outside_bytes, or_zero(s->memory.swap_cached_bytes));
+    uint64_t written_bytes = difference(away_bytes, zero_bytes(s, away_bytes));
+    uint64_t on_disk_bytes = difference(written_bytes, used_on_zram_bytes(&s->swap));
 
     return (struct figures){
         .limit_bytes = sample_limit_bytes(s),
@@ -39,7 +61,9 @@ struct figures figures_of(const struct sample *s) {
         .saved_bytes = difference(s->zswap.stored_bytes, s->zswap.pool_bytes),
         .ratio = compression_ratio(s->zswap.stored_bytes, s->zswap.pool_bytes),
         .in_zswap_bytes = difference(s->swap.used_bytes, outside_bytes),
-        .cached_bytes = difference(outside_bytes, on_disk_bytes),
+        .cached_bytes = difference(outside_bytes, away_bytes),
+        .zero_bytes = difference(away_bytes, written_bytes),
+        .on_zram_bytes = difference(written_bytes, on_disk_bytes),
         .on_disk_bytes = on_disk_bytes,
         .bypassed_pages = difference(s->counters.disk_out_pages, s->counters.written_back_pages),
         .rejected_pages = rejected_pages(s),
@@ -52,8 +76,8 @@ struct cgroup_figures figures_of_cgroup(const struct cgroup_sample *c) {
     return (struct cgroup_figures){
         .saved_bytes = difference(c->stored_bytes, c->pool_bytes),
         .ratio = compression_ratio(c->stored_bytes, c->pool_bytes),
-        .on_disk_bytes =
-            difference(difference(c->swap_bytes, c->stored_bytes), or_zero(c->swap_cached_bytes)),
+        .on_disk_bytes = difference(difference(c->swap_bytes, c->stored_bytes),
+                                    or_zero(c->swap_cached_bytes) + or_zero(c->zero_bytes)),
     };
 }
 

@@ -10,8 +10,10 @@ struct figures {
     uint64_t resume_bytes;
     uint64_t saved_bytes;    /* stored, less the RAM that the pool takes */
     double ratio;            /* stored to pool; NAN while the pool is empty */
-    uint64_t in_zswap_bytes; /* these three add up to the swap in use */
+    uint64_t in_zswap_bytes; /* these five add up to the swap in use */
     uint64_t cached_bytes;   /* slots that are still held by pages which are back in RAM */
+    uint64_t zero_bytes;     /* pages of zeros, which are kept nowhere */
+    uint64_t on_zram_bytes;
     uint64_t on_disk_bytes;
     uint64_t bypassed_pages; /* went to disk without passing through the pool */
     uint64_t rejected_pages; /* the sum of the known reject counters */

@@ -37,6 +37,7 @@ static void add_figures(struct json_object *object, const struct cgroup_sample *
     struct cgroup_figures figures = figures_of_cgroup(cgroup);
 
     json_add_escaped(object, "path", cgroup->path);
+    json_add_escaped(object, "name", cgroup->name);
     json_add_uint(object, "id", cgroup->id);
     json_add_uint(object, "memory_bytes", cgroup->memory_bytes);
     json_add_uint(object, "swap_bytes", cgroup->swap_bytes);
@@ -83,7 +84,9 @@ static void add_verdict(struct json_object *row, struct json_object *index) {
 
     struct json_object *copy = json_add_object(row, "verdict");
     json_object_object_foreach (verdict, key, value)
-        if (!streq(key, "path") && !streq(key, "id"))
+        if (streq(key, "name") && value) /* only root can read the runtimes' files */
+            json_add(row, key, json_object_get(value));
+        else if (!streq(key, "path") && !streq(key, "name") && !streq(key, "id"))
             json_add(copy, key, json_object_get(value));
 }
 

@@ -2,6 +2,9 @@
 
 /* What only the daemon knows: its decisions, overrides and verdicts. */
 
+#include <math.h>
+
+#include "base/ranking.h"
 #include "config/key.h"
 #include "report/describe.h"
 #include "report/figures.h"
@@ -125,6 +128,71 @@ static void add_drain(struct json_object *parent, const struct snapshot *snapsho
     json_add_uint(drain, "target_bytes", status->target_bytes);
 }
 
+static void add_cold(struct json_object *object, const struct verdict *verdict) {
+    json_add_uint(object, "freed_bytes", verdict->freed_bytes);
+    json_add_real(object, "stall_seconds", quotient(verdict->stall_usec, USEC_PER_SEC));
+    json_add_real(object, "stall_percent", 100 * verdict->loss);
+    json_add_real(object, "stall_limit_percent", 100 * verdict->budget);
+    json_add_reason(object, verdict->cold_reason);
+}
+
+static void add_cold_totals(struct json_object *parent, const struct snapshot *snapshot) {
+    struct ranking ranking = {.most = JSON_COLD_CGROUPS_MAX};
+    uint64_t freed_bytes = 0, stall_usec = 0;
+
+    for (size_t i = 0; i < snapshot->sample->n_cgroups; i++) {
+        struct verdict verdict = policy_verdict(snapshot->daemon->policy, i);
+
+        if (!verdict.cold)
+            continue;
+        ranking_add(&ranking, i, verdict.freed_bytes);
+        freed_bytes += verdict.freed_bytes;
+        stall_usec += verdict.stall_usec;
+    }
+
+    struct json_object *object = json_add_object(parent, "cold");
+    json_add_uint(object, "cgroups", ranking.total);
+    json_add_uint(object, "freed_bytes", freed_bytes);
+    json_add_real(object, "stall_seconds", quotient(stall_usec, USEC_PER_SEC));
+
+    struct json_object *largest = json_add_array(object, "largest");
+    for (size_t i = 0; i < ranking.n; i++) {
+        const struct cgroup_sample *cgroup = &snapshot->sample->cgroups[ranking.items[i].index];
+        struct verdict verdict = policy_verdict(snapshot->daemon->policy, ranking.items[i].index);
+        struct json_object *row = json_add_object(largest, NULL);
+
+        json_add_escaped(row, "cgroup", cgroup_title(cgroup));
+        add_cold(row, &verdict);
+    }
+}
+
+static void add_compressors(struct json_object *parent, const struct plan *plan) {
+    const struct compressor_status *status = &plan->compressors;
+    struct json_object *object = json_add_object(parent, "compressors");
+
+    json_add_reason(object, status->reason);
+
+    struct json_object *array = json_add_array(object, "candidates");
+    for (const struct candidate *c = status->candidates; c < status->candidates + CANDIDATE_COUNT; c++) {
+        if (c->ratio == 0 && !c->missing)
+            continue;
+
+        struct json_object *row = json_add_object(array, NULL);
+        json_add_text(row, "name", candidate_name((size_t)(c - status->candidates)));
+        json_add_flag(row, "available", !c->missing);
+        json_add_real(row, "ratio", c->missing ? NAN : c->ratio);
+        json_add_real(row, "page_usec", c->missing ? NAN : c->page_cost * USEC_PER_SEC);
+        json_add_real(row, "loss_percent", c->missing ? NAN : 100 * c->loss);
+    }
+}
+
+static void add_losses(struct json_object *parent, const struct plan *plan) {
+    struct json_object *object = json_add_object(parent, "loss");
+
+    json_add_real(object, "pool_percent", 100 * plan->pool_loss);
+    json_add_real(object, "disk_percent", 100 * plan->disk_loss);
+}
+
 char *json_daemon_drain(const struct snapshot *snapshot) {
     struct json_object *document = json_new_document();
 
@@ -155,6 +223,9 @@ char *json_daemon_status(const struct snapshot *snapshot) {
     add_steering(object, daemon->config, snapshot->sample->held_knobs);
     add_ceiling(object, daemon->plan);
     add_drain(object, snapshot);
+    add_losses(object, daemon->plan);
+    add_cold_totals(object, snapshot);
+    add_compressors(object, daemon->plan);
     add_overrides(object, daemon, now);
     if (daemon->n_history > 0)
         add_entry(object, "last_decision", &daemon->history[daemon->n_history - 1]);
@@ -179,6 +250,7 @@ static void add_verdict(struct json_object *object, const struct sample *sample,
     uint64_t now = now_usec(CLOCK_MONOTONIC);
 
     json_add_escaped(object, "path", cgroup->path);
+    json_add_escaped(object, "name", cgroup->name);
     json_add_uint(object, "id", cgroup->id);
     json_add_text(object, "mode", writeback_mode_name(verdict->mode));
     json_add_flag(object, "shielded", verdict->shielded);
@@ -192,6 +264,10 @@ static void add_verdict(struct json_object *object, const struct sample *sample,
     json_add_uint(object, "wakings", verdict->wakings);
     json_add_uint(object, "since_waking_seconds", whole_seconds(difference(now, verdict->woke_usec)));
     json_add_uint(object, "waking_cost_seconds", whole_seconds(verdict->waking_usec));
+    if (verdict->cold)
+        add_cold(json_add_object(object, "cold"), verdict);
+    else
+        json_add(object, "cold", NULL);
 }
 
 enum rank {
@@ -202,7 +278,7 @@ enum rank {
 };
 
 static enum rank rank_of(const struct cgroup_sample *cgroup, const struct verdict *verdict) {
-    if (verdict->shielded || cgroup->held)
+    if (verdict->shielded || verdict->cold || cgroup->held)
         return RANK_STEERED;
     return or_zero(cgroup->swap_bytes) > 0 ? RANK_SWAPPED : RANK_QUIET;
 }

@@ -76,6 +76,8 @@ static void add_swap(struct json_object *object, const struct swap_sample *swap,
     json_add_uint(object, "in_zswap_bytes", f->in_zswap_bytes);
     json_add_uint(object, "on_disk_bytes", f->on_disk_bytes);
     json_add_uint(object, "cached_bytes", f->cached_bytes);
+    json_add_uint(object, "zero_bytes", f->zero_bytes);
+    json_add_uint(object, "on_zram_bytes", f->on_zram_bytes);
 
     struct json_object *devices = json_add_array(object, "devices");
     for (const struct swap_device *d = swap->devices; d < swap->devices + swap->n_devices; d++) {

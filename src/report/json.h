@@ -13,6 +13,9 @@
 /* Anyone may ask for verdicts, on the loop that runs the guard. Those that matter least are left out. */
 #define JSON_VERDICTS_MAX 500
 
+/* The status names so many of the cgroups under reclaim = cold. */
+#define JSON_COLD_CGROUPS_MAX 3
+
 DEFINE_CLEANUP(struct json_object *, json_object_put)
 #define _cleanup_json_ _cleanup_(json_object_putp)
 

@@ -49,6 +49,7 @@ void put_histogram(struct exposition *e, const struct histogram *cumulative);
 
 emit_t emit_sample, emit_figure, emit_info, emit_rejects;
 emit_t emit_module, emit_latency, emit_sizes, emit_ages;
-emit_t emit_cgroup, emit_cgroup_on_disk, emit_cgroup_shielded, emit_cgroups_omitted;
+emit_t emit_cgroup, emit_cgroup_on_disk, emit_cgroup_name, emit_cgroup_shielded, emit_cgroup_cold,
+    emit_cgroups_omitted;
 emit_t emit_up, emit_version, emit_state, emit_mode, emit_daemon, emit_daemon_flag, emit_dry_run, emit_held,
     emit_decisions, emit_by_reason, emit_finding, emit_findings;

@@ -15,6 +15,7 @@
 #define MODULE(emit, member, unit) emit, offsetof(struct module_sample, member), unit
 #define CGROUP(member, unit) emit_cgroup, offsetof(struct cgroup_sample, member), unit
 #define DAEMON(emit, member, unit) emit, offsetof(struct daemon_snapshot, member), unit
+#define VERDICT(member, unit) emit_cgroup_cold, offsetof(struct verdict, member), unit
 #define OWN(emit) emit, 0, UNIT_BASE
 
 static const struct metric metrics[] = {
@@ -40,8 +41,7 @@ static const struct metric metrics[] = {
     {GAUGE("zswap_swap_size_bytes", "", "All swap space."), SAMPLE(swap.total_bytes, UNIT_BASE)},
     {GAUGE("zswap_swap_used_bytes", "", "Swap in use, for pages in the pool and on disk."),
      SAMPLE(swap.used_bytes, UNIT_BASE)},
-    {GAUGE("zswap_swap_on_disk_bytes", "",
-           "Swap in use for pages that are neither in the pool nor back in RAM."),
+    {GAUGE("zswap_swap_on_disk_bytes", "", "Swap in use for pages that are only on disk."),
      FIGURE(on_disk_bytes, UNIT_BASE)},
 
     {COUNTER("zswap_in_bytes_total", "", "Memory swapped in from the pool."),
@@ -77,12 +77,14 @@ static const struct metric metrics[] = {
     {COUNTER("zswap_module_missed_probes_total", "", "Calls that zswapmon could not observe."),
      MODULE(emit_module, missed_probes, UNIT_BASE)},
 
+    {GAUGE("zswap_cgroup_info", "cgroup,name", "Always 1; gives the name of a container or pod."),
+     OWN(emit_cgroup_name)},
     {GAUGE("zswap_cgroup_pool_size_bytes", "cgroup", "RAM that the cgroup's pages take in the pool."),
      CGROUP(pool_bytes, UNIT_BASE)},
     {GAUGE("zswap_cgroup_pool_stored_bytes", "cgroup",
            "What the cgroup has in the pool, before compression."),
      CGROUP(stored_bytes, UNIT_BASE)},
-    {GAUGE("zswap_cgroup_swap_on_disk_bytes", "cgroup", "What the cgroup has in swap outside the pool."),
+    {GAUGE("zswap_cgroup_swap_on_disk_bytes", "cgroup", "What the cgroup has only on a swap device."),
      OWN(emit_cgroup_on_disk)},
     {GAUGE("zswap_cgroup_writeback_enabled", "cgroup",
            "1 if the cgroup and its ancestors allow swap to disk."),
@@ -99,7 +101,8 @@ static const struct metric metrics[] = {
     {COUNTER("zswap_cgroup_pressure_full_seconds_total", "cgroup",
              "Time in which all of the cgroup's busy tasks waited for memory."),
      CGROUP(pressure.full_usec, UNIT_USEC)},
-    {GAUGE("zswap_cgroups_omitted", "", "Cgroups that use swap but have no series, because of the cap."),
+    {GAUGE("zswap_cgroups_omitted", "",
+           "Cgroups that use swap but have no series: over the cap, or new containers."),
      OWN(emit_cgroups_omitted)},
 
     {GAUGE("zswapd_up", "", "1 if these figures come from the daemon, 0 if zswapctl read them itself."),
@@ -116,6 +119,12 @@ static const struct metric metrics[] = {
      OWN(emit_held)},
     {GAUGE("zswapd_cgroup_shielded", "cgroup", "1 if zswapd has turned the cgroup's writeback off."),
      OWN(emit_cgroup_shielded)},
+    {GAUGE("zswapd_cgroup_cold_freed_bytes", "cgroup",
+           "Under reclaim = cold: what the cgroup has in swap, less its part of the pool."),
+     VERDICT(freed_bytes, UNIT_BASE)},
+    {COUNTER("zswapd_cgroup_cold_stall_seconds_total", "cgroup",
+             "Under reclaim = cold: time that pages coming back have cost the cgroup."),
+     VERDICT(stall_usec, UNIT_USEC)},
     {COUNTER("zswapd_decisions_total", "knob,reason", "Decisions made."), OWN(emit_decisions)},
     {COUNTER("zswapd_reclaim_episodes_total", "reason", "Runs of writes to one cgroup's memory.reclaim."),
      DAEMON(emit_by_reason, reclaims.episodes, UNIT_BASE)},

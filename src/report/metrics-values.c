@@ -96,6 +96,12 @@ void emit_cgroup(struct exposition *e) {
         put_series(e, figure(e, chosen(e, i)), chosen(e, i)->path, NULL);
 }
 
+void emit_cgroup_name(struct exposition *e) {
+    for (size_t i = 0; i < e->n_cgroups; i++)
+        if (*chosen(e, i)->name)
+            put_series(e, 1, chosen(e, i)->path, chosen(e, i)->name);
+}
+
 void emit_cgroup_on_disk(struct exposition *e) {
     for (size_t i = 0; i < e->n_cgroups; i++)
         put_series(e, figures_of_cgroup(chosen(e, i)).on_disk_bytes, chosen(e, i)->path, NULL);
@@ -104,6 +110,15 @@ void emit_cgroup_on_disk(struct exposition *e) {
 void emit_cgroup_shielded(struct exposition *e) {
     for (size_t i = 0; e->daemon && i < e->n_cgroups; i++)
         put_series(e, policy_verdict(e->daemon->policy, e->cgroups[i]).shielded, chosen(e, i)->path, NULL);
+}
+
+void emit_cgroup_cold(struct exposition *e) {
+    for (size_t i = 0; e->daemon && i < e->n_cgroups; i++) {
+        struct verdict verdict = policy_verdict(e->daemon->policy, e->cgroups[i]);
+
+        if (verdict.cold)
+            put_series(e, figure(e, &verdict), chosen(e, i)->path, NULL);
+    }
 }
 
 void emit_cgroups_omitted(struct exposition *e) {

@@ -107,7 +107,7 @@ static void choose_cgroups(struct exposition *e) {
         if (!uses_swap(&all[i]))
             continue;
         n_wanted++;
-        if (escape_into(NULL, 0, all[i].path) >= LABEL_SIZE)
+        if (escape_into(NULL, 0, all[i].path) >= LABEL_SIZE || (all[i].fleeting && all[i].writeback != 0))
             continue;
 
         size_t place = e->n_cgroups;

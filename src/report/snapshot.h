@@ -14,9 +14,9 @@ struct history_entry {
     int error; /* 0, or a negative errno */
 };
 
-/* From "zswapctl set" or "zswapctl writeback". */
+/* From "zswapctl set" and its like. */
 struct override {
-    const char *key;    /* a config key; "writeback" if cgroup is set */
+    const char *key;    /* a config key; one of [cgroup] if cgroup is set */
     const char *cgroup; /* a raw glob, or NULL */
     const char *value;
     uint64_t until_usec; /* CLOCK_MONOTONIC; UNKNOWN for until reboot */

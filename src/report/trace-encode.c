@@ -120,7 +120,9 @@ size_t trace_encode_config(char *buffer, size_t size, const struct config *confi
     for (size_t i = 0; i < config->n_rules; i++) {
         put(&out, "\nrule");
         put_text(&out, config->rules[i].glob);
-        put_text(&out, writeback_mode_name(config->rules[i].writeback));
+        put_text(&out, rule_value(&config->rules[i]).text);
+        if (config->rules[i].key != RULE_WRITEBACK)
+            put_text(&out, rule_key_name(config->rules[i].key));
     }
     put(&out, "\nend\n");
     return out.length;

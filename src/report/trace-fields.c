@@ -110,6 +110,14 @@ static const struct trace_field sample_fields[] = {
     SAMPLE_AS(module.fullest.return_msec, HISTOGRAM),
     SAMPLE_AS(module.fullest.load_msec, HISTOGRAM),
     SAMPLE_AS(module.fullest.pool_msec, HISTOGRAM),
+    SAMPLE(counters.zero_in_pages),
+    SAMPLE(counters.zero_out_pages),
+    SAMPLE(counters.oom_kills),
+    SAMPLE_AS(unguarded, BOOLEAN),
+    SAMPLE(boot_compressor),
+    SAMPLE(reclaimer.busy),
+    SAMPLE(reclaimer.cold_pages),
+    SAMPLE(reclaimer.cold_cpu_usec),
 };
 
 static const struct trace_field device_fields[] = {
@@ -160,6 +168,12 @@ static const struct trace_field cgroup_fields[] = {
     CGROUP(oomd_limit),
     CGROUP(slab_reclaimable_bytes),
     CGROUP(huge_bytes),
+    CGROUP_AS(name, PATH),
+    CGROUP_AS(fleeting, BOOLEAN),
+    CGROUP(stalled_anon_pages),
+    CGROUP(zero_in_pages),
+    CGROUP(zero_out_pages),
+    CGROUP(zero_bytes),
 };
 
 const struct trace_table trace_tables[TABLE_COUNT] = {

@@ -12,8 +12,9 @@
  *
  *   config                           sample VALUE...
  *   set KEY VALUE                    device VALUE...      one for each swap device
- *   rule GLOB MODE                   cgroup VALUE...      one for each cgroup, parents first
+ *   rule GLOB VALUE [KEY]            cgroup VALUE...      one for each cgroup, parents first
  *
+ * A rule without a key is for writeback.
  * "-" is an unknown number, no index or empty text. Text is escaped as in base/escape.h, spaces too. A
  * histogram is SUM,BOUND:COUNT,... Readers pass over fields and keys that they do not know and take missing
  * fields for unknown, so adding one needs no new version. Names, and the numbers of enums, never change.

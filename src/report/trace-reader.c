@@ -131,8 +131,14 @@ static int read_cgroup(struct trace_reader *t, struct config_error *error) {
         s->cgroups = cgroups;
         t->cgroups_room = 2 * s->n_cgroups + 1;
     }
-    if (!(cgroup.path = strdup(cgroup.path)))
+
+    /* One block for both texts. */
+    size_t path_size = strlen(cgroup.path) + 1, name_size = strlen(cgroup.name) + 1;
+    char *texts = malloc(path_size + name_size);
+    if (!texts)
         return error_no_memory(error);
+    cgroup.path = memcpy(texts, cgroup.path, path_size);
+    cgroup.name = memcpy(texts + path_size, cgroup.name, name_size);
     s->cgroups[s->n_cgroups++] = cgroup;
     return 0;
 }
@@ -147,11 +153,12 @@ static int read_sample_line(struct trace_reader *t, const char *kind, struct con
 
 static int read_config_line(struct trace_reader *t, const char *kind, struct config_error *error) {
     char *name = next_word(t), *value = next_word(t);
+    const char *rule_key = streq(kind, "rule") && t->rest ? next_word(t) : rule_key_name(RULE_WRITEBACK);
 
     if (!value || t->rest || !(streq(kind, "set") || streq(kind, "rule")))
         return error_invalid(error, "this line does not belong in a config");
     if (streq(kind, "rule"))
-        return config_add_rule(t->config, trace_decode_text(name), value, error);
+        return config_add_rule(t->config, trace_decode_text(name), rule_key, trace_decode_text(value), error);
 
     const struct config_key *key = key_find(name, NULL);
     return key ? config_assign(t->config, key, trace_decode_text(value), NULL, error) : 0;

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "config/value.h"
+#include "zswapctl/status-text.h"
 #include "zswapctl/terminal.h"
 
 #define FIGURES_FORMAT "%6.5s%6.5s%6.5s%6.5s%6.5s%7.6s%6.5s%6.5s"
@@ -23,6 +24,10 @@ int table_sort_option(const struct command *command, const char *name, enum colu
 
 const char *table_column_name(enum column column) {
     return column_names[column];
+}
+
+const char *table_title(struct json_object *row) {
+    return json_get_text(row, "name") ?: json_get_word(row, "path");
 }
 
 static double rate(struct json_object *row, const char *name) {
@@ -64,7 +69,7 @@ static bool has_news(struct json_object *row) {
     for (enum column column = COLUMN_ZSWAP; column < COLUMN_COUNT; column++)
         if (value_of(row, column) > 0)
             return true;
-    return json_get_real(row, "swap_bytes") > 0 ||
+    return json_get_real(row, "swap_bytes") > 0 || json_get(verdict, "cold") ||
            json_get_uint(json_get(row, "writeback"), "effective") == 0 ||
            json_get_uint(verdict, "held") == 1 || (mode && !streq(mode, writeback_mode_name(WRITEBACK_AUTO)));
 }
@@ -93,7 +98,7 @@ struct json_object *table_rows(struct json_object *document, bool all, enum colu
         double value = value_of(row, sort);
 
         if (all || has_news(row))
-            ranked[n++] = (struct ranked_row){row, json_get_word(row, "path"), isnan(value) ? -1 : value};
+            ranked[n++] = (struct ranked_row){row, table_title(row), isnan(value) ? -1 : value};
     }
     qsort(ranked, n, sizeof(*ranked), compare_rows);
 
@@ -160,6 +165,16 @@ struct long_text table_explain(struct json_object *row) {
     if (blocker && !streq(blocker, json_get_word(row, "path")))
         snprintf(out.text + n, sizeof(out.text) - (size_t)n, "%swriteback is off through %s", n ? "; " : "",
                  blocker);
+    return out;
+}
+
+struct long_text table_explain_cold(struct json_object *row) {
+    struct json_object *cold = json_get(json_get(row, "verdict"), "cold");
+    struct long_text out = {""};
+
+    if (cold)
+        snprintf(out.text, sizeof(out.text), "cold: %.200s; %.400s", describe_cold(cold).text,
+                 json_get_word(cold, "message"));
     return out;
 }
 

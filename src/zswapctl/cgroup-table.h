@@ -32,12 +32,18 @@ struct table_line {
     char text[128];
 };
 
+/* Its container's name, or else its path. */
+const char *table_title(struct json_object *row);
+
 /* What follows the name: TABLE_FIGURES_COLUMNS of ASCII. */
 struct table_line table_heading(void);
 struct table_line table_figures(struct json_object *row);
 
 /* Why its writeback is as it is; "" if nobody has anything to say. */
 struct long_text table_explain(struct json_object *row);
+
+/* What reclaim = cold does there; "" if it does not apply. */
+struct long_text table_explain_cold(struct json_object *row);
 
 /* Why this machine has no such table, or no writeback in it; NULL if it has both. */
 const char *table_limitation(enum cgroup_support support);

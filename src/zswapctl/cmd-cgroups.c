@@ -11,14 +11,20 @@ static int name_columns(struct json_object *rows) {
     size_t longest = 0;
 
     for (size_t i = 0; i < json_length(rows); i++)
-        longest = MAX(longest, strlen(json_get_word(json_object_array_get_idx(rows, i), "path")));
+        longest = MAX(longest, strlen(table_title(json_object_array_get_idx(rows, i))));
     longest = MIN(longest, difference(terminal_columns(), TABLE_FIGURES_COLUMNS));
     return (int)MAX(longest, NAME_COLUMNS_MIN);
 }
 
+static void print_remark(const char *text) {
+    printf("  %s", colour(COLOUR_DIM));
+    print_wrapped(stdout, 2, text);
+    fputs(colour(COLOUR_RESET), stdout);
+}
+
 /* A name is never cut: it is what "zswapctl writeback" takes, and two cut names could look the same. */
 static void print_cgroup(struct json_object *row, int width, bool daemon_answered) {
-    const char *path = json_get_word(row, "path");
+    const char *path = table_title(row);
     struct long_text why = table_explain(row);
 
     if (strlen(path) > (size_t)width) {
@@ -26,11 +32,12 @@ static void print_cgroup(struct json_object *row, int width, bool daemon_answere
         path = "";
     }
     printf("%-*s%s\n", width, path, table_figures(row).text);
-    if (!why.text[0] && !daemon_answered)
-        return;
-    printf("  %s", colour(COLOUR_DIM));
-    print_wrapped(stdout, 2, why.text[0] ? why.text : "left alone: zswapd has nothing to report on it");
-    fputs(colour(COLOUR_RESET), stdout);
+    if (why.text[0] || daemon_answered)
+        print_remark(why.text[0] ? why.text : "left alone: zswapd has nothing to report on it");
+
+    why = table_explain_cold(row);
+    if (why.text[0])
+        print_remark(why.text);
 }
 
 static void print_table(struct json_object *rows, size_t n_cgroups, bool daemon_answered) {

@@ -65,10 +65,10 @@ static int print_text(const char *raw, const char *special) {
     return printf("%s%s%s", quote, text, quote);
 }
 
-static void print_setting(const char *key, const char *value, const char *origin) {
+static void print_setting(const char *key, const char *value, bool is_plain, const char *origin) {
     int width = printf("%s = ", key);
 
-    width += print_text(value, "#;");
+    width += is_plain ? printf("%s", value) : print_text(value, "#;");
     printf("%*s %s# %s%s\n", MAX(ORIGIN_COLUMN - width, 0), "", colour(origin ? COLOUR_BOLD : COLOUR_DIM),
            origin ? origin : "default", colour(COLOUR_RESET));
 }
@@ -80,13 +80,17 @@ static int show_text(const struct config *config) {
         if (starts_section(i))
             printf("%s[%s]\n", i > 0 ? "\n" : "", config_keys[i].section);
         key_get(&config_keys[i], config, &value);
-        print_setting(config_keys[i].name, value.text, config->origins[i]);
+        print_setting(config_keys[i].name, value.text, false, config->origins[i]);
     }
     for (size_t i = 0; i < config->n_rules; i++) {
-        fputs("\n[cgroup ", stdout);
-        print_text(config->rules[i].glob, " ,[]'\"");
-        puts("]");
-        print_setting("writeback", writeback_mode_name(config->rules[i].writeback), config->rules[i].origin);
+        const struct cgroup_rule *rule = &config->rules[i];
+
+        if (i == 0 || !streq(rule->glob, rule[-1].glob)) {
+            fputs("\n[cgroup ", stdout);
+            print_text(rule->glob, " ,[]'\"");
+            puts("]");
+        }
+        print_setting(rule_key_name(rule->key), rule_value(rule).text, true, rule->origin);
     }
     return EXIT_SUCCESS;
 }
@@ -102,6 +106,24 @@ static void add_value(struct json_object *section, const struct config_key *key,
         json_add_flag(section, key->name, value.number);
     else
         json_add_escaped(section, key->name, value.text);
+}
+
+/* In two lists, since programs count on a writeback in each member of the first. */
+static void add_rules(const struct config *config, const char *list, bool of_writeback,
+                      struct json_object *values, struct json_object *origins) {
+    values = json_add_array(values, list);
+    origins = json_add_array(origins, list);
+    for (size_t i = 0; i < config->n_rules; i++) {
+        const struct cgroup_rule *rule = &config->rules[i];
+
+        if ((rule->key == RULE_WRITEBACK) != of_writeback)
+            continue;
+
+        struct json_object *object = json_add_object(values, NULL);
+        json_add_escaped(object, "glob", rule->glob);
+        json_add_text(object, rule_key_name(rule->key), rule_value(rule).text);
+        json_add_text(origins, NULL, rule->origin);
+    }
 }
 
 static int show_json(const struct config *config) {
@@ -120,15 +142,8 @@ static int show_json(const struct config *config) {
         json_add_text(json_get(origins, key->section), key->name, config->origins[i]);
     }
 
-    struct json_object *rules = json_add_array(values, "cgroups");
-    struct json_object *rule_origins = json_add_array(origins, "cgroups");
-    for (size_t i = 0; i < config->n_rules; i++) {
-        struct json_object *rule = json_add_object(rules, NULL);
-
-        json_add_escaped(rule, "glob", config->rules[i].glob);
-        json_add_text(rule, "writeback", writeback_mode_name(config->rules[i].writeback));
-        json_add_text(rule_origins, NULL, config->rules[i].origin);
-    }
+    add_rules(config, "cgroups", true, values, origins);
+    add_rules(config, "reclaim_rules", false, values, origins);
     return print_json(document);
 }
 

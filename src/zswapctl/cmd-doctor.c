@@ -38,12 +38,17 @@ static void print_finding(const struct finding *f) {
 
 static void print_findings(const struct findings *findings) {
     size_t n[SEVERITY_ERROR + 1] = {0};
+    bool killed = false;
 
     for (size_t i = 0; i < findings->n; i++) {
+        killed |= findings->items[i].id == FINDING_OOM_KILL;
         print_finding(&findings->items[i]);
         n[findings->items[i].severity]++;
     }
-    if (n[SEVERITY_ERROR] + n[SEVERITY_WARNING] == 0)
+    if (n[SEVERITY_ERROR] + n[SEVERITY_WARNING] == 0 && killed)
+        printf("%sSomething was killed for lack of memory; see oom-kill above.%s\n", colour(COLOUR_YELLOW),
+               colour(COLOUR_RESET));
+    else if (n[SEVERITY_ERROR] + n[SEVERITY_WARNING] == 0)
         printf("%sNo problems found.%s\n", colour(COLOUR_GREEN), colour(COLOUR_RESET));
     else
         printf("%zu error%s, %zu warning%s.\n", n[SEVERITY_ERROR], n[SEVERITY_ERROR] == 1 ? "" : "s",

@@ -99,7 +99,8 @@ static int run(const struct arguments *arguments) {
                                      (long)(reading.window_usec % USEC_PER_SEC * 1000)},
                   NULL);
     }
-    if (take_sample(NULL, SAMPLE_CGROUPS, &host, &reading.sample) < 0 || read_module(&reading) < 0)
+    if (take_sample(NULL, SAMPLE_CGROUPS | SAMPLE_ALL_CGROUPS, &host, &reading.sample) < 0 ||
+        read_module(&reading) < 0)
         return EXIT_FAILURE;
     if (reading.window_usec > 0)
         subtract(&reading, &earlier);

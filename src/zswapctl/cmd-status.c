@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "report/figures.h"
 #include "zswapctl/client.h"
 #include "zswapctl/command.h"
 #include "zswapctl/examine.h"
@@ -44,6 +45,9 @@ static int run(const struct arguments *arguments) {
     _cleanup_json_ struct json_object *daemon = client_status(!arguments->root);
     if (take_sample(arguments->root, 0, &host, &sample) < 0)
         return EXIT_FAILURE;
+    /* Cgroups take long to read, but only they tell which pages of zeros are still there. */
+    if (or_zero(figures_of(&sample).zero_bytes) >= MIB)
+        host_sample(host, SAMPLE_CGROUPS, &sample);
 
     _cleanup_json_ struct json_object *status = json_status(&sample, daemon);
     if (arguments->json)

@@ -19,6 +19,7 @@ const struct command *const commands[] = {
     &command_set,
     &command_auto,
     &command_writeback,
+    &command_reclaim,
     &command_drain,
     &command_hibernation,
     &command_reload,

@@ -7,6 +7,19 @@
 /* A smaller pool is mostly the unused ends of the allocator's size classes. */
 #define OVERHEAD_POOL_MIN (4 * MIB)
 
+/* Shares of its limit that hold pages. The usual one, at so many misses, stands in until the pool has
+ * overflowed. */
+#define BEST_FILL 0.95
+#define USUAL_FILL 0.7
+#define USUAL_MISSES 0.5
+#define LEAST_FILL 0.4
+
+/* The fill and the hit rate depend on each other, and have settled after so many. */
+#define ROUNDS 20
+
+/* Some pages are always on disk for other reasons. */
+#define ALL_HITS 0.97
+
 double curve_mean(const struct histogram *histogram) {
     uint64_t count = histogram_count(histogram);
 
@@ -41,27 +54,69 @@ static double count_to_depth(const struct histogram *depths, double bytes) {
     return copysign(count_up_to(depths, fabs(bytes)), bytes);
 }
 
+/* The least depth down to which there are so many. */
+static double depth_of_count(const struct histogram *depths, double count) {
+    double low = 0;
+
+    for (size_t i = 0; i < depths->n_buckets && known(depths->bounds[i]); i++) {
+        double high = (double)depths->bounds[i], here = (double)depths->counts[i];
+
+        if (count < here)
+            return low + (high - low) * count / here;
+        count -= here;
+        low = high;
+    }
+    return low;
+}
+
+/* Of the pages themselves where that is known, since holes make the pool's own swing widely. */
 static double pool_ratio(const struct sample *sample) {
     double mean_bytes = curve_mean(&sample->module.compressed_bytes);
+    double most = streq(sample->zswap.zpool, "zbud") ? 2 : HUGE_VAL;
 
-    if (or_zero(sample->zswap.pool_bytes) >= OVERHEAD_POOL_MIN && or_zero(sample->zswap.stored_bytes) > 0)
-        return (double)sample->zswap.stored_bytes / (double)sample->zswap.pool_bytes;
-    return mean_bytes > 0 ? (double)sample->page_bytes / mean_bytes : NAN;
+    if (mean_bytes > 0)
+        return MIN((double)sample->page_bytes / mean_bytes, most);
+    return or_zero(sample->zswap.pool_bytes) >= OVERHEAD_POOL_MIN
+               ? (double)or_zero(sample->zswap.stored_bytes) / (double)sample->zswap.pool_bytes
+               : NAN;
 }
 
 /*
  * Order all pages by their last use: first come those in RAM, then the pool's, then those on disk. A pool
  * that takes more RAM moves the first boundary up by that much, and the second down by what it then holds.
  */
-static double hit_rate_by_depth(const struct sample *sample, double limit_bytes) {
+static double hit_rate_of_pool(const struct sample *sample, double now_bytes, double pool_bytes) {
     const struct histogram *depths = &sample->module.refault_depth_bytes;
-    /* A pool that overflows swings between its limit and its threshold. */
-    double pool_bytes = limit_bytes * (100 + (double)MIN(sample->zswap.accept_threshold_percent, 100)) / 200;
-    double top = (double)or_zero(sample->zswap.pool_bytes) - pool_bytes, in_ram = count_to_depth(depths, top);
+    double top = now_bytes - pool_bytes, in_ram = count_to_depth(depths, top);
     double swap_ins = (double)histogram_count(depths) - in_ram;
 
     return swap_ins > 0 ? (count_to_depth(depths, top + pool_bytes * pool_ratio(sample)) - in_ram) / swap_ins
                         : NAN;
+}
+
+/*
+ * A pool that overflows is far from always full: it swings down to its threshold and beyond, and has holes.
+ * How much of its limit it then uses is found from the hit rate that it really has. The less it overflows,
+ * the more.
+ */
+static double hit_rate_by_depth(const struct sample *sample, double limit_bytes) {
+    const struct module_sample *module = &sample->module;
+    const struct histogram *depths = &module->refault_depth_bytes;
+    double measured =
+        (double)module->loaded_pages / (double)MAX(module->loaded_pages + module->disk_in_pages, 1);
+    double now_limit = (double)or_zero(sample_limit_bytes(sample)),
+           now_bytes = (double)or_zero(sample->zswap.pool_bytes);
+    double fill = USUAL_FILL, misses = USUAL_MISSES, hits = 1;
+
+    if (measured < ALL_HITS && module->rejected_pages > 0 && now_limit > 0) {
+        now_bytes = depth_of_count(depths, measured * (double)histogram_count(depths)) / pool_ratio(sample);
+        fill = CLAMP(now_bytes / now_limit, LEAST_FILL, BEST_FILL);
+        misses = 1 - measured;
+    }
+    for (int i = 0; i < ROUNDS && !isnan(hits); i++)
+        hits = hit_rate_of_pool(sample, now_bytes,
+                                limit_bytes * (BEST_FILL - (BEST_FILL - fill) * MIN((1 - hits) / misses, 1)));
+    return hits;
 }
 
 double curve_hit_rate(const struct sample *sample, uint64_t limit_bytes) {

@@ -48,8 +48,8 @@ static void apply_overrides(struct config *config, struct json_object *daemon) {
         const char *cgroup = json_get_text(override, "cgroup");
         _cleanup_free_ char *glob = cgroup ? strdup(cgroup) : NULL;
 
-        if (glob && value)
-            config_add_rule(config, unescape(glob), value, &ignored);
+        if (glob && key && value)
+            config_add_rule(config, unescape(glob), key, value, &ignored);
         else if (key && value)
             config_set(config, key, value, &ignored);
     }
@@ -60,8 +60,9 @@ void examine(const char *root, struct host *host, struct sample *sample, struct 
     _cleanup_json_ struct json_object *status = NULL;
     _cleanup_json_ struct json_object *cgroups = NULL;
     struct config_error error;
-    struct facts facts;
+    struct facts facts = {0};
 
+    setup_read(host_root_fd(host), &facts.setup);
     facts_read(host_root_fd(host), &facts);
     facts_read_cgroups(host, sample, &facts);
 
@@ -85,6 +86,8 @@ void examine(const char *root, struct host *host, struct sample *sample, struct 
         .facts = &facts,
         .config = config,
         .config_error = config_result < 0 && (config_result != -EACCES || geteuid() == 0) ? &error : NULL,
+        .pool_loss = json_get_real(json_get(daemon, "loss"), "pool_percent") / 100,
+        .disk_loss = json_get_real(json_get(daemon, "loss"), "disk_percent") / 100,
         .shielded = r == -ESRCH ? NULL : shielded,
         .userdata = &(struct verdicts){sample, json_get(cgroups, "cgroups")},
     };

@@ -115,7 +115,7 @@ static void print_untouched(const struct reading *reading) {
             continue;
         for (size_t i = 0; i < ELEMENTSOF(minutes); i++)
             printf("%9s", format_percent(kernel_untouched(reading, ages, minutes[i])).text);
-        escape_into(path, sizeof(path), cgroup ? cgroup->path : "(all)");
+        escape_into(path, sizeof(path), cgroup ? cgroup_title(cgroup) : "(all)");
         printf("  %s\n", path);
     }
 }

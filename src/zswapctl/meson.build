@@ -11,6 +11,7 @@ zswapctl_sources = files(
   'cmd-history.c',
   'cmd-kernel.c',
   'cmd-metrics.c',
+  'cmd-reclaim.c',
   'cmd-reload.c',
   'cmd-replay.c',
   'cmd-set.c',

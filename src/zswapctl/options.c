@@ -24,7 +24,7 @@ static const struct {
 #define FIRST_CODE 256
 
 static void print_overview(FILE *out) {
-    fputs("Usage: zswapctl [COMMAND] [OPTION...]\n\n"
+    fputs("Usage: zswapctl [COMMAND] [OPTION...]\n"
           "Shows whether zswap is helping, and controls zswapd.\n\nCommands:\n",
           out);
     for (const struct command *const *c = commands; *c; c++)

@@ -70,11 +70,9 @@ static void print_pool(FILE *out, struct json_object *pool, struct json_object *
               json_get_uint(zswap, "max_pool_percent"), format_bytes(resume_bytes).text);
 }
 
-static bool has_zram(struct json_object *devices) {
-    for (size_t i = 0; i < json_length(devices); i++)
-        if (streq(json_get_word(json_object_array_get_idx(devices, i), "type"), "zram"))
-            return true;
-    return false;
+static void print_rest(FILE *out, struct json_object *swap, const char *key, const char *words) {
+    if (or_zero(json_get_uint(swap, key)) >= MIB)
+        print_row(out, "", "another %s %s", bytes_of(swap, key).text, words);
 }
 
 static void print_swap(FILE *out, struct json_object *swap) {
@@ -84,13 +82,12 @@ static void print_swap(FILE *out, struct json_object *swap) {
         print_row(out, "Swap", "%s of %s used", bytes_of(swap, "used_bytes").text,
                   bytes_of(swap, "total_bytes").text);
     else
-        print_row(out, "Swap", "%s of %s used: %s in zswap, %s on %s", bytes_of(swap, "used_bytes").text,
+        print_row(out, "Swap", "%s of %s used: %s in zswap, %s on disk", bytes_of(swap, "used_bytes").text,
                   bytes_of(swap, "total_bytes").text, bytes_of(swap, "in_zswap_bytes").text,
-                  bytes_of(swap, "on_disk_bytes").text,
-                  has_zram(json_get(swap, "devices")) ? "zram or disk" : "disk");
-    if (or_zero(json_get_uint(swap, "cached_bytes")) >= MIB)
-        print_row(out, "", "the other %s is back in RAM, but still holds its place in swap",
-                  bytes_of(swap, "cached_bytes").text);
+                  bytes_of(swap, "on_disk_bytes").text);
+    print_rest(out, swap, "on_zram_bytes", "is on zram");
+    print_rest(out, swap, "zero_bytes", "is pages of zeros, which take no room anywhere");
+    print_rest(out, swap, "cached_bytes", "is back in RAM, but still holds its place in swap");
 }
 
 static struct short_text bytes_of_pages(struct json_object *status, const char *counter) {
@@ -201,6 +198,45 @@ static void print_running(FILE *out, struct json_object *daemon, bool has_module
                   colour(COLOUR_RED), colour(COLOUR_RESET));
 }
 
+struct long_text describe_cold(struct json_object *cold) {
+    struct long_text out;
+
+    snprintf(out.text, sizeof(out.text), "%s freed, for %.1fs of stall (%.2g%% lately, of %.2g%%)",
+             bytes_of(cold, "freed_bytes").text, json_get_real(cold, "stall_seconds"),
+             json_get_real(cold, "stall_percent"), json_get_real(cold, "stall_limit_percent"));
+    return out;
+}
+
+static void print_cold(FILE *out, struct json_object *cold) {
+    struct json_object *largest = json_get(cold, "largest");
+    uint64_t n = or_zero(json_get_uint(cold, "cgroups"));
+
+    if (n > 1)
+        print_row(out, "Cold", "%s freed in %" PRIu64 " cgroups", bytes_of(cold, "freed_bytes").text, n);
+    for (size_t i = 0; i < json_length(largest); i++) {
+        struct json_object *row = json_object_array_get_idx(largest, i);
+
+        print_row(out, n == 1 ? "Cold" : "", "%s: %s", json_get_word(row, "cgroup"), describe_cold(row).text);
+    }
+}
+
+static void print_compressors(FILE *out, struct json_object *daemon) {
+    struct json_object *status = json_get(daemon, "compressors"),
+                       *candidates = json_get(status, "candidates");
+
+    if (!streq(json_get_word(json_get(daemon, "steering"), "compressor"), "auto"))
+        return;
+    print_row(out, "Compressor", "%s", json_get_word(status, "message"));
+    for (size_t i = 0; i < json_length(candidates); i++) {
+        struct json_object *c = json_object_array_get_idx(candidates, i);
+
+        if (json_get_uint(c, "available") == 1)
+            print_row(out, "", "%-8s %s, %.0f us a page; would lose %s of the time", json_get_word(c, "name"),
+                      format_ratio(json_get_real(c, "ratio")).text, json_get_real(c, "page_usec"),
+                      format_percent(json_get_real(c, "loss_percent") / 100).text);
+    }
+}
+
 void print_status_daemon(FILE *out, struct json_object *status) {
     struct json_object *daemon = json_get(status, "daemon"), *last = json_get(daemon, "last_decision");
     const char *error = json_get_text(last, "error");
@@ -215,6 +251,8 @@ void print_status_daemon(FILE *out, struct json_object *status) {
         return;
     }
     print_running(out, daemon, json_get(status, "module"));
+    print_cold(out, json_get(daemon, "cold"));
+    print_compressors(out, daemon);
     print_overrides(out, json_get(daemon, "overrides"));
     if (last)
         print_row(out, "Decided", "%s ago, %s%s%s", format_age(last).text, json_get_word(last, "message"),

@@ -174,7 +174,7 @@ static void draw_decision(struct json_object *daemon) {
 
 /* The end of a path tells more than its start. */
 static void draw_row(struct json_object *row, int width, bool selected) {
-    const char *path = json_get_word(row, "path");
+    const char *path = table_title(row);
     int excess = (int)strlen(path) - width;
 
     put(selected ? A_REVERSE : A_NORMAL, "%s%-*s%s", excess > 0 ? "..." : "", excess > 0 ? 0 : width,

@@ -6,6 +6,7 @@
 
 #include "zswapd/knobs/other-writers.h"
 #include "zswapd/knobs/restore.h"
+#include "zswapd/loop/namer.h"
 #include "zswapd/loop/oomd.h"
 #include "zswapd/output/recorder.h"
 #include "zswapd/output/textfile.h"
@@ -39,6 +40,7 @@ int daemon_init(struct daemon *d) {
     return policy_new(&d->policy)                      ?:
            reclaimer_new(&d->applier.reclaimer)        ?:
            caps_init(&d->applier.caps)                 ?:
+           namer_new(d->host, &d->namer) ?:
            oomd_new(&d->oomd)                          ?:
            textfile_new(host_root_fd(d->host), &d->textfile);
 }
@@ -53,6 +55,7 @@ int daemon_done(struct daemon *d) {
 
     apply_finish(&d->applier);
     oomd_free(d->oomd);
+    namer_free(d->namer);
     textfile_free(d->textfile);
     recorder_free(d->recorder);
     reclaimer_free(d->applier.reclaimer);

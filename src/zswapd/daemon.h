@@ -17,7 +17,7 @@ struct daemon {
     struct host *host;
     struct keeper *keeper;
     int runtime_fd;
-    bool force_dry_run, verbose;
+    bool force_dry_run, verbose, in_container;
 
     /* settings/settings.c */
     struct config *files, *config; /* the second has the overrides laid over the first */
@@ -35,6 +35,8 @@ struct daemon {
     struct notifier notifier;
     struct recorder *recorder;
     struct oomd *oomd;
+    struct namer *namer;
+    bool naming;
     uint64_t reclaim_support;
     uint64_t start_usec, tick_usec, cgroups_usec, next_tick_usec;
     uint64_t samples, max_late_usec;

@@ -25,10 +25,12 @@
 static const char help[] =
     "Usage: zswapd [OPTION...]\n"
     "\n"
-    "Steers zswap by memory pressure. Runs in the foreground, and restores every setting when it stops.\n"
+    "Steers zswap by the time that swapping costs.\n"
+    "Runs in the foreground, and puts its settings back when it stops.\n"
     "\n"
     "  -c, --config FILE  read FILE, and not /etc/zswapd.conf and its drop-ins\n"
     "  -n, --dry-run      log the decisions, and change nothing\n"
+    "      --container    never turn writeback off, since the keeper would die with the daemon\n"
     "      --record FILE  write a trace for \"zswapctl replay\"\n"
     "      --restore      put back what a daemon that died has left changed, and exit\n"
     "  -v, --verbose      log at debug level\n"
@@ -54,10 +56,15 @@ static int usage_error(void) {
 /* An exit status, or CARRY_ON. */
 static int parse_arguments(struct program *p, int argc, char **argv) {
     static const struct option options[] = {
-        {"config", required_argument, NULL, 'c'}, {"dry-run", no_argument, NULL, 'n'},
-        {"record", required_argument, NULL, 'r'}, {"restore", no_argument, NULL, 'R'},
-        {"verbose", no_argument, NULL, 'v'},      {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'V'},      {0},
+        {"config", required_argument, NULL, 'c'},
+        {"dry-run", no_argument, NULL, 'n'},
+        {"record", required_argument, NULL, 'r'},
+        {"restore", no_argument, NULL, 'R'},
+        {"verbose", no_argument, NULL, 'v'},
+        {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'V'},
+        {"container", no_argument, NULL, 'C'},
+        {0},
     };
 
     for (int option; (option = getopt_long(argc, argv, "c:nvh", options, NULL)) >= 0;)
@@ -67,6 +74,8 @@ static int parse_arguments(struct program *p, int argc, char **argv) {
             p->daemon.force_dry_run = true;
         else if (option == 'r')
             p->record_path = optarg;
+        else if (option == 'C')
+            p->daemon.in_container = true;
         else if (option == 'R')
             p->restore = true;
         else if (option == 'v')
@@ -146,6 +155,10 @@ static int steer(struct program *p) {
         log_warning_errno(r, "Cannot lock memory: %m. The daemon may be slow when memory is short.");
     take_priority();
 
+    /* The kernel kills all else in a PID namespace when its first process ends. */
+    d->in_container |= getpid() == 1;
+    if (d->in_container)
+        log_info("In a container, so no cgroup's writeback is turned off.");
     log_info("Version " ZSWAPD_VERSION " started%s.", d->config->dry_run ? ", as a dry run" : "");
     return loop_run(d) < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }

@@ -18,6 +18,7 @@ zswapd_sources = files(
   'loop/drain-request.c',
   'loop/loop.c',
   'loop/memory-lock.c',
+  'loop/namer.c',
   'loop/oomd.c',
   'loop/run-dir.c',
   'loop/tick.c',

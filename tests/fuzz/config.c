@@ -25,7 +25,7 @@ static void check_rules(const struct config *config) {
         struct config_error error;
 
         assert(config_clean_glob(glob, &clean, &error) == 0 && streq(clean, glob));
-        assert(config_match(config, glob + (*glob == '/')) >= &config->rules[i]);
+        assert(config_match(config, config->rules[i].key, glob + (*glob == '/'), "") >= &config->rules[i]);
     }
 }
 

@@ -52,7 +52,7 @@ void sim_configure(struct sim *sim, const char *key, const char *value) {
 void sim_rule(struct sim *sim, const char *glob, const char *mode) {
     struct config_error error;
 
-    cr_assert_eq(config_add_rule(sim->config, glob, mode, &error), 0, "%s", error.text);
+    cr_assert_eq(config_add_rule(sim->config, glob, "writeback", mode, &error), 0, "%s", error.text);
 }
 
 struct job *sim_add(struct sim *sim, const char *path, double hot, double cold, double ratio) {

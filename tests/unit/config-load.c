@@ -79,12 +79,13 @@ Test(config_load, rule_limit) {
 
     for (int i = 0; i < CONFIG_RULES_MAX; i++) {
         snprintf(glob, sizeof(glob), "g%d", i);
-        cr_assert_eq(config_add_rule(config, glob, "keep", &error), 0);
+        cr_assert_eq(config_add_rule(config, glob, "writeback", "keep", &error), 0);
     }
-    cr_assert_eq(config_add_rule(config, "more", "keep", &error), -EINVAL);
+    cr_assert_eq(config_add_rule(config, "more", "writeback", "keep", &error), -EINVAL);
     assert_contains(error.text, "more than 1024 cgroup rules");
-    cr_assert_eq(config_add_rule(config, "g0", "never", &error), 0, "a replacement needs no room");
-    cr_assert_eq(config_match(config, "g0"), &config->rules[CONFIG_RULES_MAX - 1]);
+    cr_assert_eq(config_add_rule(config, "g0", "writeback", "never", &error), 0,
+                 "a replacement needs no room");
+    cr_assert_eq(config_match(config, RULE_WRITEBACK, "g0", ""), &config->rules[CONFIG_RULES_MAX - 1]);
 }
 
 Test(config_load, a_refused_set_changes_nothing) {
@@ -126,9 +127,9 @@ Test(config_load, globs) {
     for (size_t i = 0; i < ELEMENTSOF(cases); i++) {
         _cleanup_config_ struct config *config = load();
 
-        cr_assert_eq(config_add_rule(config, cases[i].glob, "protect", &error), 0);
-        cr_expect_eq(config_match(config, cases[i].path) != NULL, cases[i].matches, "%s on %s", cases[i].glob,
-                     cases[i].path);
+        cr_assert_eq(config_add_rule(config, cases[i].glob, "writeback", "protect", &error), 0);
+        cr_expect_eq(config_match(config, RULE_WRITEBACK, cases[i].path, "") != NULL, cases[i].matches,
+                     "%s on %s", cases[i].glob, cases[i].path);
     }
 }
 
@@ -137,8 +138,8 @@ Test(config_load, the_last_match_wins) {
                                 "[cgroup a2]\nwriteback = always\n");
 
     _cleanup_config_ struct config *config = load();
-    cr_assert_eq(config_match(config, "a1")->writeback, WRITEBACK_KEEP);
-    cr_assert_eq(config_match(config, "a2")->writeback, WRITEBACK_ALWAYS);
+    cr_assert_eq(config_match(config, RULE_WRITEBACK, "a1", "")->writeback, WRITEBACK_KEEP);
+    cr_assert_eq(config_match(config, RULE_WRITEBACK, "a2", "")->writeback, WRITEBACK_ALWAYS);
 }
 
 Test(config_load, what_the_kernel_lacks_is_a_warning) {
@@ -164,4 +165,22 @@ Test(config_load, what_the_kernel_lacks_is_a_warning) {
     sample.cgroup_support = CGROUP_INHERITED_WRITEBACK;
     config_unsupported(config, &sample, &warnings);
     cr_assert_eq(warnings.n, 0);
+}
+
+Test(config_load, each_key_of_a_cgroup_has_its_own_last_rule) {
+    _cleanup_(config_freep) struct config *config = NULL;
+
+    cr_assert_eq(config_new(&config), 0);
+    cr_assert_eq(config_add_rule(config, "db", "writeback", "protect", &error), 0);
+    cr_assert_eq(config_add_rule(config, "db", "reclaim", "cold", &error), 0);
+    cr_assert_eq(config_add_rule(config, "*", "Reclaim-Stall", "0.25 %", &error), 0);
+    cr_assert_eq(config_match(config, RULE_WRITEBACK, "db.service", "")->writeback, WRITEBACK_PROTECT);
+    cr_assert_eq(config_match(config, RULE_RECLAIM, "db.service", "")->reclaim, RECLAIM_COLD);
+    cr_assert_str_eq(rule_value(config_match(config, RULE_RECLAIM_STALL, "db.service", "")).text, "0.25%");
+}
+
+Test(config_load, only_a_glob_with_a_colon_matches_a_containers_name) {
+    cr_assert(config_names("k8s:shop:*", "kubepods/pod1", "k8s:shop:cart"));
+    cr_assert_not(config_names("k8s:shop:*", "kubepods/pod1", "k8s:bank:cart"));
+    cr_assert_not(config_names("*cart", "kubepods/pod1", "k8s:shop:cart"));
 }

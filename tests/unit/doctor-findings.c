@@ -15,6 +15,7 @@
 #define REJECTS "echo 30000 >$D/reject_compress_fail; echo 8574 >$D/reject_alloc_fail; "
 #define DB_ON_DISK \
     ON_DISK "echo 400000000 | tee $C/system.slice/memory.swap.current >$DB/memory.swap.current; "
+#define NO_SWAP "sed -i 2d proc/swaps; key proc/meminfo SwapTotal: 0 kB; key proc/meminfo SwapFree: 0 kB; "
 #define OLD_KERNEL "rm $P/shrinker_enabled; find $C -name memory.zswap.writeback -delete; "
 
 static char root[] = "/tmp/zswapd-doctor.XXXXXX";
@@ -103,8 +104,55 @@ FINDS(disabled_at_boot, "echo N >$P/enabled; echo zswap.enabled=0 >proc/cmdline"
 FINDS(disabled_by_config, "echo N >$P/enabled; conf enabled=no",
       "disabled", SEVERITY_WARNING, "enabled = no", "enabled = yes")
 
-FINDS(no_swap, "sed -i 2d proc/swaps; key proc/meminfo SwapTotal: 0 kB; key proc/meminfo SwapFree: 0 kB",
+FINDS(no_swap, NO_SWAP,
       "no-swap", SEVERITY_ERROR, "no swap", "fallocate -l 768M")
+
+#define SWAP_OF(kib) "key proc/meminfo SwapTotal: " kib " kB; key proc/meminfo SwapFree: " kib " kB; "
+#define LIMITED "echo 50000000 >$DB/memory.max; echo 45000000 >$DB/memory.current; "
+
+FINDS(listed_swap_is_missing, NO_SWAP "put etc/fstab '/swap-1 none swap sw 0 0'",
+      "no-swap", SEVERITY_ERROR, "swap\\x2d1.swap, for /swap-1, is not active: that does not exist", "# Correct")
+FINDS(listed_swap_has_holes, "truncate -s 64M swapfile; put etc/fstab '/swapfile none swap defaults'",
+      "swap-failed", SEVERITY_WARNING, "has holes", "/etc/fstab")
+FINDS(listed_swap_lacks_a_signature, "head -c 65536 /dev/urandom >s; put etc/systemd/system/swap.target.wants/s.swap What=/s",
+      "swap-failed", SEVERITY_WARNING, "s.swap, for /s, is not active: that has no swap signature", "# If it holds nothing")
+FINDS(listed_swap_has_an_old_uuid, "mkdir -p dev/disk; put etc/fstab 'UUID=12 none swap sw'",
+      "swap-failed", SEVERITY_WARNING, "dev-disk-by\\x2duuid-12.swap", "/etc/fstab")
+CLEAR(listed_swap_is_in_use, "mkdir -p dev/disk/by-uuid; ln -s ../../vdb dev/disk/by-uuid/12; "
+      "printf '%s\\n' 'UUID=12 none swap sw' '#/old none swap sw' '/spare none swap noauto' >etc/fstab")
+
+FINDS(swap_too_small_before_it_fills, SWAP_OF("102400"), "swap-small", SEVERITY_WARNING, "Add about", "btrfs subvolume create")
+FINDS(swap_too_small_for_oomd, SWAP_OF("400000") "mkdir $C/system.slice/systemd-oomd.service",
+      "swap-small", SEVERITY_WARNING, "systemd-oomd", "fallocate")
+CLEAR(the_same_swap_without_oomd, SWAP_OF("400000"))
+
+FINDS(swappiness_0, LIMITED "put proc/sys/vm/swappiness 0", "swap-blocked", SEVERITY_WARNING, "At risk now: system.slice/db.service", "sysctl")
+FINDS(no_swap_in_a_slice, LIMITED "echo 0 >$C/system.slice/memory.swap.max",
+      "swap-blocked", SEVERITY_WARNING, "it is set on system.slice.", "echo max >/sys/fs/cgroup/system.slice/memory.swap.max")
+FINDS(swap_limit_used_up, LIMITED "cp $DB/memory.swap.current $DB/memory.swap.max", "swap-blocked", SEVERITY_WARNING, "used up", "echo max")
+FINDS(no_pool_in_a_cgroup, LIMITED "echo 0 >$DB/memory.zswap.max", "swap-blocked", SEVERITY_INFO, "straight to disk", "zswapctl cgroups")
+CLEAR(no_swap_in_an_idle_cgroup, "echo 0 >$DB/memory.swap.max; sed -i 's/avg10=[0-9.]*/avg10=0.00/' $DB/memory.pressure")
+FINDS(many_are_blocked, LIMITED "echo 0 >$DB/memory.swap.max; for i in 1 2 3 4; do cp -r $DB $C/u$i; echo ${i}00000000 >$C/u$i/memory.current; done",
+      "swap-blocked", SEVERITY_WARNING, "and 2 more", "u4/memory.swap.max\necho max >/sys/fs/cgroup/u3/")
+FINDS(many_have_writeback_off, "for i in 1 2 3 4; do cp -r $DB $C/u$i; echo ${i}00000000 >$C/u$i/memory.current; echo 0 >$C/u$i/memory.zswap.writeback; done",
+      "writeback-off", SEVERITY_WARNING, "0 in 4 cgroups in all: u4 (381 MiB), u3", "u2/memory.zswap.writeback\n# The rest")
+FINDS(oom_kill, "key proc/vmstat oom_kill 3; echo 'oom_kill 3' >$C/system.slice/memory.events; echo 'oom_kill 2' >$DB/memory.events",
+      "oom-kill", SEVERITY_INFO, "3 processes for lack of memory since boot: 2 in or below system.slice/db.service, 1 in", "journalctl -k")
+FINDS(cold_memory, "echo 300000000 >$DB/memory.swap.current; key $DB/memory.stat inactive_anon 90000000; key $DB/memory.stat zswpin 9; "
+      "key $DB/memory.stat workingset_refault_anon 9; sed -i 's/avg10=[0-9.]*/avg10=0.00/' $DB/memory.pressure",
+      "cold-memory", SEVERITY_INFO, "db.service (286 MiB)", "zswapctl reclaim -- system.slice/db.service cold")
+
+#define ASKED(test, script, evidence, command) FINDS(test, script, "not-in-force", SEVERITY_WARNING, evidence, command)
+ASKED(zpool_fell_back, "echo zswap.zpool=z3fold >proc/cmdline", "zswap.zpool=z3fold, but it is zsmalloc", "# Correct")
+ASKED(parameter_misspelt, "echo zswap.max_pool_precent=25 >proc/cmdline", "no such parameter", "# Correct")
+ASKED(in_grub, "put etc/default/grub 'GRUB_CMDLINE_LINUX=\"quiet zswap.compressor=lz4\"'", "/etc/default/grub asks", "compressor = lz4")
+ASKED(in_modprobe, "put etc/modprobe.d/z.conf 'options zswap enabled=1 max-pool-percent=30'", "built into", "max_pool_percent = 30")
+ASKED(in_sysctl, "put etc/sysctl.d/z.conf 'vm.zswap.compressor = zstd'", "no sysctls", "compressor = zstd")
+ASKED(in_tmpfiles, "put etc/tmpfiles.d/z.conf \"w /$P/max_pool_percent - - - - 35\"", "=35, but it is 20", "max_pool_percent = 35")
+ASKED(in_sysfs_conf, "put etc/sysfs.conf 'module/zswap/parameters/compressor = lz4'", "/etc/sysfs.conf", "compressor = lz4")
+ASKED(in_rc_local, "put etc/rc.local \"echo 1 >/$P/enabled; echo zstd | tee /$P/compressor\"", "compressor=zstd", "compressor = zstd")
+CLEAR(asked_and_in_force, "echo 'zswap.enabled zswap.max_pool_percent=9 zswap.max_pool_percent=20' >proc/cmdline; "
+      "put etc/default/grub '#X=zswap.zpool=zbud'; put etc/tmpfiles.d/z.conf \"w /$P/enabled - - - - 1\"")
 
 FINDS(zram_behind_zswap, ZRAM_ONLY, "zram", SEVERITY_WARNING, "compressed twice", "enabled = no")
 FINDS(zram_beside_disk, ZRAM_BESIDE "echo N >$P/enabled",
@@ -113,10 +161,10 @@ FINDS(zram_alone, ZRAM_ONLY "echo N >$P/enabled", "zram", SEVERITY_INFO, "right 
 
 FINDS(swap_nearly_full, "key proc/meminfo SwapTotal: 52000 kB; key proc/meminfo SwapFree: 500 kB; "
       "sed -i s/2097148/52000/ proc/swaps",
-      "swap-small", SEVERITY_WARNING, "About 444 MiB more", "fallocate -l 512M")
+      "swap-small", SEVERITY_WARNING, "about 444 MiB more", "fallocate -l 512M")
 FINDS(swap_below_limit, "key proc/meminfo SwapTotal: 102400 kB; key proc/meminfo SwapFree: 50900 kB; "
       "sed -i s/2097148/102400/ proc/swaps",
-      "swap-small", SEVERITY_INFO, "limit of 143 MiB", "fallocate -l 512M")
+      "swap-small", SEVERITY_WARNING, "limit of 143 MiB", "fallocate -l 512M")
 
 FINDS(pool_full, ON_DISK FULL_POOL, "pool-full", SEVERITY_WARNING,
       "(150056960 bytes) and opens again only at 129 MiB (135049216 bytes)", "echo 32 >")
@@ -280,6 +328,7 @@ Test(doctor_findings, odd_cgroup_names_stay_names) {
 
 Test(doctor_findings, no_command_is_cut_short) {
     edit("for i in $(seq 10 69); do cp -R $DB $C/unit$i; echo 0 >$C/unit$i/memory.zswap.writeback; done");
-    expect("writeback-off", SEVERITY_WARNING, "in 59 more", "echo 1 >");
-    shell("! printf '%s\\n' \"$FIX\" | grep -vx 'echo 1 >/sys/fs/cgroup/unit../memory.zswap.writeback'");
+    expect("writeback-off", SEVERITY_WARNING, "0 in 60 cgroups", "echo 1 >");
+    shell("! printf '%s\\n' \"$FIX\" | grep -vx -e '# .*' -e 'echo 1 "
+          ">/sys/fs/cgroup/unit../memory.zswap.writeback'");
 }

@@ -24,7 +24,7 @@ static struct nl_msg *new_stats(const uint64_t *bounds, int n_bounds, int n_coun
     static const uint64_t counts[64] = {1, 2, 3};
     struct nl_msg *message = new_message(0);
 
-    for (int type = ZSWAPMON_A_STORED_PAGES; type <= ZSWAPMON_A_MAX; type++) {
+    for (int type = ZSWAPMON_A_STORED_PAGES; type <= ZSWAPMON_A_REFAULT_DEPTH_BYTES; type++) {
         if (type == left_out)
             continue;
         if (type < ZSWAPMON_A_STORE_NSEC) {
@@ -66,8 +66,12 @@ Test(host_module, stats_reach_their_fields_past_unknown_attributes) {
     cr_assert_eq(s.load_nsec.counts[2], 3);
 }
 
-Test(host_module, stats_need_every_attribute) {
-    for (int type = ZSWAPMON_A_STORED_PAGES; type <= ZSWAPMON_A_MAX; type++)
+Test(host_module, an_older_module_has_no_depths) {
+    cr_assert_eq(parse_stats(good_bounds, 3, 3, ZSWAPMON_A_REFAULT_DEPTH_BYTES), 0);
+}
+
+Test(host_module, stats_need_every_first_attribute) {
+    for (int type = ZSWAPMON_A_STORED_PAGES; type <= ZSWAPMON_A_REFAULT_AGE_BYTES; type++)
         cr_assert_eq(parse_stats(good_bounds, 3, 3, type), type == ZSWAPMON_A_CGROUP_ID ? 0 : -EBADMSG);
 }
 

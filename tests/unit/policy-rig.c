@@ -160,8 +160,12 @@ void set(const char *key, const char *value) {
     cr_assert_eq(config_set(config, key, value, &(struct config_error){0}), 0);
 }
 
+void add_setting(const char *glob, const char *key, const char *value) {
+    cr_assert_eq(config_add_rule(config, glob, key, value, &(struct config_error){0}), 0);
+}
+
 void add_rule(const char *glob, const char *mode) {
-    cr_assert_eq(config_add_rule(config, glob, mode, &(struct config_error){0}), 0);
+    add_setting(glob, "writeback", mode);
 }
 
 void grow_pool(uint64_t pool_bytes, uint64_t stored_bytes) {

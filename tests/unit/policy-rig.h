@@ -72,6 +72,7 @@ void run_for(int seconds, struct cgroup_sample *unit, struct flow flow);
 
 void set(const char *key, const char *value);
 void add_rule(const char *glob, const char *mode);
+void add_setting(const char *glob, const char *key, const char *value);
 void grow_pool(uint64_t pool_bytes, uint64_t stored_bytes);
 
 /* Of which nothing is known but its place. */

@@ -74,3 +74,33 @@ Test(report_figures, a_cgroups_pages_that_are_back_in_ram_are_not_on_disk) {
     cgroup.swap_cached_bytes = UNKNOWN;
     cr_expect_eq(figures_of_cgroup(&cgroup).on_disk_bytes, 18 * MIB);
 }
+
+Test(report_figures, pages_of_zeros_are_not_on_disk) {
+    struct cgroup_sample cgroup = {.parent = NO_CGROUP, .swap_bytes = 224 * MIB, .zero_bytes = 200 * MIB};
+    struct sample s;
+
+    sample_clear(&s);
+    s.page_bytes = 4096;
+    s.zswap.stored_bytes = 0;
+    s.swap.used_bytes = 224 * MIB;
+    s.counters = (struct counter_sample){.zero_out_pages = 60000, .zero_in_pages = 60000};
+    cr_expect_eq(figures_of(&s).on_disk_bytes, 0, "nothing was ever written");
+
+    s.counters = (struct counter_sample){.zero_out_pages = 900000, .disk_out_pages = 900000};
+    s.cgroups = &cgroup;
+    s.n_cgroups = 1;
+    cr_expect_eq(figures_of(&s).zero_bytes, 200 * MIB, "those of cgroups that have ended are gone");
+    cr_expect_eq(figures_of(&s).on_disk_bytes, 24 * MIB);
+    cr_expect_eq(figures_of_cgroup(&cgroup).on_disk_bytes, 24 * MIB);
+}
+
+Test(report_figures, zram_is_no_disk) {
+    struct sample s;
+
+    sample_clear(&s);
+    s.zswap.stored_bytes = 0;
+    s.swap = (struct swap_sample){
+        .used_bytes = 50 * MIB, .n_devices = 1, .devices = {{.is_zram = true, .used_bytes = 40 * MIB}}};
+    cr_expect_eq(figures_of(&s).on_zram_bytes, 40 * MIB);
+    cr_expect_eq(figures_of(&s).on_disk_bytes, 10 * MIB);
+}

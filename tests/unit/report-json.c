@@ -83,8 +83,9 @@ Test(report_json, the_names_in_status_are_frozen) {
                 "enabled compressor zpool max_pool_percent accept_threshold_percent shrinker_enabled");
     expect_keys(json_get(status, "pool"),
                 "size_bytes limit_bytes resume_bytes stored_bytes saved_bytes ratio hit_ratio");
-    expect_keys(json_get(status, "swap"),
-                "total_bytes used_bytes in_zswap_bytes on_disk_bytes cached_bytes devices");
+    expect_keys(
+        json_get(status, "swap"),
+        "total_bytes used_bytes in_zswap_bytes on_disk_bytes cached_bytes zero_bytes on_zram_bytes devices");
     expect_keys(json_get(status, "memory"), "total_bytes available_bytes page_bytes");
     expect_keys(json_get(status, "counters"),
                 "zswap_in_pages zswap_out_pages written_back_pages disk_in_pages disk_out_pages");
@@ -147,7 +148,8 @@ Test(report_json, the_daemons_answers) {
     expect_keys(
         json_get(status, "daemon"),
         "running responding pid version uptime_seconds dry_run reload_failed write_errors shielded_cgroups "
-        "mode mode_message steering held pool_floor_percent pool_ceiling_percent bound drain overrides "
+        "mode mode_message steering held pool_floor_percent pool_ceiling_percent bound drain loss cold "
+        "compressors overrides "
         "last_decision");
     expect_at(status, "/daemon/mode", "\"evict\"");
     expect_at(status, "/daemon/held", "[\"zpool\"]");
@@ -168,8 +170,8 @@ Test(report_json, the_daemons_answers) {
 
     _cleanup_json_ struct json_object *verdicts = parse(json_daemon_cgroups(&snapshot));
     expect_keys(json_object_array_get_idx(json_get(verdicts, "cgroups"), 0),
-                "path id mode shielded guarded held reason message limited_by retry_seconds wakings "
-                "since_waking_seconds waking_cost_seconds");
+                "path name id mode shielded guarded held reason message limited_by retry_seconds wakings "
+                "since_waking_seconds waking_cost_seconds cold");
 }
 
 Test(report_json, rates_and_verdicts_follow_the_cgroup_and_not_its_name) {
@@ -185,10 +187,10 @@ Test(report_json, rates_and_verdicts_follow_the_cgroup_and_not_its_name) {
                         now = {.n_cgroups = 2, .cgroups = after};
     _cleanup_json_ struct json_object *document = json_cgroups(&now, &earlier, daemon);
 
-    expect_keys(
-        json_object_array_get_idx(json_get(document, "cgroups"), 0),
-        "path id memory_bytes swap_bytes pool_bytes stored_bytes saved_bytes ratio on_disk_bytes pressure "
-        "pages_per_second writeback verdict");
+    expect_keys(json_object_array_get_idx(json_get(document, "cgroups"), 0),
+                "path name id memory_bytes swap_bytes pool_bytes stored_bytes saved_bytes ratio "
+                "on_disk_bytes pressure "
+                "pages_per_second writeback verdict");
     expect_at(document, "/cgroups/0/pages_per_second",
               "{\"zswap_in\":100,\"zswap_out\":0,\"written_back\":0,\"disk_in\":null,\"refault_anon\":0,"
               "\"refault_file\":0,\"rejected\":0}");

@@ -178,3 +178,17 @@ Test(report_metrics, full_disk_is_an_error) {
     cr_assert(out);
     cr_assert_eq(metrics_write(out, &(struct snapshot){.sample = &sample}, NULL), -EIO);
 }
+
+Test(report_metrics, a_container_gets_series_and_its_name_once_it_has_lasted) {
+    struct cgroup_sample *container = add_cgroup("docker/0a", MIB);
+
+    container->name = "docker:web";
+    container->fleeting = true;
+    render(NULL, NULL);
+    cr_expect_eq(count("docker"), 0);
+    expect_line("zswap_cgroups_omitted 1");
+
+    container->fleeting = false;
+    render(NULL, NULL);
+    expect_line("zswap_cgroup_info{cgroup=\"docker/0a\",name=\"docker:web\"} 1");
+}

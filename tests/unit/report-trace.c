@@ -110,8 +110,8 @@ Test(report_trace, what_is_written_is_read_back) {
     _cleanup_writer_ struct trace_writer *writer = NULL;
     _cleanup_config_ struct config *config = NULL;
     struct cgroup_sample cgroups[2] = {
-        {.path = "-", .parent = NO_CGROUP, .writeback_blocker = NO_CGROUP, .has_children = true},
-        {.path = "-/a b\\x2d%20\"\xff\033\nend", .writeback_blocker = 1, .held = true},
+        {.path = "-", .name = "", .parent = NO_CGROUP, .writeback_blocker = NO_CGROUP, .has_children = true},
+        {.path = "-/a b\\x2d%20\"\xff\033\nend", .name = "k8s:a:b", .writeback_blocker = 1, .held = true},
     };
     struct sample sample = {
         .zswap.compressor = "lzo-rle",
@@ -126,7 +126,8 @@ Test(report_trace, what_is_written_is_read_back) {
     fill(TABLE_DEVICE, &sample.swap.devices[0]);
     fill(TABLE_CGROUP, &cgroups[1]);
     cr_assert_eq(config_load(NULL, SEEDS "/config/clean.conf", &config, &error), 0);
-    cr_assert_eq(config_add_rule(config, "a b\xff%", "keep", &error), 0);
+    cr_assert_eq(config_add_rule(config, "a b\xff%", "writeback", "keep", &error), 0);
+    cr_assert_eq(config_add_rule(config, "db", "reclaim_stall", "0.02%", &error), 0);
     cr_assert_eq(trace_writer_new("t", MIB, &writer), 0);
     cr_assert_eq(trace_writer_append(writer, text, trace_encode_config(text, sizeof(text), config)), 0);
     cr_assert_eq(trace_writer_append(writer, text, trace_encode_sample(text, sizeof(text), &sample)), 0);
@@ -135,6 +136,7 @@ Test(report_trace, what_is_written_is_read_back) {
     _cleanup_input_ struct input in = input_open("t");
     cr_assert(next(&in));
     assert_same_config(in.state->config, config);
+    cr_assert_eq(in.state->config->rules[3].stall_ppm, 200);
     cr_assert_str_eq(in.state->config->rules[2].glob, "a b\xff%");
     assert_same_row(TABLE_SAMPLE, in.state->sample, &sample);
     assert_same_row(TABLE_DEVICE, in.state->sample->swap.devices, sample.swap.devices);
@@ -215,7 +217,7 @@ Test(report_trace, strange_fields_are_passed_over_and_missing_ones_are_unknown) 
     cr_assert(next(&in));
     cr_assert(s->page_bytes == 4096 && s->zswap.enabled == 0 && !known(s->memory.total_bytes));
     cr_assert(s->cgroups[1].id == 8 && !known(s->cgroups[1].pool_bytes));
-    cr_assert_not_null(config_match(in.state->config, s->cgroups[1].path));
+    cr_assert_not_null(config_match(in.state->config, RULE_WRITEBACK, s->cgroups[1].path, ""));
     cr_assert(next(&in));
     cr_assert(!known(s->zswap.enabled) && !*s->zswap.compressor && s->n_cgroups == 0);
 }

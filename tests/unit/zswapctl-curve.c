@@ -46,3 +46,43 @@ Test(zswapctl_curve, few_samples_give_no_estimate) {
     cr_assert(isnan(curve_hit_rate(&sample, GIB)));
     cr_assert(isnan(curve_mean(&sample.module.load_nsec)));
 }
+
+/* Swap-ins come evenly from 400 MiB. Pages shrink to a quarter, and 200 MiB of RAM holds a pool of 50. */
+static struct sample even_example(void) {
+    struct sample sample = example();
+
+    sample.memory.total_bytes = 200 * MIB;
+    sample.zswap.max_pool_percent = 25;
+    sample.module.refault_depth_bytes = (struct histogram){2, {400 * MIB, UNKNOWN}, {100, 0}, 0};
+    sample.module.loaded_pages = 475;
+    sample.module.rejected_pages = sample.module.disk_in_pages = 525;
+    return sample;
+}
+
+Test(zswapctl_curve, a_larger_pool_takes_its_ram_from_the_working_set) {
+    struct sample sample = even_example();
+
+    cr_assert_float_eq(curve_hit_rate(&sample, 50 * MIB), 0.475, 1e-6);
+    cr_assert_float_eq(curve_hit_rate(&sample, 100 * MIB), 380 / 447.5, 1e-6);
+    cr_assert_float_eq(curve_hit_rate(&sample, 25 * MIB), 95 / 376.25, 1e-6);
+}
+
+Test(zswapctl_curve, a_pool_that_overflows_uses_less_of_its_limit) {
+    struct sample sample = even_example();
+
+    sample.module.loaded_pages = 300;
+    sample.module.disk_in_pages = 700;
+    cr_assert_float_eq(curve_hit_rate(&sample, 50 * MIB), 0.3, 1e-3);
+    cr_assert_float_eq(curve_hit_rate(&sample, 150 * MIB), 1, 1e-3);
+}
+
+Test(zswapctl_curve, pages_from_before_the_module_are_at_least_as_old_as_it) {
+    struct ages_sample ages = {.sample_pages = 10,
+                               .running_msec = 90000,
+                               .pool_msec = {3, {60000, 600000, UNKNOWN}, {75, 25, 0}, 0}};
+
+    cr_assert_float_eq(curve_untouched(&ages, 1000, 60000), 0.25, 1e-9);
+    cr_assert_float_eq(curve_untouched(&ages, 1000, 600000), 0, 1e-9);
+    cr_assert_float_eq(curve_untouched(&ages, 3000, 60000), 0.75, 1e-9);
+    cr_assert(isnan(curve_untouched(&ages, 3000, 600000)));
+}

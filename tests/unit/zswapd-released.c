@@ -36,8 +36,10 @@ Test(zswapd_released, the_config_and_the_overrides) {
     cr_assert_str_eq(rig_parameter("max_pool_percent"), "30");
     cr_assert_str_eq(rig_parameter("accept_threshold_percent"), "80");
     cr_assert_eq(rig.daemon.config->write_budget_bytes, 20 * GIB);
-    cr_assert_eq(config_match(rig.daemon.config, "system.slice/db.service")->writeback, WRITEBACK_PROTECT);
-    cr_assert_eq(config_match(rig.daemon.config, "machine.slice/a")->writeback, WRITEBACK_ALWAYS);
+    cr_assert_eq(config_match(rig.daemon.config, RULE_WRITEBACK, "system.slice/db.service", "")->writeback,
+                 WRITEBACK_PROTECT);
+    cr_assert_eq(config_match(rig.daemon.config, RULE_WRITEBACK, "machine.slice/a", "")->writeback,
+                 WRITEBACK_ALWAYS);
 }
 
 Test(zswapd_released, a_trace) {

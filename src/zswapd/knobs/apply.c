@@ -103,12 +103,21 @@ static uint64_t id_of(const struct decision *d, const struct sample *sample) {
     return d->cgroup == NO_CGROUP ? UNKNOWN : sample->cgroups[d->cgroup].id;
 }
 
+/* Writing its name is the only way to ask whether the kernel can load a compressor. */
+static bool is_missing_candidate(const struct decision *d, int error) {
+    return d->reason == REASON_TRIAL && (error == -ENOENT || error == -EINVAL);
+}
+
 static void account(struct applier *a, const struct decision *d, const struct sample *sample, int error,
                     bool dry_run) {
     /* Overtaken by events: another writer, a cgroup's end, or a reclaim that still runs. */
     if (error == -ESTALE || (error == -ENOENT && d->cgroup != NO_CGROUP) ||
         (error == -EBUSY && d->knob == KNOB_RECLAIM))
         return;
+    if (is_missing_candidate(d, error)) {
+        log_info("This kernel has no compressor %s, so that is not tried.", d->to);
+        return;
+    }
 
     if (error == 0)
         a->decisions[d->knob][d->reason]++;
@@ -143,7 +152,11 @@ static int write_knob(struct applier *a, const struct policy *policy, const stru
         return reclaimer_request(a->reclaimer, a->shields.host, sample, d);
     if (d->knob == KNOB_WRITEBACK)
         return shields_raise(&a->shields, sample, d->cgroup, policy_verdict(policy, d->cgroup).guarded);
-    return parameters_write(&a->parameters, d->knob, d->to, sample->time_usec);
+
+    int r = parameters_write(&a->parameters, d->knob, d->to, sample->time_usec);
+    if (is_missing_candidate(d, r))
+        a->parameters.retry_usec[d->knob] = 0;
+    return r;
 }
 
 void apply_plan(struct applier *a, const struct policy *policy, const struct sample *sample,
@@ -177,6 +190,8 @@ void apply_plan(struct applier *a, const struct policy *policy, const struct sam
         struct verdict verdict = policy_verdict(policy, i);
         struct claim *claim = verdict.watched ? claims_get(&a->shields.claims, sample->cgroups[i].id) : NULL;
 
+        if (verdict.due)
+            host_refresh_cgroup(a->shields.host, sample->cgroups[i].id);
         if (claim)
             claim->touched = true;
         if (verdict.shielded)

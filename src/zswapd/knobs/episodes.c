@@ -6,6 +6,25 @@
 /* So that one that never pauses is logged too. */
 #define LENGTH_MAX_USEC (5 * USEC_PER_MINUTE)
 
+/* Cold memory is reclaimed a little at a time, for good. */
+#define COLD_LENGTH_USEC USEC_PER_HOUR
+#define COLD_PAUSE_USEC (2 * USEC_PER_MINUTE)
+
+static uint64_t end_of(const struct episode *episode) {
+    bool cold = episode->entry.decision.reason == REASON_COLD;
+
+    return MIN(episode->last_usec + (cold ? COLD_PAUSE_USEC : PAUSE_USEC),
+               episode->entry.decision.time_usec + (cold ? COLD_LENGTH_USEC : LENGTH_MAX_USEC));
+}
+
+uint64_t episodes_next_end(const struct episodes *e) {
+    uint64_t time_usec = UNKNOWN;
+
+    for (size_t i = 0; i < e->n; i++)
+        time_usec = MIN(time_usec, end_of(&e->items[i]));
+    return time_usec;
+}
+
 static struct episode take(struct episodes *e, size_t i) {
     struct episode episode = e->items[i];
 
@@ -34,10 +53,7 @@ void episodes_add(struct episodes *e, uint64_t bytes) {
 bool episodes_take_ended(struct episodes *e, uint64_t time_usec, bool latest_runs,
                          struct history_entry *ret) {
     for (size_t i = 0; i + latest_runs < e->n; i++) {
-        uint64_t end_usec =
-            MIN(e->items[i].last_usec + PAUSE_USEC, e->items[i].entry.decision.time_usec + LENGTH_MAX_USEC);
-
-        if (time_usec >= end_usec || e->n == EPISODES_MAX) {
+        if (time_usec >= end_of(&e->items[i]) || e->n == EPISODES_MAX) {
             struct episode episode = take(e, i);
 
             *ret = episode.entry;

@@ -24,6 +24,9 @@ void episodes_note(struct episodes *episodes, const struct history_entry *reques
 /* Credits the latest. */
 void episodes_add(struct episodes *episodes, uint64_t bytes);
 
+/* UNKNOWN if there is none. */
+uint64_t episodes_next_end(const struct episodes *episodes);
+
 /* Gives one that is over, with its total as the decision's value. At a time of UNKNOWN all are. */
 bool episodes_take_ended(struct episodes *episodes, uint64_t time_usec, bool latest_runs,
                          struct history_entry *ret);

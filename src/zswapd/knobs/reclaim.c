@@ -31,16 +31,22 @@ struct reclaimer {
     int dir_fd, fd;
     uint64_t bytes, step_bytes;
     const char *arguments;
-    bool drains;
+    bool drains, cold;
     atomic_bool stopping;
     atomic_size_t freed_kib;
+    _Atomic uint64_t cold_bytes, cold_cpu_usec;
 };
 
 static int reclaim_step(struct reclaimer *reclaimer, int fd) {
     char text[64];
 
     snprintf(text, sizeof(text), "%" PRIu64 "%s", reclaimer->step_bytes, reclaimer->arguments);
+    uint64_t cpu_usec = now_usec(CLOCK_THREAD_CPUTIME_ID);
     int r = write_all(fd, text, strlen(text));
+    if (r == 0 && reclaimer->cold) {
+        reclaimer->cold_cpu_usec += now_usec(CLOCK_THREAD_CPUTIME_ID) - cpu_usec;
+        reclaimer->cold_bytes += reclaimer->step_bytes;
+    }
     if (r == 0) {
         reclaimer->bytes -= reclaimer->step_bytes;
         reclaimer->freed_kib += (size_t)(reclaimer->step_bytes / KIB);
@@ -118,6 +124,7 @@ int reclaimer_request(struct reclaimer *reclaimer, struct host *host, const stru
     reclaimer->step_bytes = MAX(STEP_BYTES, BATCH_PAGES * sample->page_bytes);
     reclaimer->arguments = arguments_for(sample->vm.reclaim_support, decision->drains);
     reclaimer->drains = decision->drains;
+    reclaimer->cold = decision->reason == REASON_COLD;
     reclaimer->stopping = false;
 
     int r = worker_kick(reclaimer->worker);
@@ -128,6 +135,14 @@ int reclaimer_request(struct reclaimer *reclaimer, struct host *host, const stru
 
 bool reclaimer_busy(struct reclaimer *reclaimer) {
     return worker_busy(reclaimer->worker);
+}
+
+void reclaimer_mark(struct reclaimer *reclaimer, struct sample *sample) {
+    sample->reclaimer = (struct reclaimer_sample){
+        .busy = reclaimer_busy(reclaimer),
+        .cold_pages = reclaimer->cold_bytes / sample->page_bytes,
+        .cold_cpu_usec = reclaimer->cold_cpu_usec,
+    };
 }
 
 void reclaimer_end_drain(struct reclaimer *reclaimer) {

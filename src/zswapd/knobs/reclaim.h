@@ -17,6 +17,8 @@ int reclaimer_request(struct reclaimer *reclaimer, struct host *host, const stru
 
 bool reclaimer_busy(struct reclaimer *reclaimer);
 
+void reclaimer_mark(struct reclaimer *reclaimer, struct sample *sample);
+
 /* Ends a request that drains, after the write that is under way. */
 void reclaimer_end_drain(struct reclaimer *reclaimer);
 

@@ -4,6 +4,7 @@
 #include "base/log.h"
 #include "zswapd/knobs/other-writers.h"
 #include "zswapd/loop/drain-request.h"
+#include "zswapd/loop/namer.h"
 #include "zswapd/loop/oomd.h"
 #include "zswapd/output/publish.h"
 #include "zswapd/output/recorder.h"
@@ -41,9 +42,12 @@ static void mark_sample(struct daemon *d) {
     for (int knob = 0; knob < PARAMETER_COUNT; knob++)
         d->sample.changed_knobs |= (uint64_t)d->undo.parameters[knob].changed << knob;
     d->sample.vm.reclaim_support = d->reclaim_support;
+    d->sample.unguarded = d->in_container;
+    d->naming = namer_advance(d->namer, d->sample.time_usec);
     shields_mark(&d->applier.shields, &d->sample);
     caps_mark(&d->applier.caps, &d->sample);
     oomd_mark(d->oomd, &d->sample, d->plan.activity == ACTIVITY_ACTIVE);
+    reclaimer_mark(d->applier.reclaimer, &d->sample);
     drain_mark(d);
 }
 
@@ -96,11 +100,13 @@ static uint64_t steer(struct daemon *d) {
     if (d->recorder)
         recorder_add(d->recorder, d->config, &d->sample);
     unmark_resting(d);
-    if (host_is_behind(d->host)) {
+    if (host_is_behind(d->host) || d->naming) {
         d->plan.wants_cgroups = true;
         return MIN(d->plan.sleep_usec, USEC_PER_SEC);
     }
-    return d->applier.episodes.n > 0 ? MIN(d->plan.sleep_usec, EPISODE_SLEEP_USEC) : d->plan.sleep_usec;
+
+    uint64_t episode_usec = difference(episodes_next_end(&d->applier.episodes), d->sample.time_usec);
+    return MIN(d->plan.sleep_usec, MAX(episode_usec, EPISODE_SLEEP_USEC));
 }
 
 void tick(struct daemon *d, unsigned flags) {
@@ -144,7 +150,7 @@ void tick_glance(struct daemon *d) {
     undo_flush(&d->undo);
 
     /* One plan has room for only so many. */
-    if (d->plan.n_decisions > 0 || host_is_behind(d->host)) {
+    if (d->plan.n_decisions > 0 || host_is_behind(d->host) || d->naming) {
         d->plan.wants_cgroups = true;
         tick_soon(d, now_usec(CLOCK_MONOTONIC) - d->tick_usec + d->config->interval_usec);
     }

@@ -103,7 +103,11 @@ static int change_settings(struct daemon *d, sd_bus_message *call) {
     else if (streq(member, "Set"))
         r = settings_override(d, (struct override){name, NULL, value, until(usec)}, &error);
     else
-        r = settings_override(d, (struct override){"writeback", raw, value, until(usec)}, &error);
+        r = settings_override(
+            d,
+            (struct override){rule_key_name(streq(member, "SetReclaim") ? RULE_RECLAIM : RULE_WRITEBACK), raw,
+                              value, until(usec)},
+            &error);
     if (r < 0)
         return sd_bus_reply_method_errorf(call, SD_BUS_ERROR_INVALID_ARGS, "%s", error.text);
 
@@ -209,6 +213,7 @@ static const sd_bus_vtable vtable[] = {
     CHANGE("Reload", "", ""),
     CHANGE("Set", "sst", "key\0value\0usec\0"),
     CHANGE("SetWriteback", "sst", "glob\0mode\0usec\0"),
+    CHANGE("SetReclaim", "sst", "glob\0mode\0usec\0"),
     CHANGE("Auto", "s", "key\0"),
     DRAIN("Drain", "su", "cgroup\0percent\0"),
     DRAIN("DrainForHibernation", "", ""),

@@ -23,7 +23,8 @@
 #define STOPPERS (BIT(FINDING_DISABLED) | BIT(FINDING_NO_SWAP) | BIT(FINDING_ZRAM))
 
 /* These can be mended with no reboot, in a way that only the facts show. */
-#define NEEDS_FACTS BIT(FINDING_THP_BYPASS)
+#define NEEDS_SETUP (BIT(FINDING_SWAP_FAILED) | BIT(FINDING_NOT_IN_FORCE))
+#define NEEDS_FACTS (BIT(FINDING_THP_BYPASS) | NEEDS_SETUP)
 
 static bool is_shielded(const void *userdata, size_t cgroup) {
     const struct daemon *d = userdata;
@@ -37,6 +38,8 @@ static void diagnose(struct daemon *d) {
         .facts = &d->facts,
         .config = d->config,
         .config_error = d->reload_error.text[0] ? &d->reload_error : NULL,
+        .pool_loss = d->plan.pool_loss,
+        .disk_loss = d->plan.disk_loss,
         .shielded = is_shielded,
         .userdata = d,
     };
@@ -73,7 +76,7 @@ static void log_new_findings(struct daemon *d) {
 
     /* A fix may change the facts. Reading them wakes a thread, so an idle machine is spared that. */
     if (d->plan.activity == ACTIVITY_ACTIVE || (serious & NEEDS_FACTS))
-        loader_request_facts(d->loader);
+        loader_request_facts(d->loader, serious & NEEDS_SETUP);
 }
 
 static void log_unsupported(const struct daemon *d) {

@@ -20,6 +20,10 @@ void loader_load(const struct loader *loader, struct loaded *ret) {
     if (!ret->facts_only)
         config_load(loader->root, loader->path, &ret->config, &ret->error);
     facts_read(loader->root_fd, &ret->facts);
+    /* It takes many files, so a machine that is short of memory reads it only to see whether a fault was
+     * mended. */
+    if (!ret->facts_only || ret->with_setup)
+        setup_read(loader->root_fd, &ret->facts.setup);
 }
 
 static void load(void *userdata) {
@@ -62,9 +66,11 @@ static int kick(struct loader *loader, bool facts_only) {
     return r;
 }
 
-void loader_request_facts(struct loader *loader) {
-    if (!loader->running)
-        kick(loader, true);
+void loader_request_facts(struct loader *loader, bool with_setup) {
+    if (loader->running)
+        return;
+    loader->result.with_setup = with_setup;
+    kick(loader, true);
 }
 
 /* A load that is under way may have passed the file that a later request is about, so that needs another. */

@@ -27,15 +27,15 @@ void overrides_remove_at(struct overrides *overrides, size_t index) {
 }
 
 bool overrides_remove(struct overrides *overrides, const char *key, const char *cgroup) {
-    for (size_t i = 0; i < overrides->n; i++) {
+    size_t n = overrides->n;
+
+    for (size_t i = n; i-- > 0;) {
         const struct override *item = &overrides->items[i];
 
-        if (cgroup ? item->cgroup && streq(item->cgroup, cgroup) : !item->cgroup && streq(item->key, key)) {
+        if (streq(item->cgroup ?: "", cgroup ?: "") && (!key || streq(item->key, key)))
             overrides_remove_at(overrides, i);
-            return true;
-        }
     }
-    return false;
+    return overrides->n < n;
 }
 
 int overrides_put(struct overrides *overrides, const struct override *override) {
@@ -66,7 +66,7 @@ uint64_t overrides_next_expiry(const struct overrides *overrides) {
 
 int override_apply(const struct override *override, struct config *config, struct config_error *error) {
     if (override->cgroup)
-        return config_add_rule(config, override->cgroup, override->value, error);
+        return config_add_rule(config, override->cgroup, override->key, override->value, error);
     return config_set(config, override->key, override->value, error);
 }
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #pragma once
 
-/* What "zswapctl set" and "zswapctl writeback" lay over the files. They outlast a restart, not a reboot. */
+/* What "zswapctl set" and its like lay over the files. They outlast a restart, not a reboot. */
 
 #include "report/snapshot.h"
 
@@ -16,11 +16,11 @@ struct overrides {
 
 void overrides_done(struct overrides *overrides);
 
-/* Replaces any for the same key or glob. */
+/* Replaces any for the same key and glob. */
 int overrides_put(struct overrides *overrides, const struct override *override);
 void overrides_remove_at(struct overrides *overrides, size_t index);
 
-/* By key if cgroup is NULL, otherwise by glob. False if there was none. */
+/* With a glob, a key of NULL is every key. False if there was none. */
 bool overrides_remove(struct overrides *overrides, const char *key, const char *cgroup);
 
 /* UNKNOWN if none expires. */

@@ -148,7 +148,7 @@ static bool end_cgroup_holds(struct daemon *d, const char *glob) {
 
     other_writers_check(&d->applier.shields, now_usec(CLOCK_MONOTONIC));
     for (size_t i = 0; i < d->sample.n_cgroups; i++)
-        if (config_glob_matches(glob, d->sample.cgroups[i].path)) {
+        if (config_names(glob, d->sample.cgroups[i].path, d->sample.cgroups[i].name)) {
             shields_hand_back(&d->applier.shields, d->sample.cgroups[i].id);
             matched = true;
         }
@@ -197,9 +197,9 @@ int settings_override(struct daemon *d, struct override override, struct config_
     save_overrides(d);
     log_override(&override, "is set");
 
-    if (glob)
+    if (glob && streq(override.key, rule_key_name(RULE_WRITEBACK)))
         end_cgroup_holds(d, glob);
-    else
+    else if (!glob)
         end_hold(d, override.key);
     return rebuild(d) < 0 ? fail(error, -ENOMEM, NO_MEMORY) : 0;
 }

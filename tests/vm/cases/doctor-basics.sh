@@ -11,7 +11,9 @@
 if [[ $(knob enabled) == Y ]]; then set_knob enabled 0; fi
 cure disabled error 'not running'
 assert_healthy
-assert_match "$(as_user zswapctl doctor)" 'No problems found'
+# An earlier case of this boot may have had a kill.
+if (($(vmstat_field oom_kill))); then verdict='Something was killed'; else verdict='No problems found'; fi
+assert_match "$(as_user zswapctl doctor)" "$verdict"
 
 cure no-module info 'histograms'
 if [[ $GUEST == old ]]; then

@@ -6,6 +6,10 @@
 
 set_knob enabled 1
 swapoff -a
+cure no-swap error 'dev-vdb.swap, for /dev/vdb, is not active'
+assert_match "$(</proc/swaps)" /dev/vdb
+swapoff -a
+sed -i 's,^/dev/vdb,#&,' /etc/fstab
 cure no-swap error 'no swap'
 assert_healthy
 undo_fixes

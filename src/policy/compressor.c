@@ -1,0 +1,331 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "policy/compressor.h"
+
+#include "policy/writeback.h"
+
+/* The mean size of so many pages is good to a few percent, and so is the time of so many clock ticks. */
+#define TRIAL_PAGES 256
+#define TRIAL_SECONDS 0.9
+#define BASELINE_SECONDS 3
+
+/* Trials may take this share of the time with a load, saved up to so much. The likeliest may borrow it. */
+#define TRIAL_SHARE 0.005
+#define CREDIT_SECONDS 3
+
+/* The data may have changed. */
+#define STALE_SECONDS 1800
+
+/* A switch must save this share of what is lost, which is beyond the error of a trial. */
+#define GAIN_SHARE 0.15
+#define HOLD_SECONDS 60
+
+/* Loading takes about this share of a round trip, and a trial sees only stores. */
+#define LOAD_SHARE 0.25
+
+/* The likeliest first. A tight one is tried when the disk costs time, a fast one when the pool does. */
+static const struct {
+    const char *name;
+    bool tight;
+} names[CANDIDATE_COUNT] = {
+    {"lz4", false}, {"zstd", true},  {"deflate-iaa", true}, {"lzo-rle", false},
+    {"lzo", false}, {"lz4hc", true}, {"deflate", true},     {"842", false},
+};
+
+/* The rest are seldom the best, so they wait until there is time to spare. */
+#define LIKELY_COUNT 3
+
+const char *candidate_name(size_t index) {
+    return names[index].name;
+}
+
+static size_t find_candidate(const char *name) {
+    size_t i = 0;
+
+    while (i < CANDIDATE_COUNT && !streq(name, names[i].name))
+        i++;
+    return i;
+}
+
+static double stores_of(const struct track *track, _unused_ const struct cgroup_sample *cgroup,
+                        _unused_ const struct step *step) {
+    return track->seconds > 0 ? track->stored_pages / track->seconds : 0;
+}
+
+/* What the load needs, in pages: taken to be used evenly. */
+struct demand {
+    double ram, most_pool;
+    double pages;    /* in RAM, in the pool and on disk */
+    double accesses; /* a second, of any of those */
+};
+
+static double most_pool_bytes(const struct step *step) {
+    bool steered = step_steers(step, KNOB_MAX_POOL_PERCENT);
+
+    return NEARLY_ALL *
+           step_limit_bytes(step, steered ? step->bounds->ceiling_percent : step->zswap.max_pool_percent);
+}
+
+/* It has a third of its room, and far more goes in than comes back. What spills is slow to get back. */
+static bool is_filling(const struct step *step) {
+    const struct prices *p = step->prices;
+
+    return p->pool_out > 4 * (p->in[FROM_POOL] + p->in[FROM_DISK]) &&
+           step->pool_bytes > most_pool_bytes(step) / 3 && p->disk_page_cost > 4 * p->pool_page_cost;
+}
+
+/* Pages on disk count only as far as they come back as often as those in the pool. */
+static struct demand find_demand(const struct step *step) {
+    const struct prices *p = step->prices;
+    double stored = amount(step->zswap.stored_bytes) / step->page_bytes;
+    double on_disk = MAX(0, amount(sample_swapped_bytes(step->sample)) / step->page_bytes - stored);
+    double resident = amount(step->sample->memory.anon_bytes) / step->page_bytes;
+    double returns = p->in[FROM_POOL] + p->in[FROM_DISK];
+
+    if (p->in[FROM_POOL] > 0)
+        on_disk = MIN(on_disk, stored * p->in[FROM_DISK] / p->in[FROM_POOL]);
+    /* The one bet: that a filling pool gets as much again, and half of it comes back. */
+    if (is_filling(step)) {
+        stored *= 2;
+        returns = p->pool_out / 2;
+    }
+    return (struct demand){
+        .ram = resident + step->pool_bytes / step->page_bytes,
+        .most_pool = most_pool_bytes(step) / step->page_bytes,
+        .pages = resident + stored + on_disk,
+        .accesses = returns * (resident + stored + on_disk) / MAX(stored + on_disk, 1),
+    };
+}
+
+/* Seconds a second, once the pool is all its own. `ratio` allows for the allocator. */
+static double predict_loss(const struct demand *d, double ratio, double page_cost, const struct step *step) {
+    double excess = MAX(0, d->pages - d->ram);
+    double pool = ratio > 1 ? MIN(excess / (ratio - 1), MIN(d->most_pool, d->ram)) : 0;
+    double on_disk = MAX(0, excess - pool * (ratio - 1));
+
+    return d->accesses * (pool * ratio * page_cost + on_disk * step->prices->disk_page_cost) /
+           MAX(d->pages, 1);
+}
+
+/* Returns the best. */
+static size_t predict(struct chooser *chooser, size_t incumbent, const struct step *step) {
+    struct candidate *candidates = chooser->status.candidates;
+    struct demand demand = find_demand(step);
+    /* zbud puts no more than two pages in one. */
+    double most_ratio = streq(step->zswap.zpool, "zbud") ? 2 : HUGE_VAL;
+    size_t best = incumbent;
+
+    for (struct candidate *c = candidates; c < candidates + CANDIDATE_COUNT; c++)
+        if (c->ratio > 0)
+            c->loss = predict_loss(&demand, MIN(NEARLY_ALL * c->ratio, most_ratio), c->page_cost, step);
+    for (size_t i = 0; i < CANDIDATE_COUNT; i++)
+        if (candidates[i].ratio > 0 && !candidates[i].missing && candidates[i].loss < candidates[best].loss)
+            best = i;
+    return best;
+}
+
+static double round_trips(const struct gauged *g) {
+    return (1 - LOAD_SHARE) * g->stores + LOAD_SHARE * g->loads;
+}
+
+/* Only once: later the pool may hold the pages of two. Each trial is measured against it. */
+static void learn_incumbent(struct chooser *chooser, size_t incumbent, const struct step *step) {
+    struct candidate *own = &chooser->status.candidates[incumbent];
+    const struct gauged *g = &chooser->baseline;
+
+    if (g->page_bytes <= 0 || g->kernel_seconds <= 0 || own->ratio > 0)
+        return;
+    *own = (struct candidate){.ratio = step->page_bytes / g->page_bytes,
+                              .page_cost = g->kernel_seconds / round_trips(g),
+                              .time = step->now};
+}
+
+static void learn_trial(struct chooser *chooser, const struct gauged *g, const struct step *step) {
+    const struct gauged *base = &chooser->baseline;
+    struct candidate *own = &chooser->status.candidates[find_candidate(chooser->incumbent)];
+    double usual = base->kernel_seconds / round_trips(base);
+    double extra_seconds = g->kernel_seconds - usual * round_trips(g);
+
+    chooser->credit_seconds -= MAX(extra_seconds, 0) / (1 - LOAD_SHARE) + TRIAL_SECONDS * NOTABLE_LOSS;
+    if (g->stores < TRIAL_PAGES / 2.0 || g->page_bytes <= 0)
+        return;
+    chooser->status.candidates[chooser->tried] = (struct candidate){
+        .ratio = own->ratio * base->page_bytes / g->page_bytes,
+        .page_cost =
+            own->page_cost * MAX(1 + extra_seconds / g->stores / (1 - LOAD_SHARE) / usual, LOAD_SHARE / 2),
+        .time = step->now,
+    };
+}
+
+static void set_compressor(const char *name, enum reason reason, const struct candidate *c,
+                           struct step *step) {
+    step_set_name(step, KNOB_COMPRESSOR, name, reason,
+                  EVIDENCE({"ratio", c->ratio > 0 ? c->ratio : NAN},
+                           {"page_time_usec", c->ratio > 0 ? c->page_cost * USEC_PER_SEC : NAN},
+                           LOSS_EVIDENCE(step->prices)));
+}
+
+static void begin(struct chooser *chooser, size_t i, bool switching, enum reason reason, struct step *step) {
+    memcpy(chooser->incumbent, step->zswap.compressor, KNOB_VALUE_SIZE);
+    chooser->tried = i;
+    chooser->switching = switching;
+    chooser->just_begun = true;
+    chooser->status.reason = reason;
+    set_compressor(names[i].name, reason, &chooser->status.candidates[i], step);
+}
+
+/* Returns false while the trial goes on. */
+static bool finish(struct chooser *chooser, const struct gauge *now, bool cut_short, struct step *step) {
+    struct gauged g = gauge_between(&chooser->start, now, step);
+    struct candidate *tried = &chooser->status.candidates[chooser->tried];
+    bool runs = streq(step->zswap.compressor, names[chooser->tried].name);
+
+    if (runs && !chooser->switching) {
+        /* The write itself may have loaded a module. */
+        if (!cut_short && TAKE(chooser->just_begun, false)) {
+            chooser->start = *now;
+            return false;
+        }
+        if (!cut_short && (g.stores < TRIAL_PAGES || g.seconds < TRIAL_SECONDS) && g.seconds < LINGER_SECONDS)
+            return false;
+        if (!cut_short && now->cgroup_id == chooser->start.cgroup_id)
+            learn_trial(chooser, &g, step);
+        set_compressor(chooser->incumbent, REASON_TRIED, tried, step);
+    }
+    tried->missing = streq(step->sample->zswap.compressor, chooser->incumbent) && !step->config->dry_run;
+    chooser->incumbent[0] = '\0';
+    return true;
+}
+
+static bool is_worth_trying(const struct chooser *chooser, size_t i, const struct step *step) {
+    const struct candidate *c = &chooser->status.candidates[i];
+    const struct prices *p = step->prices;
+    bool needs_room = p->loss[FROM_DISK] >= NOTABLE_LOSS || is_filling(step);
+
+    if (c->missing || (c->ratio > 0 && step->now - c->time < STALE_SECONDS))
+        return false;
+    return chooser->credit_seconds >=
+               (i < LIKELY_COUNT && c->ratio == 0 ? -CREDIT_SECONDS : CREDIT_SECONDS) &&
+           (names[i].tight ? needs_room : p->pool_out * p->pool_page_cost >= NOTABLE_LOSS);
+}
+
+/* Old pages stay in the old pool until they are used: the gain is slow, and lost by switching back. */
+static bool is_worth_switching(struct chooser *chooser, size_t incumbent, size_t best,
+                               const struct step *step) {
+    const struct candidate *candidates = chooser->status.candidates;
+    double gain = candidates[incumbent].loss - candidates[best].loss;
+    bool pays = gain >= MAX(GAIN_SHARE * candidates[incumbent].loss, NOTABLE_LOSS);
+
+    chooser->lost_seconds = pays ? chooser->lost_seconds + gain * chooser->baseline.seconds : 0;
+    return chooser->lost_seconds >= FELT_SECONDS && step->now >= chooser->hold_time;
+}
+
+static void decide(struct chooser *chooser, struct prices *prices, struct step *step) {
+    size_t incumbent = find_candidate(step->zswap.compressor);
+    struct candidate *candidates = chooser->status.candidates;
+
+    learn_incumbent(chooser, incumbent, step);
+    if (candidates[incumbent].ratio == 0 || chooser->baseline.page_bytes <= 0 ||
+        chooser->baseline.kernel_seconds <= 0)
+        return;
+
+    size_t best = predict(chooser, incumbent, step);
+    if (is_worth_switching(chooser, incumbent, best, step)) {
+        chooser->hold_time = step->now + HOLD_SECONDS;
+        chooser->lost_seconds = 0;
+        /* It keeps to the lowest time that it has seen. */
+        prices->pool_page_cost *= candidates[best].page_cost / candidates[incumbent].page_cost;
+        chooser->chosen = best;
+        chooser->chosen_reason =
+            candidates[best].page_cost < candidates[incumbent].page_cost ? REASON_FASTER : REASON_TIGHTER;
+        begin(chooser, best, true, chooser->chosen_reason, step);
+        return;
+    }
+    for (size_t i = 0; i < CANDIDATE_COUNT && chooser->lost_seconds == 0; i++)
+        if (i != incumbent && is_worth_trying(chooser, i, step)) {
+            begin(chooser, i, false, REASON_TRIAL, step);
+            return;
+        }
+}
+
+/* A write may have to load a module, and the guard cannot wait for that. */
+static bool guard_is_acting(const struct tracks *tracks, const struct step *step) {
+    for (const struct track *track = tracks->items; track < tracks->items + tracks->n; track++)
+        if (track_guarded(track) ? track->refused_pages > 0 || track->stuck_seconds > 0
+                                 : step->now < MIN(track->retry_time, track->changed_time + HOLD_SECONDS))
+            return true;
+    return step->sample->drain.kind != DRAIN_NONE;
+}
+
+static bool may_choose(const struct tracks *tracks, const struct step *step, enum reason *ret_reason) {
+    if (step->config->parameters[KNOB_COMPRESSOR].steer != STEER_AUTO || step->config->dry_run ||
+        find_candidate(step->zswap.compressor) == CANDIDATE_COUNT ||
+        step->sample->held_knobs >> KNOB_COMPRESSOR & 1)
+        *ret_reason = REASON_CONFIGURED;
+    else if (step->sample->boot_compressor == 1)
+        *ret_reason = REASON_COMMAND_LINE;
+    else if (guard_is_acting(tracks, step))
+        *ret_reason = REASON_GUARD;
+    else
+        return true;
+    return false;
+}
+
+static enum reason standing_reason(const struct chooser *chooser, const struct step *step) {
+    size_t n = 0;
+
+    for (size_t i = 0; i < CANDIDATE_COUNT; i++)
+        n += chooser->status.candidates[i].ratio > 0;
+    if (chooser->hold_time > 0 && streq(step->zswap.compressor, names[chooser->chosen].name))
+        return chooser->chosen_reason;
+    return n > 1 ? REASON_BEST : REASON_UNTRIED;
+}
+
+static void advance(struct chooser *chooser, struct prices *prices, struct tracks *tracks,
+                    struct step *step) {
+    size_t cgroup = tracks_find(tracks, stores_of, step);
+    bool allowed = may_choose(tracks, step, &chooser->status.reason);
+    /* In the other modes zswapd itself gives the kernel work, which would pass for the compressor's. */
+    bool active = allowed && (step->plan->mode == MODE_STEADY || step->plan->mode == MODE_GROW);
+    struct gauge now = gauge_read(cgroup, step);
+    bool fresh = cgroup == NO_CGROUP || tracks->items[cgroup].fresh;
+
+    if (active && cgroup != NO_CGROUP)
+        tracks->items[cgroup].watched = true;
+    if (active)
+        chooser->credit_seconds =
+            MIN(chooser->credit_seconds + TRIAL_SHARE * recent(prices->seconds), CREDIT_SECONDS);
+    if (chooser->incumbent[0]) {
+        if (finish(chooser, &now, !active, step))
+            chooser->start = (struct gauge){0};
+        return;
+    }
+    if (allowed)
+        chooser->status.reason = standing_reason(chooser, step);
+    if (!active || !fresh || chooser->start.time == 0 || now.cgroup_id != chooser->start.cgroup_id) {
+        chooser->start = active && fresh ? now : (struct gauge){0};
+        return;
+    }
+
+    struct gauged window = gauge_between(&chooser->start, &now, step);
+    if (window.seconds < BASELINE_SECONDS ||
+        (window.stores < TRIAL_PAGES && window.seconds < LINGER_SECONDS * BASELINE_SECONDS))
+        return;
+    chooser->start = now;
+    chooser->baseline = window;
+    if (window.stores >= TRIAL_PAGES)
+        decide(chooser, prices, step);
+}
+
+void compressor_steer(struct chooser *chooser, struct prices *prices, struct tracks *tracks,
+                      struct step *step) {
+    advance(chooser, prices, tracks, step);
+    step->plan->compressors = chooser->status;
+}
+
+void compressor_schedule(const struct chooser *chooser, const struct step *step) {
+    if (!chooser->incumbent[0])
+        return;
+    step->plan->sleep_usec =
+        MIN(step->plan->sleep_usec, chooser->just_begun ? USEC_PER_SEC / 10 : USEC_PER_SEC);
+    step->plan->can_wait = false;
+}

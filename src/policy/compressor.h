@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#pragma once
+
+/*
+ * compressor = auto. A trial lets another compressor take the next few hundred pages. What they take in the
+ * pool, and the kernel's time for each, are set against the same for the one in use just before. The choice
+ * goes to the one with which the pool and the disk together would lose least time.
+ */
+
+#include "policy/gauge.h"
+
+struct chooser {
+    struct compressor_status status;
+    char incumbent[KNOB_VALUE_SIZE]; /* while another is tried, or has just been written; otherwise "" */
+    size_t tried;                    /* that other one */
+    bool just_begun;
+    bool switching; /* it is meant to stay */
+
+    struct gauge start;     /* of the window under way; its time is 0 if there is none */
+    struct gauged baseline; /* the last whole window of the one in use */
+
+    double credit_seconds; /* that trials may still cost */
+    double lost_seconds;   /* to not having switched, since that began to pay */
+    size_t chosen;         /* at the last switch */
+    enum reason chosen_reason;
+    double hold_time; /* no switch before this */
+};
+
+void compressor_steer(struct chooser *chooser, struct prices *prices, struct tracks *tracks,
+                      struct step *step);
+
+/* A trial ends at the next sample, so that must come soon. */
+void compressor_schedule(const struct chooser *chooser, const struct step *step);
