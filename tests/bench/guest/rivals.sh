@@ -26,20 +26,24 @@ start_zram() {
 	swapon --priority 100 /dev/zram0
 }
 
+# start_zswapd ZSWAP-AT-FIRST [SETTING...]
 start_zswapd() {
-	fix_zswap 20
+	fix_zswap "$1"
 	mkdir -p /run/zswapd.conf.d
-	echo "$config" >/run/zswapd.conf.d/bench.conf
+	{ printf '%s\n' "${@:2}" "$config" && each_unit print_rule; } >/run/zswapd.conf.d/bench.conf
 	systemctl start zswapd
 }
+
+print_rule() { [[ -z $reclaim ]] || printf '[cgroup %s]\nreclaim = %s\n' "$name" "$reclaim"; }
 
 start_rival() {
 	case $1 in
 	off) ;;
 	stock) fix_zswap 20 ;;
 	zram) start_zram ;;
-	zswapd) start_zswapd ;;
-	module) modprobe zswapmon && start_zswapd ;;
+	zswapd) start_zswapd 20 ;;
+	module) modprobe zswapmon && start_zswapd 20 ;;
+	*-auto) start_zswapd "${1%-auto}" 'compressor = auto' 'shrinker_enabled = no' "max_pool_percent = ${1%%-*}" ;;
 	*) fix_zswap "$1" ;;
 	esac
 }

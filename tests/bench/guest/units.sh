@@ -15,7 +15,7 @@ each_unit() {
 	for line in "${units[@]}"; do
 		read -ra words <<<"$line"
 		local kind=${words[0]} name=${words[1]} size='' hot='' pages=python start=0 wake='' for='' every='' rate=0 \
-			write=100 min='' low='' high='' max='' "${words[@]:2}"
+			write=100 min='' low='' high='' max='' reclaim='' "${words[@]:2}"
 		"$1"
 	done
 }

@@ -17,21 +17,30 @@ function one_of(words,  list, count) {
 
 function key(name, value) { line = line " " name "=" value }
 
+# With `cold`, services and idle units fill their memory early, and all else comes after this quiet time.
+function quiet_seconds() { return cold ? 300 : 0 }
+
 function share(size, low, high) { return int(size * between(low, high) / 100) }
 
-function add_timetable(kind, start) {
-	key("start", start)
+function add_timetable(kind, start,  early, wakes) {
+	early = kind == "service" || kind == "idle"
+	key("start", early ? start : start + quiet_seconds())
+	if (early && cold)
+		key("reclaim", "cold")
 	if (kind == "batch" || kind == "backup") {
 		key("for", between(20, 30))
 		if (chance(30))
 			key("every", between(35, 45))
 	} else if (kind == "service" && chance(40)) {
-		key("wake", start + between(20, 30))
+		wakes = 1
+		key("wake", quiet_seconds() + start + between(20, 30))
 		if (chance(40)) {
 			key("for", between(8, 12))
 			key("every", between(20, 25))
 		}
 	}
+	if (kind == "service" && cold && !wakes)
+		key("wake", quiet_seconds() + start)
 }
 
 # Guarantees add up to at most half of RAM, so that the kernel can keep them all.
@@ -77,7 +86,7 @@ BEGIN {
 	key("disk", one_of("nvme nvme sata sata cloud sd hdd"))
 	key("mglru", one_of("y y n"))
 	print line
-	print "seconds 75"
+	print "seconds " (75 + quiet_seconds())
 
 	count = between(2, 4)
 	total = between(130, 230)

@@ -13,7 +13,7 @@ machine_defaults='guest=main mem=192 cpus=1 mips=3000 shift=4 stretch=1 disk=nvm
 positive='[1-9][0-9]*' percent='100|[1-9]?[0-9]'
 declare -A unit_patterns=([size]=$positive [hot]=$positive [pages]="python|perl|$percent" [start]="0|$positive"
 	[wake]=$positive [for]=$positive [every]=$positive [rate]=$positive [write]=$percent
-	[min]=$positive [low]=$positive [high]=$positive [max]=$positive)
+	[min]=$positive [low]=$positive [high]=$positive [max]=$positive [reclaim]='cold|none')
 
 # read_keys WHERE PATTERNS-ARRAY VALUES-ARRAY KEY=VALUE...
 read_keys() {

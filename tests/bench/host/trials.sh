@@ -41,6 +41,8 @@ make_heaps() { "$top/tests/vm/run" --out "$1" --packages "${real_programs[*]}" "
 # Comments change no result.
 code_digest() { cat "$@" | grep -vE '^\s*(#( |$)|/\*| \*|$)' | digest; }
 
+heaps_folder() { cached heaps make_heaps "$(code_digest "$here/guest/heaps.sh")" </dev/null; }
+
 power_of_two() {
 	local power=1
 	while ((power < $1)); do power=$((power * 2)); done
@@ -48,8 +50,8 @@ power_of_two() {
 }
 
 check_rival() {
-	[[ $1 =~ ^(off|stock|zram|zswapd|module|[1-9][0-9]?S?(-(lz4|zstd))?)$ ]] ||
-		die "no rival '$1': use off, stock, zram, zswapd, module, or a limit such as 50, 50S or 50S-zstd"
+	[[ $1 =~ ^(off|stock|zram|zswapd|module|[1-9][0-9]?S?(-(lzo|lz4|zstd)(-auto)?)?)$ ]] ||
+		die "no rival '$1': use off, stock, zram, zswapd, module, or a limit such as 50, 50S, 50S-zstd or 75-lzo-auto"
 }
 
 # The trial's case, but for its last line. The disk is slowed as much as the CPU, which keeps their proportion.
@@ -79,7 +81,7 @@ plan_trial() {
 	check_rival "$3"
 	[[ -v kernels[${spec[guest]}] ]] || kernels[${spec[guest]}]=$(kernel_of "${spec[guest]}")
 	description=$(describe_trial)
-	[[ $3 != @(zswapd|module) ]] || product=$product_digest$config
+	[[ $3 != @(zswapd|module|*-auto) ]] || product=$product_digest$config
 	key=$(echo "$description $3 $4 ${kernels[${spec[guest]}]##*/} $rig_digest $product" | digest)
 	if [[ $clock == virtual ]]; then key=$cache/trials/$key; else key=$out/trials/.$key; fi
 	ln -sfn "$key" "$out/trials/$name"
@@ -142,7 +144,7 @@ run_trials() (
 	# Not local: the trap runs after the function has returned.
 	scratch=$(mktemp -d "$cache/bench.XXXXXX")
 	trap 'rm -rf "$scratch"' EXIT
-	heaps=$(cached heaps make_heaps "$(code_digest "$here/guest/heaps.sh")" </dev/null)
+	heaps=$(heaps_folder)
 	rig_digest=$(cat "$heaps"/{python,perl} | digest)$(code_digest "$here"/guest/{rivals,units,trial}.sh \
 		"$top"/tests/vm/simdisk/simdisk.c "$top"/tests/load/!(test-*).[ch])
 	product_digest=$(find "$top"/{src,kmod,units} -type f -print0 | LC_ALL=C sort -z | xargs -0 cat | digest)

@@ -1,0 +1,27 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# compressor = auto leaves a quiet machine alone, moves a load that fits from zstd to a faster one, and is undone.
+# guests: old main new
+# long on: old new
+# long because: CI has the time for one kernel, and runs it on main
+# clock: virtual
+# shift: 3
+# timeout: 400
+
+runs() { [[ $(knob compressor) == "$1" ]]; }
+has_chosen() { sleep 4 && journal_has zswapd 'compressor zstd -> lz4: a faster'; }
+
+set_knob enabled Y
+set_knob compressor zstd
+printf 'compressor = auto\nshrinker_enabled = no\n' >/etc/zswapd.conf
+systemctl start zswapd
+sleep 60
+refute journal_has zswapd compressor
+
+start_unit load -p MemoryHigh=40M zswapload --quiet --size 52M --random 10 fill run:nops=20000
+wait_for 120 has_chosen
+zswapctl status
+assert_json "$(zswapctl status --json)" '.daemon | .write_errors == 0 and (.compressors.candidates | INDEX(.name)
+	| .lz4.page_usec < 0.8 * .zstd.page_usec and .lz4.ratio > 4 and .zstd.ratio > 4)'
+assert systemctl is-active --quiet load
+systemctl stop load zswapd
+assert runs zstd
