@@ -80,4 +80,5 @@ check_packages() {
 		in_root "$(deb_root "$(suite_of "$guest")")" "$dir" \
 			sh -c 'lintian --allow-root --fail-on error,warning --tag-display-limit 0 debs/*.changes'
 	done
+	packaging/check
 }
