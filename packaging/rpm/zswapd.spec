@@ -63,7 +63,7 @@ dkms remove -m zswapd -v %{version} --all --rpm_safe_upgrade || :
 %{_prefix}/lib/systemd/system/zswapd.service
 %{_datadir}/bash-completion/completions/zswapctl
 %{_datadir}/dbus-1/system.d/org.zswapd.Daemon1.conf
-%{_datadir}/zsh/site-functions/_zswapctl
+%{_datadir}/zsh/*/_zswapctl
 %{_datadir}/zswapd
 %doc %{_datadir}/doc/zswapd
 %{_mandir}/man?/zswap*

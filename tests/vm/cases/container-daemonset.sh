@@ -35,8 +35,12 @@ assert_match "$(podman logs $container 2>&1)" 'In a container'
 
 log "the whole container is killed, and the next one still knows the originals"
 podman kill $container
-podman restart $container
-has_restarted() { (($(podman logs $container 2>&1 | grep -c started) >= 2)); }
+# podman then stops the pod by itself.
+is_down() { [[ -z $(podman ps -q) ]]; }
+wait_for 120 is_down
+assert knob_is max_pool_percent -eq 37
+podman kube play --quiet --replace manifest.yaml
+has_restarted() { [[ $(podman logs $container 2>&1) == *started* ]]; }
 wait_for 120 has_restarted
 wait_for 60 knob_is max_pool_percent -eq 37
 
