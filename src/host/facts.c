@@ -58,20 +58,25 @@ static void read_command_line(int root_fd, struct facts *facts) {
     }
 }
 
-static void read_huge_pages(int root_fd, struct facts *facts) {
+static uint64_t huge_page_bytes(int root_fd) {
+    return strtoull(read_short(root_fd, THP_DIR "hpage_pmd_size").text, NULL, 10);
+}
+
+bool facts_zswap_takes_huge_pages(int root_fd) {
     char path[128];
 
-    facts->huge_pages_never = file_has(root_fd, THP_DIR "enabled", "[never]");
-    facts->huge_page_bytes = strtoull(read_short(root_fd, THP_DIR "hpage_pmd_size").text, NULL, 10);
     /* The counter came with the ability. */
     snprintf(path, sizeof(path), THP_DIR "hugepages-%" PRIu64 "kB/stats/zswpout",
-             facts->huge_page_bytes / KIB);
-    facts->zswap_takes_huge_pages = exists(root_fd, path);
+             huge_page_bytes(root_fd) / KIB);
+    return exists(root_fd, path);
 }
 
 void facts_read(int root_fd, struct facts *ret) {
     *ret = (struct facts){
         .setup = ret->setup,
+        .huge_pages_never = file_has(root_fd, THP_DIR "enabled", "[never]"),
+        .zswap_takes_huge_pages = facts_zswap_takes_huge_pages(root_fd),
+        .huge_page_bytes = huge_page_bytes(root_fd),
         .swap_is_watched = exists(root_fd, "sys/fs/cgroup/system.slice/systemd-oomd.service") ||
                            exists(root_fd, "sys/fs/cgroup/system.slice/earlyoom.service"),
         .module_loaded = exists(root_fd, "sys/module/zswapmon"),
@@ -85,7 +90,6 @@ void facts_read(int root_fd, struct facts *ret) {
     else if (exists(root_fd, "usr/sbin/grubby"))
         ret->bootloader = BOOTLOADER_GRUBBY;
     read_command_line(root_fd, ret);
-    read_huge_pages(root_fd, ret);
 }
 
 static uint64_t count_kills(struct host *host, const struct cgroup_sample *cgroup) {

@@ -42,5 +42,7 @@ struct facts {
 /* Reads a few small files below root_fd. What cannot be read is false or empty. */
 void facts_read(int root_fd, struct facts *ret);
 
+bool facts_zswap_takes_huge_pages(int root_fd);
+
 /* Adds opted_out, for cgroups that have much in swap, and oom_kills. */
 void facts_read_cgroups(struct host *host, const struct sample *sample, struct facts *facts);

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 
 #include "host/cgroups.h"
+#include "host/facts.h"
 #include "host/hierarchy.h"
 
 /* How often to look for new disks and CPUs. */
@@ -22,6 +23,7 @@ int host_new(const char *root, struct host **ret) {
         return -errno;
     host->page_bytes = (uint64_t)sysconf(_SC_PAGESIZE);
     cmdline_read(host);
+    host->takes_huge_pages = facts_zswap_takes_huge_pages(host->root_fd);
 
     int r = cgroups_new(host, &host->cgroups);
     if (r >= 0 && !root)
@@ -78,6 +80,7 @@ int host_sample(struct host *host, unsigned flags, struct sample *ret) {
     ret->glance = flags & SAMPLE_GLANCE;
     ret->boot_disabled = host->boot_disabled;
     ret->boot_compressor = host->boot_compressor;
+    ret->takes_huge_pages = host->takes_huge_pages;
 
     bool survey = ret->time_usec >= host->survey_usec;
     if (survey) {

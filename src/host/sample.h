@@ -263,12 +263,13 @@ struct sample {
     uint64_t time_usec; /* CLOCK_MONOTONIC */
     uint64_t page_bytes;
     uint64_t n_cpus;
-    uint64_t kernel_cpu_usec; /* all CPUs' system time */
-    uint64_t boot_disabled;   /* the kernel command line turns zswap off */
-    uint64_t boot_compressor; /* it names a compressor */
-    uint64_t held_knobs;      /* set by the daemon: bit (1 << knob) means hands off */
-    uint64_t changed_knobs;   /* the same way: zswapd has changed it, maybe in an earlier run */
-    bool unguarded;           /* set by the daemon: no keeper would outlive it, so writeback must stay on */
+    uint64_t kernel_cpu_usec;  /* all CPUs' system time */
+    uint64_t boot_disabled;    /* the kernel command line turns zswap off */
+    uint64_t boot_compressor;  /* it names a compressor */
+    uint64_t takes_huge_pages; /* zswap does */
+    uint64_t held_knobs;       /* set by the daemon: bit (1 << knob) means hands off */
+    uint64_t changed_knobs;    /* the same way: zswapd has changed it, maybe in an earlier run */
+    bool unguarded;            /* set by the daemon: no keeper would outlive it, so writeback must stay on */
     bool glance; /* set by the daemon: taken only because cgroups changed, so too soon for rates */
     struct drain_request drain;
     struct reclaimer_sample reclaimer;

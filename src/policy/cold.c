@@ -193,6 +193,12 @@ static void hold_to(double *bytes, double most, struct cold *cold, enum reason r
     *bytes = MIN(*bytes, MAX(most, 0));
 }
 
+/* Before Linux 6.13 huge pages go to disk, unless the swap device has them split: hot ones many times. */
+static bool has_bypassing_pages(const struct cgroup_sample *cgroup, const struct sample *sample) {
+    return or_zero(cgroup->huge_bytes) > 0 && sample->takes_huge_pages == 0 &&
+           or_zero(sample->counters.huge_out_pages) > 0;
+}
+
 static double bounded_bytes(struct track *track, size_t i, double bytes, const struct step *step) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
     const struct swap_sample *swap = &step->sample->swap;
@@ -204,6 +210,7 @@ static double bounded_bytes(struct track *track, size_t i, double bytes, const s
     hold_to(&bytes, resident / 2, cold, REASON_SETTLED, step);
     hold_to(&bytes, track->bounds.may_swap && step->sample->vm.swappiness != 0 ? HUGE_VAL : 0, cold,
             REASON_NO_SWAPPING, step);
+    hold_to(&bytes, has_bypassing_pages(cgroup, step->sample) ? 0 : HUGE_VAL, cold, REASON_NOT_STORED, step);
     hold_to(&bytes, track->bounds.unguaranteed_bytes - RECLAIM_SLACK_BYTES, cold, REASON_GUARANTEED, step);
     /* Half is left for need. systemd-oomd kills the largest user of a swap that is nearly full. */
     hold_to(&bytes,

@@ -115,6 +115,7 @@ static const struct trace_field sample_fields[] = {
     SAMPLE(counters.oom_kills),
     SAMPLE_AS(unguarded, BOOLEAN),
     SAMPLE(boot_compressor),
+    SAMPLE(takes_huge_pages),
     SAMPLE(reclaimer.busy),
     SAMPLE(reclaimer.cold_pages),
     SAMPLE(reclaimer.cold_cpu_usec),

@@ -118,6 +118,16 @@ Test(policy_cold, stops_for_pages_that_go_to_disk) {
     assert_why(REASON_NOT_STORED);
 }
 
+Test(policy_cold, takes_huge_pages_unless_they_are_seen_to_pass_zswap_by) {
+    app->huge_bytes = 2 * MIB;
+    sample.counters.huge_out_pages = 1;
+    sample.takes_huge_pages = false;
+    assert_near(run(300, 0, 4), 0, 0);
+    assert_why(REASON_NOT_STORED);
+    sample.takes_huge_pages = true;
+    cr_assert_gt(run(600, 0, 4), 200);
+}
+
 Test(policy_cold, makes_room_in_the_pool) {
     run(300, 0, 2);
     cr_assert_gt(app->pool_bytes, 250 * MIB);

@@ -78,6 +78,8 @@ swapoff "$SWAP_DEVICE"
 echo 0 >/sys/block/vdb/queue/rotational
 swapon "$SWAP_DEVICE"
 set_knob enabled Y
+# As on the smaller machines, where it is the kernel's default.
+echo never >/sys/kernel/mm/transparent_hugepage/enabled
 "rival_$rival"
 "scene_$scene"
 zswapsample 10s "$ZSWAP" memory="$slice/memory.current" pool="$slice/memory.stat:zswap" zswpin="$slice/memory.stat:zswpin" \
