@@ -102,8 +102,7 @@ static void report_block(const struct sample *s, enum block block, const struct 
 
 static void report_swappiness(const struct sample *s, const struct ranking *busy, struct finding *f) {
     say(f, "vm.swappiness is 0. A cgroup at its memory limit is then killed and never swapped, so zswap "
-           "cannot help it, "
-           "and the machine swaps only at the last moment.");
+           "cannot help it, and the machine swaps only at the last moment.");
     if (busy->n > 0) {
         say(f, " At risk now: ");
         say_cgroups(f, s, busy);
@@ -160,8 +159,8 @@ void check_oom_kill(const struct doctor_input *in, struct finding *f) {
         say(f, ", and others in %zu more cgroups", kills->total - NAMED_MAX);
     say(f,
         ". Swap has %s free now. With swap free, the usual causes are a cgroup's memory.swap.max, "
-        "vm.swappiness = 0, "
-        "locked memory, or a pool that fills the cgroup's memory.max, which zswapd prevents while it runs.",
+        "vm.swappiness = 0, locked memory, or a pool that fills the cgroup's memory.max, which zswapd "
+        "prevents while it runs.",
         format_bytes(difference(s->swap.total_bytes, s->swap.used_bytes)).text);
     fix(f, "journalctl -k -b | grep -i -B1 -A1 'oom-kill\\|out of memory'");
 }

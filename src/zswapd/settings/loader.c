@@ -20,8 +20,7 @@ void loader_load(const struct loader *loader, struct loaded *ret) {
     if (!ret->facts_only)
         config_load(loader->root, loader->path, &ret->config, &ret->error);
     facts_read(loader->root_fd, &ret->facts);
-    /* It takes many files, so a machine that is short of memory reads it only to see whether a fault was
-     * mended. */
+    /* It takes many files, so under pressure it is read only to see whether a fault was mended. */
     if (!ret->facts_only || ret->with_setup)
         setup_read(loader->root_fd, &ret->facts.setup);
 }
