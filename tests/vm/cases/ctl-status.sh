@@ -22,7 +22,8 @@ agrees() {
 		.state == "active" and .zswap.compressor == $compressor and .zswap.max_pool_percent == $percent and
 		.pool.size_bytes == $pool * 1024 and .pool.stored_bytes == $stored * 1024 and .pool.ratio > 1.5 and
 		.pool.saved_bytes == ($stored - $pool) * 1024 and .counters.zswap_out_pages == $out and
-		.swap.in_zswap_bytes + .swap.on_disk_bytes + .swap.cached_bytes == $used * 1024 and
+		(.swap | .in_zswap_bytes + .on_disk_bytes + .zero_bytes + .cached_bytes) == $used * 1024 and
+		(.counters.disk_out_pages > 0 or .swap.on_disk_bytes == 0) and
 		.swap.devices[0].path == $device and
 		.module == null' >/dev/null
 }
