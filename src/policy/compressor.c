@@ -132,9 +132,9 @@ static void learn_incumbent(struct chooser *chooser, size_t incumbent, const str
     struct candidate *own = &chooser->status.candidates[incumbent];
     const struct gauged *g = &chooser->baseline;
 
-    if (g->page_bytes <= 0 || g->kernel_seconds <= 0 || own->ratio > 0)
+    if (chooser->start.pool_bytes <= 0 || g->kernel_seconds <= 0 || own->ratio > 0)
         return;
-    *own = (struct candidate){.ratio = step->page_bytes / g->page_bytes,
+    *own = (struct candidate){.ratio = chooser->start.stored_bytes / chooser->start.pool_bytes,
                               .page_cost = g->kernel_seconds / round_trips(g),
                               .time = step->now};
 }

@@ -21,8 +21,9 @@ struct gauge gauge_read(size_t cgroup, const struct step *step) {
 
 /* The pages that left meanwhile are taken to have been of the pool's mean size. */
 static double stored_page_bytes(const struct gauge *a, const struct gauge *b, const struct step *step) {
-    double stores = b->stores - a->stores,
-           left = stores - (b->stored_bytes - a->stored_bytes) / step->page_bytes;
+    double gained = (b->stored_bytes - a->stored_bytes) / step->page_bytes;
+    /* A cgroup's count of stores can lag behind its sizes. */
+    double stores = MAX(b->stores - a->stores, gained), left = stores - gained;
 
     if (b->sizes > a->sizes && a->sizes > 0)
         return (b->size_bytes - a->size_bytes) / (b->sizes - a->sizes);
