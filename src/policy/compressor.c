@@ -106,12 +106,16 @@ static double predict_loss(const struct demand *d, double ratio, double page_cos
            MAX(d->pages, 1);
 }
 
+static bool is_zbud(const struct step *step) {
+    return streq(step->zswap.zpool, "zbud");
+}
+
 /* Returns the best. */
 static size_t predict(struct chooser *chooser, size_t incumbent, const struct step *step) {
     struct candidate *candidates = chooser->status.candidates;
     struct demand demand = find_demand(step);
     /* zbud puts no more than two pages in one. */
-    double most_ratio = streq(step->zswap.zpool, "zbud") ? 2 : HUGE_VAL;
+    double most_ratio = is_zbud(step) ? 2 : HUGE_VAL;
     size_t best = incumbent;
 
     for (struct candidate *c = candidates; c < candidates + CANDIDATE_COUNT; c++)
@@ -146,10 +150,15 @@ static void learn_trial(struct chooser *chooser, const struct gauged *g, const s
     double extra_seconds = g->kernel_seconds - usual * round_trips(g);
 
     chooser->credit_seconds -= MAX(extra_seconds, 0) / (1 - LOAD_SHARE) + TRIAL_SECONDS * NOTABLE_LOSS;
-    if (g->stores < TRIAL_PAGES / 2.0 || g->page_bytes <= 0)
+    if (g->stores < TRIAL_PAGES / 2.0 || (g->page_bytes <= 0 && !is_zbud(step)))
+        return;
+
+    /* zbud frees a page only when both its halves are gone, which hides a trial's sizes. */
+    double ratio = is_zbud(step) ? own->ratio : own->ratio * base->page_bytes / g->page_bytes;
+    if (ratio < NEARLY_ALL)
         return;
     chooser->status.candidates[chooser->tried] = (struct candidate){
-        .ratio = own->ratio * base->page_bytes / g->page_bytes,
+        .ratio = ratio,
         .page_cost =
             own->page_cost * MAX(1 + extra_seconds / g->stores / (1 - LOAD_SHARE) / usual, LOAD_SHARE / 2),
         .time = step->now,

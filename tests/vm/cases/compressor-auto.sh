@@ -20,8 +20,11 @@ refute journal_has zswapd compressor
 start_unit load -p MemoryHigh=40M zswapload --quiet --size 52M --random 10 fill run:nops=20000
 wait_for 120 has_chosen
 zswapctl status
+# A tenth of each page is random, but zbud puts no more than two pages in one.
+true_ratio='. > 6 and . < 10'
+[[ $GUEST != old ]] || true_ratio='. > 1.8 and . < 2.2'
 assert_json "$(zswapctl status --json)" '.daemon | .write_errors == 0 and (.compressors.candidates | INDEX(.name)
-	| .lz4.page_usec < 0.8 * .zstd.page_usec and .lz4.ratio > 4 and .zstd.ratio > 4)'
+	| .lz4.page_usec < 0.8 * .zstd.page_usec and all(.lz4, .zstd; .ratio | '"$true_ratio))"
 assert systemctl is-active --quiet load
 systemctl stop load zswapd
 assert runs zstd
