@@ -49,14 +49,15 @@ job() {
 # skip_job GROUP/NAME REASON: it shows among the closing lines.
 skip_job() { echo "SKIP $1 (0 s): $2" >>"$logs/skipped.log"; }
 
-# Prints the closing lines, and fails if any job did.
+# Prints the closing lines, with the failures last, and fails if any job did.
 end_jobs() {
 	wait
 	cat "$logs"/*.log | grep -E "$verdict_line" | awk -v seconds="$SECONDS" '
 		{ count[$1] += $1 == "PASS" && $6 == "tests" ? $5 : 1 }
-		$1 != "PASS" { recap = recap $0 "\n" }
+		{ recap[$1] = recap[$1] $0 "\n" }
 		END {
-			printf "\n%sFinished in %d min %d s, with %d skipped.\n", recap, seconds / 60, seconds % 60, count["SKIP"]
+			printf "\n%s%s", recap["SKIP"], recap["FAIL"]
+			printf "Finished in %d min %d s, with %d skipped.\n", seconds / 60, seconds % 60, count["SKIP"]
 			printf "%d passed, %d failed\n", count["PASS"], count["FAIL"]
 			exit count["FAIL"] > 0
 		}'
