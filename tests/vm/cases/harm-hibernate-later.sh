@@ -2,8 +2,8 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # With a resume device set, even a bare write to /sys/power/state works. So does suspend-then-hibernate with none.
 # guests: main new
-# long on: new
-# long because: CI has the time for one kernel, and runs it on main
+# tier: long
+# long because: CI has the time for one case that hibernates, and runs harm-hibernate
 # boot: own
 # cmdline: guest.resume
 # swap: 3072
