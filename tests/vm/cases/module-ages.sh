@@ -55,11 +55,17 @@ assert_pool_matches
 
 log "calls that pass by the probes are reported"
 set_knob max_pool_percent 20
-hold young 8M 25
+calls() { echo $(($(vmstat_field zswpout) + $(vmstat_field zswpin))); }
+new_cgroup unseen
+hold unseen 16M 25
+before=$(calls)
 echo 0 >/sys/kernel/debug/kprobes/enabled
-push_out young 8M
+push_out unseen 16M
 echo 1 >/sys/kernel/debug/kprobes/enabled
-assert_json "$(zswapctl kernel --json)" '.module.missed_probes > 500'
+unseen=$(($(calls) - before))
+# The module allows for 1,028 calls that may be under way.
+assert_close $(($(zswapctl kernel --json | jq .module.missed_probes) + 1028)) "$unseen" 'missed calls'
+assert_num "$unseen" -gt 2000 'calls with the probes off'
 
 rmmod zswapmon
 modprobe zswapmon without=4
