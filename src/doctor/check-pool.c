@@ -84,7 +84,7 @@ void check_thp_bypass(const struct doctor_input *in, struct finding *f) {
     const struct sample *s = in->sample;
     const struct counter_sample *c = &s->counters;
 
-    if (!at_work(s) || in->facts->huge_pages_never || in->facts->zswap_takes_huge_pages)
+    if (!at_work(s) || in->facts->huge_pages_never || s->takes_huge_pages == 1)
         return;
 
     uint64_t huge_bytes = or_zero(c->huge_out_pages) * (in->facts->huge_page_bytes ?: 2 * MIB);

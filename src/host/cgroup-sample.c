@@ -202,12 +202,12 @@ static void inherit_writeback(struct cgroups *c, size_t index) {
 static void count_zeros(struct cgroups *c, const struct sample *sample) {
     for (size_t i = c->n_shown; i-- > 0;) {
         struct cgroup_sample *cgroup = &c->samples[i];
-        uint64_t outside_bytes = difference(difference(cgroup->swap_bytes, cgroup->stored_bytes),
-                                            or_zero(cgroup->swap_cached_bytes));
-        uint64_t in_pages = cgroup->has_children ? cgroup->zero_out_pages : cgroup->zero_in_pages;
+        uint64_t pages = cgroup->has_children ? 0 : difference(cgroup->zero_out_pages, cgroup->zero_in_pages);
 
-        cgroup->zero_bytes =
-            MAX(cgroup->zero_bytes, zero_bytes_of(sample, outside_bytes, cgroup->zero_out_pages, in_pages));
+        if (or_zero(cgroup->zero_out_pages) > 0)
+            cgroup->zero_bytes =
+                MAX(cgroup->zero_bytes, zero_bytes_of(sample, cgroup_away_bytes(cgroup),
+                                                      known_product(pages, sample->page_bytes)));
         if (cgroup->parent != NO_CGROUP)
             c->samples[cgroup->parent].zero_bytes += cgroup->zero_bytes;
     }

@@ -75,7 +75,6 @@ void facts_read(int root_fd, struct facts *ret) {
     *ret = (struct facts){
         .setup = ret->setup,
         .huge_pages_never = file_has(root_fd, THP_DIR "enabled", "[never]"),
-        .zswap_takes_huge_pages = facts_zswap_takes_huge_pages(root_fd),
         .huge_page_bytes = huge_page_bytes(root_fd),
         .swap_is_watched = exists(root_fd, "sys/fs/cgroup/system.slice/systemd-oomd.service") ||
                            exists(root_fd, "sys/fs/cgroup/system.slice/earlyoom.service"),

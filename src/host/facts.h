@@ -23,7 +23,6 @@ struct facts {
     bool boot_no_memcg;
 
     bool huge_pages_never;
-    bool zswap_takes_huge_pages;
     uint64_t huge_page_bytes; /* 0 if unknown */
 
     bool module_loaded;       /* even if this user may not talk to it */

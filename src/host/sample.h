@@ -6,10 +6,12 @@
  * the user may not read it; a flag in a uint64_t is 0, 1 or UNKNOWN. Counters and _usec totals only grow.
  */
 
+#include <math.h>
 #include <stddef.h>
 #include <sys/param.h>
 
 #include "base/knob.h"
+#include "base/macro.h"
 #include "base/units.h"
 
 struct zswap_sample {
@@ -331,20 +333,25 @@ static inline uint64_t sample_swapped_bytes(const struct sample *s) {
     return difference(s->swap.used_bytes, or_zero(s->memory.swap_cached_bytes));
 }
 
+/* What a cgroup has in swap, in neither the pool nor RAM: on disk, or pages of zeros. */
+static inline uint64_t cgroup_away_bytes(const struct cgroup_sample *c) {
+    return difference(difference(c->swap_bytes, c->stored_bytes), or_zero(c->swap_cached_bytes));
+}
+
 /*
  * How much of what is in neither the pool nor RAM is pages of zeros. The kernel counts those going out and
  * coming back, but not being freed; and no more can be on disk than the machine has ever written.
  */
-static inline uint64_t zero_bytes_of(const struct sample *s, uint64_t outside_bytes, uint64_t out_pages,
-                                     uint64_t in_pages) {
+static inline uint64_t zero_bytes_of(const struct sample *s, uint64_t away_bytes, uint64_t counted_bytes) {
     uint64_t unwritten_bytes =
-        difference(outside_bytes, known_product(s->counters.disk_out_pages, s->page_bytes));
+        difference(away_bytes, known_product(s->counters.disk_out_pages, s->page_bytes));
 
-    if (or_zero(out_pages) == 0)
-        return 0;
-    return MIN(or_zero(outside_bytes),
-               MAX(or_zero(known_product(difference(out_pages, in_pages), s->page_bytes)),
-                   or_zero(unwritten_bytes)));
+    return MIN(or_zero(away_bytes), MAX(or_zero(counted_bytes), or_zero(unwritten_bytes)));
+}
+
+/* However well pages compress, zbud puts no more than two in one. */
+static inline double sample_most_ratio(const struct sample *s) {
+    return streq(s->zswap.zpool, "zbud") ? 2 : HUGE_VAL;
 }
 
 /* The size at which the pool closes. */

@@ -114,8 +114,7 @@ static bool is_zbud(const struct step *step) {
 static size_t predict(struct chooser *chooser, size_t incumbent, const struct step *step) {
     struct candidate *candidates = chooser->status.candidates;
     struct demand demand = find_demand(step);
-    /* zbud puts no more than two pages in one. */
-    double most_ratio = is_zbud(step) ? 2 : HUGE_VAL;
+    double most_ratio = sample_most_ratio(step->sample);
     size_t best = incumbent;
 
     for (struct candidate *c = candidates; c < candidates + CANDIDATE_COUNT; c++)

@@ -29,15 +29,17 @@ static uint64_t rejected_pages(const struct sample *s) {
 }
 
 /* By cgroup where it can be, since those that have ended take their counts along. */
-static uint64_t zero_bytes(const struct sample *s, uint64_t outside_bytes) {
-    uint64_t pages = 0;
+static uint64_t zero_bytes(const struct sample *s, uint64_t away_bytes) {
+    const struct counter_sample *c = &s->counters;
+    uint64_t bytes =
+        s->n_cgroups > 0 ? 0 : known_product(difference(c->zero_out_pages, c->zero_in_pages), s->page_bytes);
 
-    if (s->n_cgroups == 0 || or_zero(s->counters.zero_out_pages) == 0)
-        return zero_bytes_of(s, outside_bytes, s->counters.zero_out_pages, s->counters.zero_in_pages);
+    if (or_zero(c->zero_out_pages) == 0)
+        return 0;
     for (size_t i = 0; i < s->n_cgroups; i++)
         if (s->cgroups[i].parent == NO_CGROUP)
-            pages += or_zero(s->cgroups[i].zero_bytes) / MAX(s->page_bytes, 1);
-    return zero_bytes_of(s, outside_bytes, pages + 1, 1);
+            bytes += or_zero(s->cgroups[i].zero_bytes);
+    return zero_bytes_of(s, away_bytes, bytes);
 }
 
 static uint64_t used_on_zram_bytes(const struct swap_sample *swap) {
@@ -76,8 +78,7 @@ struct cgroup_figures figures_of_cgroup(const struct cgroup_sample *c) {
     return (struct cgroup_figures){
         .saved_bytes = difference(c->stored_bytes, c->pool_bytes),
         .ratio = compression_ratio(c->stored_bytes, c->pool_bytes),
-        .on_disk_bytes = difference(difference(c->swap_bytes, c->stored_bytes),
-                                    or_zero(c->swap_cached_bytes) + or_zero(c->zero_bytes)),
+        .on_disk_bytes = difference(cgroup_away_bytes(c), or_zero(c->zero_bytes)),
     };
 }
 

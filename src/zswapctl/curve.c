@@ -72,10 +72,9 @@ static double depth_of_count(const struct histogram *depths, double count) {
 /* Of the pages themselves where that is known, since holes make the pool's own swing widely. */
 static double pool_ratio(const struct sample *sample) {
     double mean_bytes = curve_mean(&sample->module.compressed_bytes);
-    double most = streq(sample->zswap.zpool, "zbud") ? 2 : HUGE_VAL;
 
     if (mean_bytes > 0)
-        return MIN((double)sample->page_bytes / mean_bytes, most);
+        return MIN((double)sample->page_bytes / mean_bytes, sample_most_ratio(sample));
     return or_zero(sample->zswap.pool_bytes) >= OVERHEAD_POOL_MIN
                ? (double)or_zero(sample->zswap.stored_bytes) / (double)sample->zswap.pool_bytes
                : NAN;
