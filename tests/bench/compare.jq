@@ -38,6 +38,8 @@ def against($base):
 
 def is_loss: any(.whole_ratio, .settled_ratio | values; . < loss_bound);
 
+def is_narrow_loss: is_loss and all(.whole_ratio, .settled_ratio | values; . > 0.8);
+
 # From trials, a row for each machine and scenario, with its cells by rival.
 def rows:
   groups_of([.machine, .scenario]) | map(groups_of(.rival) | map(cell) | INDEX(.rival) | .stock as $stock
