@@ -15,20 +15,31 @@
 /* The data may have changed. */
 #define STALE_SECONDS 1800
 
-/* A switch must save this share of what is lost, which is beyond the error of a trial. */
-#define GAIN_SHARE 0.15
+/* A switch must save this share of what is lost, which is about the error of a trial. */
+#define GAIN_SHARE 0.08
 #define HOLD_SECONDS 60
 
-/* Loading takes about this share of a round trip, and a trial sees only stores. */
+/* Loading takes about this share of a round trip. */
 #define LOAD_SHARE 0.25
 
-/* The likeliest first. A tight one is tried when the disk costs time, a fast one when the pool does. */
+/* A pool that fills is taken to get so many times what it has. */
+#define FILL_GROWTH 3
+
+/* Until a disk has had so many reads, it is taken for a SATA SSD. */
+#define GUESS_READS 5
+#define UNSEEN_DISK_TO_POOL 20
+
+/*
+ * The likeliest first. A tight one is tried when the disk costs time, a fast one when the pool does. No trial
+ * can time the loads, so each has a rough figure for them, in shares of its time for a store.
+ */
 static const struct {
     const char *name;
     bool tight;
+    double load_to_store;
 } names[CANDIDATE_COUNT] = {
-    {"lz4", false}, {"zstd", true},  {"deflate-iaa", true}, {"lzo-rle", false},
-    {"lzo", false}, {"lz4hc", true}, {"deflate", true},     {"842", false},
+    {"lz4", false, 0.2},  {"zstd", true, 0.3},   {"deflate-iaa", true, 0.7}, {"lzo-rle", false, 0.35},
+    {"lzo", false, 0.35}, {"lz4hc", true, 0.05}, {"deflate", true, 0.2},     {"842", false, 0.35},
 };
 
 /* The rest are seldom the best, so they wait until there is time to spare. */
@@ -56,6 +67,7 @@ struct demand {
     double ram, most_pool;
     double pages;    /* in RAM, in the pool and on disk */
     double accesses; /* a second, of any of those */
+    double disk_page_cost;
 };
 
 static double most_pool_bytes(const struct step *step) {
@@ -65,16 +77,26 @@ static double most_pool_bytes(const struct step *step) {
            step_limit_bytes(step, steered ? step->bounds->ceiling_percent : step->zswap.max_pool_percent);
 }
 
-/* It has a third of its room, and far more goes in than comes back. What spills is slow to get back. */
-static bool is_filling(const struct step *step) {
-    const struct prices *p = step->prices;
+static bool is_filling(const struct prices *p) {
+    return p->pool_out > 4 * (p->in[FROM_POOL] + p->in[FROM_DISK]);
+}
 
-    return p->pool_out > 4 * (p->in[FROM_POOL] + p->in[FROM_DISK]) &&
-           step->pool_bytes > most_pool_bytes(step) / 3 && p->disk_page_cost > 4 * p->pool_page_cost;
+/* 0 if there were too few. */
+static double mean_read_seconds(const struct disk_sample *now, const struct disk_sample *first) {
+    double reads = grown(now->reads, first->reads);
+
+    return reads >= GUESS_READS ? seconds_between(now->read_usec, first->read_usec) / reads : 0;
+}
+
+/* The disk's price is learnt from a spill, which is too late for a pool that fills. */
+static double guess_disk_cost(const struct chooser *chooser, const struct step *step) {
+    return mean_read_seconds(&step->sample->swap_disks, &chooser->first_swap_disks)
+               ?: mean_read_seconds(&step->sample->all_disks, &chooser->first_all_disks)
+               ?: UNSEEN_DISK_TO_POOL * step->prices->pool_page_cost;
 }
 
 /* Pages on disk count only as far as they come back as often as those in the pool. */
-static struct demand find_demand(const struct step *step) {
+static struct demand find_demand(const struct chooser *chooser, const struct step *step) {
     const struct prices *p = step->prices;
     double stored = amount(step->zswap.stored_bytes) / step->page_bytes;
     double on_disk = MAX(0, amount(sample_swapped_bytes(step->sample)) / step->page_bytes - stored);
@@ -83,27 +105,27 @@ static struct demand find_demand(const struct step *step) {
 
     if (p->in[FROM_POOL] > 0)
         on_disk = MIN(on_disk, stored * p->in[FROM_DISK] / p->in[FROM_POOL]);
-    /* The one bet: that a filling pool gets as much again, and half of it comes back. */
-    if (is_filling(step)) {
-        stored *= 2;
-        returns = p->pool_out / 2;
+    /* The one bet, and a bold one, since a spill costs far more than a slow fill. */
+    if (is_filling(p)) {
+        stored *= FILL_GROWTH;
+        returns = (1 - LOAD_SHARE) * p->pool_out;
     }
     return (struct demand){
         .ram = resident + step->pool_bytes / step->page_bytes,
         .most_pool = most_pool_bytes(step) / step->page_bytes,
         .pages = resident + stored + on_disk,
         .accesses = returns * (resident + stored + on_disk) / MAX(stored + on_disk, 1),
+        .disk_page_cost = is_filling(p) ? guess_disk_cost(chooser, step) : p->disk_page_cost,
     };
 }
 
 /* Seconds a second, once the pool is all its own. `ratio` allows for the allocator. */
-static double predict_loss(const struct demand *d, double ratio, double page_cost, const struct step *step) {
+static double predict_loss(const struct demand *d, double ratio, double page_cost) {
     double excess = MAX(0, d->pages - d->ram);
     double pool = ratio > 1 ? MIN(excess / (ratio - 1), MIN(d->most_pool, d->ram)) : 0;
     double on_disk = MAX(0, excess - pool * (ratio - 1));
 
-    return d->accesses * (pool * ratio * page_cost + on_disk * step->prices->disk_page_cost) /
-           MAX(d->pages, 1);
+    return d->accesses * (pool * ratio * page_cost + on_disk * d->disk_page_cost) / MAX(d->pages, 1);
 }
 
 static bool is_zbud(const struct step *step) {
@@ -113,13 +135,12 @@ static bool is_zbud(const struct step *step) {
 /* Returns the best. */
 static size_t predict(struct chooser *chooser, size_t incumbent, const struct step *step) {
     struct candidate *candidates = chooser->status.candidates;
-    struct demand demand = find_demand(step);
-    double most_ratio = sample_most_ratio(step->sample);
+    struct demand demand = find_demand(chooser, step);
     size_t best = incumbent;
 
     for (struct candidate *c = candidates; c < candidates + CANDIDATE_COUNT; c++)
         if (c->ratio > 0)
-            c->loss = predict_loss(&demand, MIN(NEARLY_ALL * c->ratio, most_ratio), c->page_cost, step);
+            c->loss = predict_loss(&demand, NEARLY_ALL * c->ratio, c->page_cost);
     for (size_t i = 0; i < CANDIDATE_COUNT; i++)
         if (candidates[i].ratio > 0 && !candidates[i].missing && candidates[i].loss < candidates[best].loss)
             best = i;
@@ -137,14 +158,16 @@ static void learn_incumbent(struct chooser *chooser, size_t incumbent, const str
 
     if (chooser->start.pool_bytes <= 0 || g->kernel_seconds <= 0 || own->ratio > 0)
         return;
-    *own = (struct candidate){.ratio = chooser->start.stored_bytes / chooser->start.pool_bytes,
+    *own = (struct candidate){.ratio = MIN(chooser->start.stored_bytes / chooser->start.pool_bytes,
+                                           sample_most_ratio(step->sample)),
                               .page_cost = g->kernel_seconds / round_trips(g),
                               .time = step->now};
 }
 
 static void learn_trial(struct chooser *chooser, const struct gauged *g, const struct step *step) {
     const struct gauged *base = &chooser->baseline;
-    struct candidate *own = &chooser->status.candidates[find_candidate(chooser->incumbent)];
+    size_t incumbent = find_candidate(chooser->incumbent);
+    const struct candidate *own = &chooser->status.candidates[incumbent];
     double usual = base->kernel_seconds / round_trips(base);
     double extra_seconds = g->kernel_seconds - usual * round_trips(g);
 
@@ -156,10 +179,12 @@ static void learn_trial(struct chooser *chooser, const struct gauged *g, const s
     double ratio = is_zbud(step) ? own->ratio : own->ratio * base->page_bytes / g->page_bytes;
     if (ratio < NEARLY_ALL)
         return;
+
+    double store_time = MAX(1 + extra_seconds / g->stores / (1 - LOAD_SHARE) / usual, LOAD_SHARE / 2);
     chooser->status.candidates[chooser->tried] = (struct candidate){
         .ratio = ratio,
-        .page_cost =
-            own->page_cost * MAX(1 + extra_seconds / g->stores / (1 - LOAD_SHARE) / usual, LOAD_SHARE / 2),
+        .page_cost = own->page_cost * store_time * (1 + names[chooser->tried].load_to_store) /
+                     (1 + names[incumbent].load_to_store),
         .time = step->now,
     };
 }
@@ -207,7 +232,8 @@ static bool finish(struct chooser *chooser, const struct gauge *now, bool cut_sh
 static bool is_worth_trying(const struct chooser *chooser, size_t i, const struct step *step) {
     const struct candidate *c = &chooser->status.candidates[i];
     const struct prices *p = step->prices;
-    bool needs_room = p->loss[FROM_DISK] >= NOTABLE_LOSS || is_filling(step);
+    bool needs_room = p->loss[FROM_DISK] >= NOTABLE_LOSS ||
+                      (is_filling(p) && (FILL_GROWTH + 1) * step->pool_bytes > most_pool_bytes(step));
 
     if (c->missing || (c->ratio > 0 && step->now - c->time < STALE_SECONDS))
         return false;
@@ -224,7 +250,11 @@ static bool is_worth_switching(struct chooser *chooser, size_t incumbent, size_t
     bool pays = gain >= MAX(GAIN_SHARE * candidates[incumbent].loss, NOTABLE_LOSS);
 
     chooser->lost_seconds = pays ? chooser->lost_seconds + gain * chooser->baseline.seconds : 0;
-    return chooser->lost_seconds >= FELT_SECONDS && step->now >= chooser->hold_time;
+    /* A spill cannot wait. */
+    return chooser->lost_seconds >= FELT_SECONDS &&
+           (step->now >= chooser->hold_time ||
+            (is_filling(step->prices) && chooser->chosen_reason == REASON_FASTER &&
+             candidates[best].ratio > candidates[incumbent].ratio));
 }
 
 static void decide(struct chooser *chooser, struct prices *prices, struct step *step) {
@@ -326,6 +356,10 @@ static void advance(struct chooser *chooser, struct prices *prices, struct track
 
 void compressor_steer(struct chooser *chooser, struct prices *prices, struct tracks *tracks,
                       struct step *step) {
+    if (!TAKE(chooser->has_begun, true)) {
+        chooser->first_swap_disks = step->sample->swap_disks;
+        chooser->first_all_disks = step->sample->all_disks;
+    }
     advance(chooser, prices, tracks, step);
     step->plan->compressors = chooser->status;
 }

@@ -19,6 +19,9 @@ struct chooser {
     struct gauge start;     /* of the window under way; its time is 0 if there is none */
     struct gauged baseline; /* the last whole window of the one in use */
 
+    bool has_begun;
+    struct disk_sample first_swap_disks, first_all_disks;
+
     double credit_seconds; /* that trials may still cost */
     double lost_seconds;   /* to not having switched, since that began to pay */
     size_t chosen;         /* at the last switch */

@@ -5,7 +5,7 @@
 
 #define PAGES UINT64_C(10000)
 
-static const struct kind {
+static struct kind {
     const char *name;
     uint64_t page_bytes, page_usec;
 } kinds[] = {{"lzo", 1000, 30}, {"lz4", 1100, 20}, {"zstd", 700, 50}};
@@ -26,6 +26,7 @@ static void boot(const char *name, uint64_t anon_mib, uint64_t pool_mib, uint64_
     set("shrinker_enabled", "no");
     set("max_pool_percent", "60");
     sample.kernel_cpu_usec = 0;
+    sample.swap_disks = (struct disk_sample){0};
     sample.memory.anon_bytes = anon_mib * MIB;
     app = add_unit("app", anon_mib, pool_mib, disk_mib);
     sample.swap.used_bytes -= app->stored_bytes;
@@ -57,6 +58,13 @@ Test(policy_compressor, data_that_fits_gets_the_fast_one) {
     cr_assert_str_eq(sample.zswap.compressor, "lz4");
     assert_reason(plan.compressors.reason, REASON_FASTER);
     assert_near(plan.compressors.candidates[0].ratio, 4096.0 / 1100, 0.2);
+}
+
+Test(policy_compressor, of_two_that_store_alike_the_one_that_loads_faster_wins) {
+    kinds[1] = (struct kind){"lz4", kinds[0].page_bytes, kinds[0].page_usec};
+    boot("lzo", 800, 100, 0);
+    run(60, 2 * PAGES, 0);
+    cr_assert_str_eq(sample.zswap.compressor, "lz4");
 }
 
 Test(policy_compressor, data_that_overflows_gets_the_tight_one) {
@@ -110,9 +118,9 @@ Test(policy_compressor, not_while_the_guard_counts_refusals) {
     assert_reason(plan.compressors.reason, REASON_GUARD);
 }
 
-static void fill_with_a_disk_of(uint64_t read_usec) {
-    boot("lz4", 500, 300, 0);
-    for (uint64_t i = 1; i <= 20; i++) {
+/* Pages only go out. The disk that holds swap reads a file now and then. */
+static void fill(uint64_t seconds, uint64_t read_usec) {
+    for (uint64_t i = 1; i <= seconds; i++) {
         const struct kind *kind = find_kind(sample.zswap.compressor);
 
         app->stored_bytes += PAGES / 4 * 4096;
@@ -120,18 +128,49 @@ static void fill_with_a_disk_of(uint64_t read_usec) {
         app->zswap_out_pages += PAGES / 4;
         grow_pool(PAGES / 4 * kind->page_bytes, PAGES / 4 * 4096);
         sample.kernel_cpu_usec += PAGES / 4 * kind->page_usec;
-        sample.swap_disks =
-            (struct disk_sample){100 * i, 409600 * i, 100 * read_usec * i, .busy_usec = 100 * read_usec * i};
-        run(1, 0, i < 4 ? 100 : 0);
+        sample.swap_disks.reads += read_usec > 0;
+        sample.swap_disks.read_usec += read_usec;
+        run(1, 0, 0);
     }
 }
 
 Test(policy_compressor, a_filling_pool_packs_tighter_before_it_spills_to_a_slow_disk) {
-    fill_with_a_disk_of(8000);
+    boot("lz4", 500, 300, 0);
+    fill(20, 8000);
     cr_assert_str_eq(sample.zswap.compressor, "zstd");
 }
 
 Test(policy_compressor, but_not_to_a_fast_one) {
-    fill_with_a_disk_of(50);
+    boot("lz4", 500, 300, 0);
+    fill(20, 50);
     cr_assert_str_eq(sample.zswap.compressor, "lz4");
+}
+
+Test(policy_compressor, a_disk_that_was_never_read_is_taken_for_slow) {
+    boot("lz4", 500, 300, 0);
+    fill(20, 0);
+    cr_assert_str_eq(sample.zswap.compressor, "zstd");
+}
+
+Test(policy_compressor, a_pool_with_room_fills_with_the_fast_one) {
+    boot("zstd", 800, 5, 0);
+    fill(30, 8000);
+    cr_assert_str_eq(sample.zswap.compressor, "lz4");
+}
+
+Test(policy_compressor, a_spill_does_not_wait_for_the_last_switch_to_be_a_minute_old) {
+    boot("zstd", 700, 200, 0);
+    run(15, PAGES, 0);
+    cr_assert_str_eq(sample.zswap.compressor, "lz4");
+    fill(40, 8000);
+    cr_assert_str_eq(sample.zswap.compressor, "zstd");
+}
+
+Test(policy_compressor, under_zbud_a_trial_learns_only_time) {
+    boot("zstd", 800, 100, 0);
+    strcpy(sample.zswap.zpool, "zbud");
+    run(30, PAGES, 0);
+    cr_assert_str_eq(sample.zswap.compressor, "lz4");
+    assert_near(plan.compressors.candidates[0].ratio, 2, 0.01);
+    assert_near(plan.compressors.candidates[1].ratio, 2, 0.01);
 }
