@@ -14,12 +14,19 @@ def is_awake_at_the_end:
   (.wake // .start // 0) as $first | (.for // $plan.seconds) as $awake
   | any(range($first; $plan.seconds; .every // $plan.seconds); . + $awake > $plan.seconds * 2 / 3);
 
+# From when its memory was full. If the trial ends sooner, its last minute.
+def second_minute:
+  (first(.phases[]? | select(.kind == "run").start_seconds) // infinite) as $full
+  | ([$full + 120, $facts.begin + $length] | min) as $to
+  | if $to - 60 >= $full then ops_rate($to - 60; $to) else null end;
+
 # A build is one operation, which takes as long as it needs, and its figure is builds an hour.
 def figures($load):
   if .kind == "compile" then {whole: (if $load.ok then 3600 / $load.runs.seconds else 0 end)}
   else {
     whole: (($load.runs.ops // 0) / $length),
     settled: (if is_awake_at_the_end then $load | rate(2 / 3; 1) else null end),
+    second_minute: ($load | second_minute),
     drift: (if .for or (.wake // .start // 0) > $plan.seconds * 2 / 3 then null
       else $load | ratio(rate(5 / 6; 1); rate(2 / 3; 5 / 6)) end),
     p99_usec: $load.runs.p99_usec
