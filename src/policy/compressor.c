@@ -15,19 +15,11 @@
 /* The data may have changed. */
 #define STALE_SECONDS 1800
 
-/* A switch must save this share of what is lost, which is about the error of a trial. */
+/* A switch must save this share of what is lost. A gain that may be a trial's error waits longer. */
 #define GAIN_SHARE 0.08
 #define HOLD_SECONDS 60
-
-/* Loading takes about this share of a round trip. */
-#define LOAD_SHARE 0.25
-
-/* A pool that fills is taken to get so many times what it has. */
-#define FILL_GROWTH 3
-
-/* Until a disk has had so many reads, it is taken for a SATA SSD. */
-#define GUESS_READS 5
-#define UNSEEN_DISK_TO_POOL 20
+#define SURE_GAIN_SHARE 0.25
+#define UNSURE_HOLD_SECONDS 600
 
 /*
  * The likeliest first. A tight one is tried when the disk costs time, a fast one when the pool does. No trial
@@ -42,8 +34,8 @@ static const struct {
     {"lzo", false, 0.35}, {"lz4hc", true, 0.05}, {"deflate", true, 0.2},     {"842", false, 0.35},
 };
 
-/* The rest are seldom the best, so they wait until there is time to spare. */
-#define LIKELY_COUNT 3
+/* The rest are seldom there or the best, so they wait until there is time to spare. */
+#define LIKELY_COUNT 2
 
 const char *candidate_name(size_t index) {
     return names[index].name;
@@ -62,85 +54,13 @@ static double stores_of(const struct track *track, _unused_ const struct cgroup_
     return track->seconds > 0 ? track->stored_pages / track->seconds : 0;
 }
 
-/* What the load needs, in pages: taken to be used evenly. */
-struct demand {
-    double ram, most_pool;
-    double pages;    /* in RAM, in the pool and on disk */
-    double accesses; /* a second, of any of those */
-    double disk_page_cost;
-};
-
-static double most_pool_bytes(const struct step *step) {
-    bool steered = step_steers(step, KNOB_MAX_POOL_PERCENT);
-
-    return NEARLY_ALL *
-           step_limit_bytes(step, steered ? step->bounds->ceiling_percent : step->zswap.max_pool_percent);
-}
-
-static bool is_filling(const struct prices *p) {
-    return p->pool_out > 4 * (p->in[FROM_POOL] + p->in[FROM_DISK]);
-}
-
-/* 0 if there were too few. */
-static double mean_read_seconds(const struct disk_sample *now, const struct disk_sample *first) {
-    double reads = grown(now->reads, first->reads);
-
-    return reads >= GUESS_READS ? seconds_between(now->read_usec, first->read_usec) / reads : 0;
-}
-
-/* The disk's price is learnt from a spill, which is too late for a pool that fills. */
-static double guess_disk_cost(const struct chooser *chooser, const struct step *step) {
-    return mean_read_seconds(&step->sample->swap_disks, &chooser->first_swap_disks)
-               ?: mean_read_seconds(&step->sample->all_disks, &chooser->first_all_disks)
-               ?: UNSEEN_DISK_TO_POOL * step->prices->pool_page_cost;
-}
-
-/* Pages on disk count only as far as they come back as often as those in the pool. */
-static struct demand find_demand(const struct chooser *chooser, const struct step *step) {
-    const struct prices *p = step->prices;
-    double stored = amount(step->zswap.stored_bytes) / step->page_bytes;
-    double on_disk = MAX(0, amount(sample_swapped_bytes(step->sample)) / step->page_bytes - stored);
-    double resident = amount(step->sample->memory.anon_bytes) / step->page_bytes;
-    double returns = p->in[FROM_POOL] + p->in[FROM_DISK];
-
-    if (p->in[FROM_POOL] > 0)
-        on_disk = MIN(on_disk, stored * p->in[FROM_DISK] / p->in[FROM_POOL]);
-    /* The one bet, and a bold one, since a spill costs far more than a slow fill. */
-    if (is_filling(p)) {
-        stored *= FILL_GROWTH;
-        returns = (1 - LOAD_SHARE) * p->pool_out;
-    }
-    return (struct demand){
-        .ram = resident + step->pool_bytes / step->page_bytes,
-        .most_pool = most_pool_bytes(step) / step->page_bytes,
-        .pages = resident + stored + on_disk,
-        .accesses = returns * (resident + stored + on_disk) / MAX(stored + on_disk, 1),
-        .disk_page_cost = is_filling(p) ? guess_disk_cost(chooser, step) : p->disk_page_cost,
-    };
-}
-
-/* Seconds a second, once the pool is all its own. `ratio` allows for the allocator. */
-static double predict_loss(const struct demand *d, double ratio, double page_cost) {
-    double excess = MAX(0, d->pages - d->ram);
-    double pool = ratio > 1 ? MIN(excess / (ratio - 1), MIN(d->most_pool, d->ram)) : 0;
-    double on_disk = MAX(0, excess - pool * (ratio - 1));
-
-    return d->accesses * (pool * ratio * page_cost + on_disk * d->disk_page_cost) / MAX(d->pages, 1);
-}
-
 static bool is_zbud(const struct step *step) {
     return streq(step->zswap.zpool, "zbud");
 }
 
-/* Returns the best. */
-static size_t predict(struct chooser *chooser, size_t incumbent, const struct step *step) {
-    struct candidate *candidates = chooser->status.candidates;
-    struct demand demand = find_demand(chooser, step);
+static size_t find_best(const struct candidate *candidates, size_t incumbent) {
     size_t best = incumbent;
 
-    for (struct candidate *c = candidates; c < candidates + CANDIDATE_COUNT; c++)
-        if (c->ratio > 0)
-            c->loss = predict_loss(&demand, NEARLY_ALL * c->ratio, c->page_cost);
     for (size_t i = 0; i < CANDIDATE_COUNT; i++)
         if (candidates[i].ratio > 0 && !candidates[i].missing && candidates[i].loss < candidates[best].loss)
             best = i;
@@ -225,6 +145,9 @@ static bool finish(struct chooser *chooser, const struct gauge *now, bool cut_sh
         set_compressor(chooser->incumbent, REASON_TRIED, tried, step);
     }
     tried->missing = streq(step->sample->zswap.compressor, chooser->incumbent) && !step->config->dry_run;
+    /* The kernel has run modprobe for it. */
+    if (tried->missing)
+        chooser->credit_seconds -= g.seconds;
     chooser->incumbent[0] = '\0';
     return true;
 }
@@ -232,14 +155,12 @@ static bool finish(struct chooser *chooser, const struct gauge *now, bool cut_sh
 static bool is_worth_trying(const struct chooser *chooser, size_t i, const struct step *step) {
     const struct candidate *c = &chooser->status.candidates[i];
     const struct prices *p = step->prices;
-    bool needs_room = p->loss[FROM_DISK] >= NOTABLE_LOSS ||
-                      (is_filling(p) && (FILL_GROWTH + 1) * step->pool_bytes > most_pool_bytes(step));
 
     if (c->missing || (c->ratio > 0 && step->now - c->time < STALE_SECONDS))
         return false;
     return chooser->credit_seconds >=
                (i < LIKELY_COUNT && c->ratio == 0 ? -CREDIT_SECONDS : CREDIT_SECONDS) &&
-           (names[i].tight ? needs_room : p->pool_out * p->pool_page_cost >= NOTABLE_LOSS);
+           (names[i].tight ? forecast_needs_room(step) : p->pool_out * p->pool_page_cost >= NOTABLE_LOSS);
 }
 
 /* Old pages stay in the old pool until they are used: the gain is slow, and lost by switching back. */
@@ -250,11 +171,14 @@ static bool is_worth_switching(struct chooser *chooser, size_t incumbent, size_t
     bool pays = gain >= MAX(GAIN_SHARE * candidates[incumbent].loss, NOTABLE_LOSS);
 
     chooser->lost_seconds = pays ? chooser->lost_seconds + gain * chooser->baseline.seconds : 0;
+    if (chooser->lost_seconds < FELT_SECONDS)
+        return false;
     /* A spill cannot wait. */
-    return chooser->lost_seconds >= FELT_SECONDS &&
-           (step->now >= chooser->hold_time ||
-            (is_filling(step->prices) && chooser->chosen_reason == REASON_FASTER &&
-             candidates[best].ratio > candidates[incumbent].ratio));
+    if (chooser->switch_time == 0 ||
+        (pool_is_filling(step->prices) && candidates[best].ratio > candidates[incumbent].ratio))
+        return true;
+    return step->now - chooser->switch_time >=
+           (gain >= SURE_GAIN_SHARE * candidates[incumbent].loss ? HOLD_SECONDS : UNSURE_HOLD_SECONDS);
 }
 
 static void decide(struct chooser *chooser, struct prices *prices, struct step *step) {
@@ -266,15 +190,18 @@ static void decide(struct chooser *chooser, struct prices *prices, struct step *
         chooser->baseline.kernel_seconds <= 0)
         return;
 
-    size_t best = predict(chooser, incumbent, step);
+    forecast_losses(&chooser->forecast, candidates, step);
+
+    size_t best = find_best(candidates, incumbent);
     if (is_worth_switching(chooser, incumbent, best, step)) {
-        chooser->hold_time = step->now + HOLD_SECONDS;
+        chooser->switch_time = step->now;
         chooser->lost_seconds = 0;
         /* It keeps to the lowest time that it has seen. */
         prices->pool_page_cost *= candidates[best].page_cost / candidates[incumbent].page_cost;
         chooser->chosen = best;
         chooser->chosen_reason =
             candidates[best].page_cost < candidates[incumbent].page_cost ? REASON_FASTER : REASON_TIGHTER;
+        forecast_note_switch(&chooser->forecast, chooser->chosen_reason == REASON_FASTER, step);
         begin(chooser, best, true, chooser->chosen_reason, step);
         return;
     }
@@ -313,7 +240,7 @@ static enum reason standing_reason(const struct chooser *chooser, const struct s
 
     for (size_t i = 0; i < CANDIDATE_COUNT; i++)
         n += chooser->status.candidates[i].ratio > 0;
-    if (chooser->hold_time > 0 && streq(step->zswap.compressor, names[chooser->chosen].name))
+    if (chooser->switch_time > 0 && streq(step->zswap.compressor, names[chooser->chosen].name))
         return chooser->chosen_reason;
     return n > 1 ? REASON_BEST : REASON_UNTRIED;
 }
@@ -356,10 +283,7 @@ static void advance(struct chooser *chooser, struct prices *prices, struct track
 
 void compressor_steer(struct chooser *chooser, struct prices *prices, struct tracks *tracks,
                       struct step *step) {
-    if (!TAKE(chooser->has_begun, true)) {
-        chooser->first_swap_disks = step->sample->swap_disks;
-        chooser->first_all_disks = step->sample->all_disks;
-    }
+    forecast_begin(&chooser->forecast, step->sample);
     advance(chooser, prices, tracks, step);
     step->plan->compressors = chooser->status;
 }

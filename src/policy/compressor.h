@@ -7,6 +7,7 @@
  * goes to the one with which the pool and the disk together would lose least time.
  */
 
+#include "policy/forecast.h"
 #include "policy/gauge.h"
 
 struct chooser {
@@ -19,14 +20,13 @@ struct chooser {
     struct gauge start;     /* of the window under way; its time is 0 if there is none */
     struct gauged baseline; /* the last whole window of the one in use */
 
-    bool has_begun;
-    struct disk_sample first_swap_disks, first_all_disks;
+    struct forecast forecast;
 
     double credit_seconds; /* that trials may still cost */
     double lost_seconds;   /* to not having switched, since that began to pay */
     size_t chosen;         /* at the last switch */
     enum reason chosen_reason;
-    double hold_time; /* no switch before this */
+    double switch_time; /* 0 if there has been none */
 };
 
 void compressor_steer(struct chooser *chooser, struct prices *prices, struct tracks *tracks,

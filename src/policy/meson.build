@@ -7,6 +7,7 @@ policy_sources = files(
   'cold.c',
   'compressor.c',
   'drain.c',
+  'forecast.c',
   'gauge.c',
   'guard.c',
   'history.c',

@@ -67,6 +67,17 @@ Test(policy_compressor, of_two_that_store_alike_the_one_that_loads_faster_wins) 
     cr_assert_str_eq(sample.zswap.compressor, "lz4");
 }
 
+Test(policy_compressor, a_small_gain_waits_long_after_a_switch) {
+    kinds[0] = (struct kind){"lzo", kinds[1].page_bytes, kinds[1].page_usec};
+    boot("lzo", 800, 100, 0);
+    run(60, 3 * PAGES, 0);
+    memcpy(sample.zswap.compressor, "lzo", 4);
+    run(500, 3 * PAGES, 0);
+    cr_assert_str_eq(sample.zswap.compressor, "lzo");
+    run(100, 3 * PAGES, 0);
+    cr_assert_str_eq(sample.zswap.compressor, "lz4");
+}
+
 Test(policy_compressor, data_that_overflows_gets_the_tight_one) {
     boot("lzo", 300, 560, 600);
     run(60, PAGES, PAGES / 4);
@@ -164,6 +175,27 @@ Test(policy_compressor, a_spill_does_not_wait_for_the_last_switch_to_be_a_minute
     cr_assert_str_eq(sample.zswap.compressor, "lz4");
     fill(40, 8000);
     cr_assert_str_eq(sample.zswap.compressor, "zstd");
+}
+
+Test(policy_compressor, nor_for_a_switch_to_one_that_is_a_little_tighter) {
+    boot("lz4", 700, 150, 0);
+    kinds[0].page_usec = kinds[1].page_usec;
+    run(1800, PAGES, 0);
+    cr_assert_gt(plan.compressors.candidates[4].ratio, 0, "%s", candidate_name(4));
+    for (int i = 0; i < 200 && !streq(sample.zswap.compressor, "lzo"); i++)
+        fill(1, 8000);
+    cr_assert_str_eq(sample.zswap.compressor, "lzo");
+    fill(40, 8000);
+    cr_assert_str_eq(sample.zswap.compressor, "zstd");
+}
+
+Test(policy_compressor, a_fill_to_a_size_that_has_fitted_is_no_alarm) {
+    boot("zstd", 500, 200, 0);
+    run(90, PAGES, 0);
+    cr_assert_str_eq(sample.zswap.compressor, "lz4");
+    run(60, 0, 0);
+    fill(20, 8000);
+    cr_assert_str_eq(sample.zswap.compressor, "lz4");
 }
 
 Test(policy_compressor, under_zbud_a_trial_learns_only_time) {
