@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Storms of reloads and of bus calls, a client that never reads, and a user with a delegated tree.
+# tier: long
+# long because: it needs an image of its own, and CI keeps its time for the safety cases
 # clock: virtual
 # shift: 3
 # timeout: 600
