@@ -3,7 +3,7 @@
 # The linters: a function for each. They run from the top of the tree.
 
 # shellcheck disable=SC2034 # for tools/lint and tools/test
-all_checks=(packages tidy gcc clang module checkpatch format shell licence)
+all_checks=(packages trixie tidy gcc clang module checkpatch format shell licence)
 
 # Takes git's path patterns.
 tracked() { git ls-files --cached --others --exclude-standard -- "$@"; }
@@ -73,12 +73,16 @@ check_licence() {
 	[[ -z $bare ]] || die "no SPDX line in:"$'\n'"$bare"
 }
 
+run_lintian() {
+	local dir
+	dir=$(build_debs "$1")
+	in_root "$(deb_root "$(suite_of "$1")")" "$dir" \
+		sh -c 'lintian --allow-root --fail-on error,warning --tag-display-limit 0 debs/*.changes'
+}
+
 check_packages() {
-	local guest dir
-	for guest in main new; do
-		dir=$(build_debs "$guest")
-		in_root "$(deb_root "$(suite_of "$guest")")" "$dir" \
-			sh -c 'lintian --allow-root --fail-on error,warning --tag-display-limit 0 debs/*.changes'
-	done
+	run_lintian main
 	packaging/check
 }
+
+check_trixie() { run_lintian new; }

@@ -2,8 +2,8 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # An idle service holds the RAM that a reader needs. zswapd sends it to disk until the file fits, and both keep their data.
 # guests: main new
-# long on: new
-# long because: CI has the time for one kernel, and runs it on main
+# tier: long
+# long because: it needs a boot of its own, and harm-guarantees has a reader beside an idle service too
 # clock: virtual
 # shift: 3
 # mem: 256

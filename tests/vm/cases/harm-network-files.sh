@@ -2,8 +2,8 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # Refaults of files that no local disk serves cannot be timed, so they start no writeback.
 # guests: main new
-# long on: new
-# long because: CI has the time for one kernel, and runs it on main
+# tier: long
+# long because: it needs a boot of its own, and a unit test has the same case
 # boot: own
 # timeout: 300
 # shellcheck source=lib/harm.sh
