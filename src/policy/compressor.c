@@ -34,9 +34,6 @@ static const struct {
     {"lzo", false, 0.35}, {"lz4hc", true, 0.05}, {"deflate", true, 0.2},     {"842", false, 0.35},
 };
 
-/* The rest are seldom there or the best, so they wait until there is time to spare. */
-#define LIKELY_COUNT 2
-
 const char *candidate_name(size_t index) {
     return names[index].name;
 }
@@ -157,6 +154,9 @@ static bool is_worth_trying(const struct chooser *chooser, size_t i, const struc
     const struct prices *p = step->prices;
 
     if (c->missing || (c->ratio > 0 && step->now - c->time < STALE_SECONDS))
+        return false;
+    /* It may need modprobe, which would wait long for a busy disk. */
+    if (i >= LIKELY_COUNT && c->ratio == 0 && p->loss[FROM_DISK] + p->loss[FROM_FILE] >= NOTABLE_LOSS)
         return false;
     return chooser->credit_seconds >=
                (i < LIKELY_COUNT && c->ratio == 0 ? -CREDIT_SECONDS : CREDIT_SECONDS) &&

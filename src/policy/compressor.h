@@ -10,6 +10,9 @@
 #include "policy/forecast.h"
 #include "policy/gauge.h"
 
+/* Candidates after the first so many are seldom there or the best, and wait for time to spare. */
+#define LIKELY_COUNT 2
+
 struct chooser {
     struct compressor_status status;
     char incumbent[KNOB_VALUE_SIZE]; /* while another is tried, or has just been written; otherwise "" */

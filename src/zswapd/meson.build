@@ -11,6 +11,7 @@ zswapd_sources = files(
   'knobs/episodes.c',
   'knobs/other-writers.c',
   'knobs/parameters.c',
+  'knobs/preload.c',
   'knobs/reclaim.c',
   'knobs/restore.c',
   'knobs/shields.c',

@@ -100,6 +100,13 @@ Test(policy_compressor, trials_are_rare_and_a_missing_one_is_tried_once) {
     cr_assert_leq(writes, 8);
 }
 
+Test(policy_compressor, none_that_may_need_modprobe_is_tried_while_the_disk_is_busy) {
+    boot("zstd", 300, 560, 600);
+    run(3600, PAGES, PAGES / 4);
+    for (size_t i = 2; i < CANDIDATE_COUNT; i++)
+        cr_assert(!plan.compressors.candidates[i].missing, "%s", candidate_name(i));
+}
+
 #define STAYS(name, change, pages, why)              \
     Test(policy_compressor, name) {                  \
         boot("zstd", 800, 100, 0);                   \

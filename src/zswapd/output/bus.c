@@ -6,6 +6,7 @@
 #include "base/bus-names.h"
 #include "base/log.h"
 #include "zswapd/keeper/own-unit.h"
+#include "zswapd/knobs/preload.h"
 #include "zswapd/output/bus-methods.h"
 
 #define SYSTEM_BUS_ADDRESS "unix:path=/run/dbus/system_bus_socket"
@@ -104,8 +105,10 @@ static int open_connection(struct bus *bus) {
         r = sd_bus_add_filter(bus->connection, NULL, filter, bus);
     if (r >= 0)
         r = methods_add(&bus->methods, bus->connection);
-    if (r >= 0 && is_service())
+    if (r >= 0 && is_service()) {
         keeper_request_unit(bus->connection, bus->methods.daemon->keeper->pid);
+        preload_compressors(bus->connection, bus->methods.daemon->config);
+    }
     if (r >= 0)
         r = sd_bus_request_name_async(bus->connection, NULL, BUS_NAME, 0, on_name, bus);
     return r;
@@ -154,5 +157,7 @@ bool bus_starting(const struct bus *bus) {
 }
 
 void bus_reloaded(struct bus *bus, uint64_t ticket) {
+    if (is_service())
+        preload_compressors(bus->connection, bus->methods.daemon->config);
     methods_answer_waiters(&bus->methods, ticket);
 }

@@ -16,6 +16,7 @@ printf 'compressor = auto\nshrinker_enabled = no\n' >/etc/zswapd.conf
 systemctl start zswapd
 sleep 60
 refute journal_has zswapd compressor
+assert grep -q '^name *: lz4$' /proc/crypto
 
 start_unit load -p MemoryHigh=40M zswapload --quiet --size 52M --random 10 fill run:nops=20000
 wait_for 120 has_chosen
