@@ -13,12 +13,17 @@ has_chosen() { sleep 4 && journal_has zswapd 'compressor zstd -> lz4: a faster';
 set_knob enabled Y
 set_knob compressor zstd
 printf 'compressor = auto\nshrinker_enabled = no\n' >/etc/zswapd.conf
+# The guests have it masked, to boot faster.
+systemctl unmask modprobe@.service
 systemctl start zswapd
 sleep 60
+systemctl mask modprobe@.service
 refute journal_has zswapd compressor
 assert grep -q '^name *: lz4$' /proc/crypto
 
 start_unit load -p MemoryHigh=40M zswapload --quiet --size 52M --random 10 fill run:nops=20000
+# Reading the journal takes kernel time, which a trial would put down to the compressor.
+sleep 30
 wait_for 120 has_chosen
 zswapctl status
 # A tenth of each page is random, but zbud puts no more than two pages in one.
