@@ -53,20 +53,23 @@ static struct demand find_demand(const struct forecast *forecast, const struct s
     double on_disk = MAX(0, amount(sample_swapped_bytes(step->sample)) / step->page_bytes - stored);
     double resident = amount(step->sample->memory.anon_bytes) / step->page_bytes;
     double returns = p->in[FROM_POOL] + p->in[FROM_DISK];
+    double disk_page_cost = p->disk_page_cost;
 
     if (p->in[FROM_POOL] > 0)
         on_disk = MIN(on_disk, stored * p->in[FROM_DISK] / p->in[FROM_POOL]);
-    if (pool_is_filling(p))
+    if (pool_is_filling(p)) {
         returns = (1 - LOAD_SHARE) * p->pool_out;
-    /* The one bet. Beyond a size that has fitted before, nothing shows how much will come. */
-    if (pool_is_filling(p) && stored * step->page_bytes > FITTED_MARGIN * forecast->fitted_bytes)
-        stored *= FILL_GROWTH;
+        disk_page_cost = guess_disk_cost(forecast, step);
+        /* The one bet. Beyond a size that has fitted before, nothing shows how much will come. */
+        if (stored * step->page_bytes > FITTED_MARGIN * forecast->fitted_bytes)
+            stored *= FILL_GROWTH;
+    }
     return (struct demand){
         .ram = resident + step->pool_bytes / step->page_bytes,
         .most_pool = most_pool_bytes(step) / step->page_bytes,
         .pages = resident + stored + on_disk,
         .accesses = returns * (resident + stored + on_disk) / MAX(stored + on_disk, 1),
-        .disk_page_cost = pool_is_filling(p) ? guess_disk_cost(forecast, step) : p->disk_page_cost,
+        .disk_page_cost = disk_page_cost,
     };
 }
 
