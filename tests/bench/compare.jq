@@ -5,6 +5,9 @@ include "lib";
 # Below this share of stock's work, it is a loss and not the spread between repeats.
 def loss_bound: 0.95;
 
+# A load that gets no page for this long has stalled. A queue at a slow disk accounts for less.
+def stall_bound: 30;
+
 # The kernel reclaims in batches, so it can go a little under a guarantee.
 def broke_guarantee: (.guarantee_kept // 1) < 0.95;
 
@@ -25,6 +28,7 @@ def cell:
     spread: (map(score(.whole)) | spread),
     unsettled: any(.[]; is_unsettled),
     killed: any(.[]; .kills > 0),
+    stall_seconds: (map(.stall_seconds) | median // 0),
     broken: any(.[]; broke_guarantee),
     failed: any(.[]; .failed)
   };
@@ -50,9 +54,15 @@ def best_rival: [.cells[] | select(.rival != "zswapd" and .rival != "module" and
 # Of the settings that need no daemon and keep the compressor: off, stock and the fixed limits.
 def best_fixed(f): [.cells[] | select(.rival | test("^(off|stock|[0-9]+S?)$")) | f] | max;
 
-# What went wrong under zswapd, but not under both off and stock.
+def has_ended_well: (.failed or .killed) | not;
+
+def is_in_trouble: (has_ended_well | not) or .broken or .stall_seconds >= stall_bound;
+
+# What went wrong under zswapd that off or stock is free of. A rival that hung is free of nothing.
 def harms:
-  [.cells.off, .cells.stock | values] as $others | .cells.zswapd
-  | [(select(.failed) | "the trial did not reach its end"),
-    (select(.killed and any($others[]; .killed | not)) | "a process was killed"),
-    (select(.broken and any($others[]; .broken | not)) | "a guarantee was broken")];
+  [.cells.off, .cells.stock | values] as $others | .cells.zswapd as $ours | $ours
+  | [(select(.failed and ($others == [] or any($others[]; has_ended_well))) | "the trial did not reach its end"),
+    (select(.killed and any($others[]; has_ended_well)) | "a process was killed"),
+    (select(.stall_seconds >= stall_bound and any($others[]; has_ended_well and .stall_seconds < $ours.stall_seconds / 2))
+      | "a load stalled for \(.stall_seconds) s"),
+    (select(.broken and any($others[]; (.failed or .broken) | not)) | "a guarantee was broken")];

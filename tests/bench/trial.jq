@@ -38,10 +38,16 @@ def guarantee_kept:
   | [$samples[][$column] | values / $bytes] | (map(. >= 1) | index(true)) as $reached
   | if $reached then .[$reached:] | min else null end;
 
+# The most seconds in a row in which a load wanted a page and got none.
+def longest_stall:
+  [.phases[]? | select(.kind | IN("fill", "run", "verify"))
+    | foreach .ops_by_second[] as $ops (0; if $ops == 0 then . + 1 else 0 end)] | max // 0;
+
 ($plan.units | map(split(" ") | {kind: .[0], name: .[1]} + (.[2:] | map(split("=") | {(.[0]): (.[1] | tonumber? // .)}) | add))) as $units
 | ($plan | {machine, scenario, rival, repeat}) + ($facts | {kernel, kills}) + {
   failed: ($facts.kills == 0 and any($units[]; .kind != "compile" and $loads[.name].ok != true)),
   units: ($units | map(select(.kind != "idle" and .kind != "backup") | {(.name): figures($loads[.name])}) | add),
+  stall_seconds: ([$loads[] | longest_stall] | max),
   guarantee_kept: ([$units[] | select(.min and (.kind == "service" or .kind == "idle")) | guarantee_kept | values] | min),
   swap_written_mib: ($samples | growth(.write_sectors / 2048))
 }

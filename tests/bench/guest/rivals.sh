@@ -34,7 +34,10 @@ start_zswapd() {
 	systemctl start zswapd
 }
 
-print_rule() { [[ -z $reclaim ]] || printf '[cgroup %s]\nreclaim = %s\n' "$name" "$reclaim"; }
+print_rule() {
+	[[ -z $reclaim ]] || printf '[cgroup %s]\nreclaim = %s\n' "$name" "$reclaim"
+	[[ $writeback != protect ]] || printf '[cgroup %s]\nwriteback = protect\n' "$name"
+}
 
 start_rival() {
 	case $1 in

@@ -6,7 +6,7 @@ results=/tmp/results
 # What an idle system leaves, near enough. Measuring it would give each trial other sizes.
 room_kib=$(($(meminfo_kib MemTotal) * 98 / 100 - 30 * 1024))
 file_bytes=0
-declare -A offset
+declare -A offset cgroups
 
 # limit_disks IOPS BPS LATENCY: on the real clock QEMU has done it.
 limit_disks() {
@@ -18,16 +18,23 @@ limit_disks() {
 }
 
 set_up_machine() {
-	local disk
+	local disk line words
 	# The kernel picks its way of using a swap disk at swapon.
 	swapoff "$SWAP_DEVICE"
 	for disk in /sys/block/vd?; do echo "$rotational" >"$disk/queue/rotational"; done
 	swapon "$SWAP_DEVICE"
 	echo "$mglru" >/sys/kernel/mm/lru_gen/enabled
 	echo "$thp" >/sys/kernel/mm/transparent_hugepage/enabled
+	echo "$swappiness" >/proc/sys/vm/swappiness
+	for line in "${slices[@]}"; do
+		read -ra words <<<"$line"
+		start_slice "${words[@]}"
+	done
 }
 
-add_column() { columns+=("unit_$name=$CGROUP/$name.service/memory.current"); }
+count_kills() { echo $(($(vmstat_field oom_kill) + $(journal_of systemd-oomd | grep -c '^Killed ' || true))); }
+
+add_column() { columns+=("unit_$name=${cgroups[$name]}/memory.current"); }
 
 start_sampler() {
 	local disk=/sys/block/${SWAP_DEVICE##*/} columns=()
@@ -58,10 +65,10 @@ await_end() {
 
 # With the disks at full speed again, a load soon ends the operation that it was in.
 stop_load() {
-	[[ -d $CGROUP/$name.service ]] || return 0
+	[[ -d ${cgroups[$name]} ]] || return 0
 	systemctl kill --kill-whom=main "$name" 2>/dev/null || true
 	[[ $kind != compile ]] || systemctl stop "$name" 2>/dev/null || true
-	while [[ -d $CGROUP/$name.service ]]; do pause 0.5; done
+	while [[ -d ${cgroups[$name]} ]]; do pause 0.5; done
 }
 
 # trial NAME RIVAL
@@ -77,7 +84,7 @@ trial() {
 	echo 1 >/proc/sys/vm/compact_memory
 	start_rival "$2"
 	[[ ! -d /run/zswapd.conf.d ]] || daemon=$(systemctl show --value -p InvocationID zswapd)
-	kills=$(vmstat_field oom_kill)
+	kills=$(count_kills)
 
 	read_clock
 	begin=$((now + 10 + 5 * ${#units[@]}))
@@ -97,6 +104,6 @@ trial() {
 		journalctl -q -u zswapd -o short-monotonic --no-hostname >$results/zswapd.log
 	fi
 	printf '{"begin": %d, "room_kib": %d, "kills": %d, "kernel": "%s"}\n' \
-		"$begin" "$room_kib" $(($(vmstat_field oom_kill) - kills)) "$(uname -r)" >$results/facts
+		"$begin" "$room_kib" $(($(count_kills) - kills)) "$(uname -r)" >$results/facts
 	cp -r $results "$OUT/$1"
 }

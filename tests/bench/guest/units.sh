@@ -15,7 +15,7 @@ each_unit() {
 	for line in "${units[@]}"; do
 		read -ra words <<<"$line"
 		local kind=${words[0]} name=${words[1]} size='' hot='' pages=python start=0 wake='' for='' every='' rate=0 \
-			write=100 min='' low='' high='' max='' reclaim='' "${words[@]:2}"
+			write=100 min='' low='' high='' max='' swap='' then='' in='' reclaim='' writeback='' "${words[@]:2}"
 		"$1"
 	done
 }
@@ -125,13 +125,50 @@ plan_compile() {
 
 prepare_unit() { if declare -F "prepare_$kind" >/dev/null; then "prepare_$kind"; fi; }
 
-# Directly below the root, so that a guarantee needs no parent to back it.
-start_load() {
-	local load=(zswapload --quiet --epoch $((begin - 1)) --json "$results/$name.json") key properties=()
+# A unit that is in no slice is directly below the root, so that its guarantee needs no parent to back it.
+slice_of_unit() { if [[ $in ]]; then echo "test$in.slice"; else echo -.slice; fi; }
+
+# Prints systemd's properties for the keys that units and slices share.
+print_limits() {
+	local key
 	for key in min low high max; do
-		[[ -z ${!key} ]] || properties+=(-p "Memory${key^}=$(bytes "${!key}")")
+		[[ -z ${!key} ]] || echo "Memory${key^}=$(bytes "${!key}")"
 	done
+	[[ -z $swap ]] || echo "MemorySwapMax=$(bytes "$swap")"
+}
+
+# start_slice NAME KEY=VALUE...: systemd-oomd gets the 20 s that desktops give it.
+start_slice() {
+	local min='' low='' high='' max='' swap='' oomd='' "${@:2}"
+	{
+		echo '[Slice]'
+		print_limits
+		[[ -z $oomd ]] || printf '%s\n' ManagedOOMMemoryPressure=kill "ManagedOOMMemoryPressureLimit=$oomd%"
+	} >"/run/systemd/system/test$1.slice"
+	systemctl daemon-reload
+	systemctl start "test$1.slice"
+	[[ $oomd ]] || return 0
+	install -D /dev/stdin /run/systemd/oomd.conf.d/desktop.conf <<<$'[OOM]\nDefaultMemoryPressureDurationSec=20s'
+	systemctl restart systemd-oomd
+}
+
+# It waits in the background, since a fork in the middle of the trial would take memory from the loads.
+change_limit() {
+	local limit
+	limit=$(bytes "${then%@*}")
+	read_clock
+	pause $((begin + ${then#*@} * stretch - now))
+	echo "$limit" >"${cgroups[$name]}/memory.max" || true
+}
+
+start_load() {
+	local load=(zswapload --quiet --epoch $((begin - 1)) --json "$results/$name.json") properties
+	mapfile -t properties < <(print_limits)
 	"plan_$kind"
 	[[ $kind == compile ]] || load+=("sleep:$(until_key "$seconds")")
-	start_unit "$name" --slice=-.slice -p "StandardError=append:$results/errors" "${properties[@]}" "${load[@]}"
+	start_unit "$name" --slice="$(slice_of_unit)" -p "StandardError=append:$results/errors" \
+		"${properties[@]/#/--property=}" "${load[@]}"
+	cgroups[$name]=$(cgroup_of "$name")
+	[[ $writeback != off ]] || ! has_knob shrinker_enabled || echo 0 >"${cgroups[$name]}/memory.zswap.writeback"
+	[[ -z $then ]] || change_limit &
 }

@@ -7,13 +7,16 @@ declare -A disks=([nvme]='80 200000 1500 0' [sata]='150 40000 450 0' [cloud]='60
 	[hdd]='0 150 150 1')
 
 declare -A machine_patterns=([guest]='old|main|new' [mem]='[1-9][0-9]{2,4}' [cpus]='[1-8]' [mips]='[1-9][0-9]{2,3}'
-	[shift]='[0-4]' [stretch]='[1-9]' [disk]='nvme|sata|cloud|sd|hdd' [mglru]='y|n' [thp]='always|never')
-machine_defaults='guest=main mem=192 cpus=1 mips=3000 shift=4 stretch=1 disk=nvme mglru=y thp=never'
+	[shift]='[0-4]' [stretch]='[1-9]' [disk]='nvme|sata|cloud|sd|hdd' [mglru]='y|n' [thp]='always|madvise|never'
+	[swappiness]='200|1?[0-9]?[0-9]')
+machine_defaults='guest=main mem=192 cpus=1 mips=3000 shift=4 stretch=1 disk=nvme mglru=y thp=never swappiness=60'
 
-positive='[1-9][0-9]*' percent='100|[1-9]?[0-9]'
+positive='[1-9][0-9]*' percent='100|[1-9]?[0-9]' slice_name='[a-z]+(-[a-z]+)*'
 declare -A unit_patterns=([size]=$positive [hot]=$positive [pages]="python|perl|$percent" [start]="0|$positive"
 	[wake]=$positive [for]=$positive [every]=$positive [rate]=$positive [write]=$percent
-	[min]=$positive [low]=$positive [high]=$positive [max]=$positive [reclaim]='cold|none')
+	[min]=$positive [low]=$positive [high]=$positive [max]=$positive [swap]="0|$positive" [then]="$positive@$positive"
+	[in]=$slice_name [reclaim]='cold|none' [writeback]='off|protect')
+declare -A slice_patterns=([min]=$positive [low]=$positive [high]=$positive [max]=$positive [swap]="0|$positive" [oomd]=$positive)
 
 # read_keys WHERE PATTERNS-ARRAY VALUES-ARRAY KEY=VALUE...
 read_keys() {
@@ -36,19 +39,32 @@ check_unit() {
 	[[ -v keys[size] ]] || die "$1: $3 needs size=, in percent of the free RAM"
 	((${keys[hot]-0} <= keys[size])) || die "$1: hot= is more than size=: lower it"
 	[[ ! -v keys[every] ]] || ((${keys[for]-${keys[every]}} < keys[every])) || die "$1: every= needs a shorter for="
+	[[ ! -v keys[in] || " $slice_names " == *" ${keys[in]} "* ]] || die "$1: add a line 'slice ${keys[in]}' before this one"
 	unit_names+=" $3"
 }
 
-# read_scenario FILE: sets seconds, units, and own_machine if it has one.
+# check_slice WHERE NAME KEY=VALUE...
+check_slice() {
+	local -A keys=()
+	[[ ${2-} =~ ^$slice_name$ ]] || die "$1: give the slice a name of small letters, such as outer or outer-inner"
+	read_keys "$1" slice_patterns keys "${@:3}"
+	slice_names+=" $2"
+}
+
+# read_scenario FILE: sets seconds, units, slices, and own_machine if it has one.
 read_scenario() {
-	local words line=0 unit_names=''
-	seconds='' units=() own_machine=''
+	local words line=0 unit_names='' slice_names=''
+	seconds='' units=() slices=() own_machine=''
 	while read -ra words; do
 		line=$((line + 1))
 		case ${words[0]-#} in
 		'#'*) ;;
 		seconds) seconds=${words[*]:1} ;;
 		machine) own_machine=${words[*]:1} ;;
+		slice)
+			check_slice "$1:$line" "${words[@]:1}"
+			slices+=("${words[*]:1}")
+			;;
 		service | idle | batch | reader | backup | redis | sqlite | compile)
 			check_unit "$1:$line" "${words[@]}"
 			units+=("${words[*]}")

@@ -56,7 +56,7 @@ check_rival() {
 
 # The trial's case, but for its last line. The disk is slowed as much as the CPU, which keeps their proportion.
 describe_trial() {
-	local latency iops megabytes rotational slowdown=$((spec[mips] << spec[shift])) room
+	local latency iops megabytes rotational slowdown=$((spec[mips] << spec[shift])) room packages=()
 	read -r latency iops megabytes rotational <<<"${disks[${spec[disk]}]}"
 	room=$(power_of_two $((3 * spec[mem])))
 	printf '# %s\n' "clock: $clock" "shift: ${spec[shift]}" "mem: ${spec[mem]}" "cpus: ${spec[cpus]}" "swap: $room" \
@@ -66,10 +66,14 @@ describe_trial() {
 	else
 		printf '# %s\n' 'iops: 0' 'bps: 0'
 	fi
-	[[ ! " ${units[*]}" =~ \ (redis|sqlite|compile)\  ]] || echo "# packages: ${real_programs[*]}"
+	[[ ! " ${units[*]}" =~ \ (redis|sqlite|compile)\  ]] || packages+=("${real_programs[@]}")
+	[[ ${slices[*]} != *oomd=* ]] || packages+=(systemd-oomd)
+	((${#packages[@]} == 0)) || echo "# packages: ${packages[*]}"
+	# How many huge pages a load gets depends on what ran before it.
+	[[ ${spec[thp]} == never ]] || echo '# boot: own'
 	echo "iops=$((iops * 1000 / slowdown)) bps=$((megabytes * 10 ** 9 / slowdown)) latency_usec=$((latency * slowdown / 1000))"
 	echo "rotational=$rotational mglru=${spec[mglru]} thp=${spec[thp]} seconds=$seconds stretch=${spec[stretch]}"
-	echo "units=(${units[*]@Q})"
+	echo "swappiness=${spec[swappiness]} slices=(${slices[*]@Q}) units=(${units[*]@Q})"
 }
 
 # plan_trial MACHINE SCENARIO-FILE RIVAL REPEAT: links $out/trials/NAME to its place in the cache, and writes
