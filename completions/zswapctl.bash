@@ -35,6 +35,7 @@ _zswapctl_keys() {
 		max_pool_percent \
 		accept_threshold_percent \
 		shrinker_enabled \
+		huge_pages \
 		pool_floor_percent \
 		pool_ceiling_percent \
 		write_budget \
@@ -53,6 +54,7 @@ _zswapctl_values() {
 	max_pool_percent) _zswapctl_offer auto keep ;;
 	accept_threshold_percent) _zswapctl_offer auto keep ;;
 	shrinker_enabled) _zswapctl_offer auto keep yes no ;;
+	huge_pages) _zswapctl_offer auto keep ;;
 	write_budget) _zswapctl_offer none ;;
 	hibernation_room) _zswapctl_offer yes no ;;
 	dry_run) _zswapctl_offer yes no ;;

@@ -677,7 +677,9 @@ bytes, and times in microseconds.
 
 *steering.shrinker_enabled* (auto, keep, fixed)
 
-*held[]* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled)
+*steering.huge_pages* (auto, keep, fixed)
+
+*held[]* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages)
 	Parameters that someone else changed, which it leaves alone.
 
 *pool_floor_percent*
@@ -701,7 +703,7 @@ bytes, and times in microseconds.
 *drain*
 	The drain that a client has asked for; null if there is none.
 
-*drain.state* (running, done, stuck, unsupported, forbidden)
+*drain.state* (running, done, stuck, unsupported, forbidden, pressure)
 	How far it has come.
 
 *drain.for_hibernation*
@@ -928,7 +930,7 @@ bytes, and times in microseconds.
 
 ## JSON: history_entry
 
-*knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, writeback, reclaim, memory.zswap.max, memory.high)
+*knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, writeback, reclaim, memory.zswap.max, memory.high, memory.swap.high)
 	What was written.
 
 *cgroup*
@@ -1141,7 +1143,7 @@ bytes, and times in microseconds.
 *cut_short*
 	Its last record was incomplete.
 
-*decisions[].knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, writeback, reclaim, memory.zswap.max, memory.high)
+*decisions[].knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, writeback, reclaim, memory.zswap.max, memory.high, memory.swap.high)
 	What was written.
 
 *decisions[].cgroup*

@@ -343,6 +343,21 @@ disk-busy, thrashing and not-helping.
 
 *container*
 	zswapd runs in a container, where nothing could turn writeback on again if it were killed.
+
+*swap-full*
+	The cgroup is about to run out of swap, so it waits while its pool is written to disk.
+
+*hibernation-swap*
+	With less free swap, systemd would refuse to hibernate.
+
+*huge-bypass*
+	RAM is short, and this kernel sends huge pages past zswap to the disk.
+
+*ram-plenty*
+	RAM has not been short for ten minutes.
+
+*standby*
+	The pool is large and not in use, so it must give way if RAM is suddenly needed.
 ; end
 
 # TRACES

@@ -56,8 +56,9 @@ spec:
           volumeMounts:
             - {name: config, mountPath: /config, readOnly: true}
             - {name: parameters, mountPath: /sys/module/zswap/parameters}
+            - {name: huge-pages, mountPath: /sys/kernel/mm}
             - {name: cgroups, mountPath: /sys/fs/cgroup}
-            - {name: debugfs, mountPath: /sys/kernel/debug, readOnly: true}
+            - {name: debugfs, mountPath: /sys/kernel/debug}
             # The undo log and the lock must outlast the container.
             - {name: run, mountPath: /run/zswapd}
             - {name: textfile, mountPath: /textfile}
@@ -67,6 +68,7 @@ spec:
       volumes:
         - {name: config, configMap: {name: zswapd}}
         - {name: parameters, hostPath: {path: /sys/module/zswap/parameters, type: Directory}}
+        - {name: huge-pages, hostPath: {path: /sys/kernel/mm, type: Directory}}
         - {name: cgroups, hostPath: {path: /sys/fs/cgroup, type: Directory}}
         - {name: debugfs, hostPath: {path: /sys/kernel/debug, type: Directory}}
         - {name: run, hostPath: {path: /run/zswapd, type: DirectoryOrCreate}}

@@ -16,10 +16,12 @@ static const struct {
     [KNOB_MAX_POOL_PERCENT] = {"max_pool_percent", KNOB_TYPE_NUMBER},
     [KNOB_ACCEPT_THRESHOLD_PERCENT] = {"accept_threshold_percent", KNOB_TYPE_NUMBER},
     [KNOB_SHRINKER_ENABLED] = {"shrinker_enabled", KNOB_TYPE_BOOLEAN},
+    [KNOB_HUGE_PAGES] = {"huge_pages", KNOB_TYPE_NAME},
     [KNOB_WRITEBACK] = {"writeback", KNOB_TYPE_BOOLEAN},
     [KNOB_RECLAIM] = {"reclaim", KNOB_TYPE_BYTES},
     [KNOB_ZSWAP_MAX] = {"memory.zswap.max", KNOB_TYPE_BYTES},
     [KNOB_MEMORY_HIGH] = {"memory.high", KNOB_TYPE_BYTES},
+    [KNOB_SWAP_HIGH] = {"memory.swap.high", KNOB_TYPE_BYTES},
 };
 
 const char *knob_name(enum knob knob) {

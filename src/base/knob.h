@@ -11,20 +11,23 @@ enum knob {
     KNOB_MAX_POOL_PERCENT,
     KNOB_ACCEPT_THRESHOLD_PERCENT,
     KNOB_SHRINKER_ENABLED,
-    KNOB_WRITEBACK, /* a cgroup's memory.zswap.writeback */
-    KNOB_RECLAIM,   /* a cgroup's memory.reclaim: an action, with nothing to undo */
+    KNOB_HUGE_PAGES, /* the mode of transparent huge pages */
+    KNOB_WRITEBACK,  /* a cgroup's memory.zswap.writeback */
+    KNOB_RECLAIM,    /* a cgroup's memory.reclaim: an action, with nothing to undo */
     KNOB_ZSWAP_MAX,
     KNOB_MEMORY_HIGH,
+    KNOB_SWAP_HIGH,
     KNOB_COUNT,
 };
 
-/* The knobs before KNOB_WRITEBACK are zswap's module parameters. */
+/* The knobs before KNOB_WRITEBACK belong to the whole machine. All but the last are zswap's parameters. */
 #define PARAMETER_COUNT KNOB_WRITEBACK
 
 /* The last knobs are caps: a cgroup's limits in bytes, which zswapd may lower but never raises. */
 enum cap {
     CAP_ZSWAP_MAX,
     CAP_MEMORY_HIGH,
+    CAP_SWAP_HIGH,
     CAP_COUNT,
 };
 
@@ -46,7 +49,7 @@ enum knob_type {
 /* Room for a knob's value as text. */
 #define KNOB_VALUE_SIZE 32
 
-/* For a parameter or a cap, this is also its file name; for a parameter, its config key too. */
+/* For a cap or one of zswap's parameters, this is also its file name; for a parameter, its config key too. */
 const char *knob_name(enum knob knob);
 int knob_from_name(const char *name); /* -EINVAL if there is none */
 enum knob_type knob_type(enum knob knob);

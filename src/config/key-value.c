@@ -54,6 +54,8 @@ static int parse_setting(const struct config_key *key, const char *text, struct 
         setting.steer = STEER_KEEP;
     } else if (strcasecmp(text, "auto") == 0 && word_index(text, key->words) >= 0) {
         setting.steer = STEER_AUTO;
+    } else if (key->type == KEY_KNOB_STEERED) {
+        r = -EINVAL;
     } else if (key->type == KEY_KNOB_NAME) {
         r = parse_name(key, text, setting.name);
     } else if (key->type == KEY_KNOB_PERCENT) {
@@ -96,6 +98,7 @@ static int parse_field(const struct config_key *key, const char *text, void *fie
     case KEY_KNOB_BOOLEAN:
     case KEY_KNOB_PERCENT:
     case KEY_KNOB_NAME:
+    case KEY_KNOB_STEERED:
         return parse_setting(key, text, field);
     case KEY_BOOLEAN:
         return parse_boolean(text, field);
@@ -171,6 +174,7 @@ void key_get(const struct config_key *key, const struct config *config, struct k
     case KEY_KNOB_BOOLEAN:
     case KEY_KNOB_PERCENT:
     case KEY_KNOB_NAME:
+    case KEY_KNOB_STEERED:
         get_setting(key, field, ret);
         break;
     case KEY_BOOLEAN:

@@ -30,6 +30,8 @@ const struct config_key config_keys[CONFIG_KEY_COUNT] = {
      .help = "A full pool opens again at this share of its limit."},
     {"zswap", "shrinker_enabled", KEY_KNOB_BOOLEAN, FIELD(parameters[KNOB_SHRINKER_ENABLED]), "auto",
      STEERED_BOOLEAN, .help = "Whether memory pressure moves old pages from the pool to disk."},
+    {"zswap", "huge_pages", KEY_KNOB_STEERED, FIELD(parameters[KNOB_HUGE_PAGES]), "auto", "auto or keep",
+     WORDS("auto", "keep"), .help = "auto sets huge pages to madvise while RAM is short, where they would go past zswap."},
     {"zswap", "pool_floor_percent", KEY_PERCENT, FIELD(pool_floor_percent), "2", PERCENT,
      .help = "The lowest max_pool_percent that auto chooses."},
     {"zswap", "pool_ceiling_percent", KEY_PERCENT, FIELD(pool_ceiling_percent), "70", PERCENT,

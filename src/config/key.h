@@ -6,9 +6,10 @@
 #include "config/config.h"
 
 enum key_type {
-    KEY_KNOB_BOOLEAN, /* these three are a struct setting */
+    KEY_KNOB_BOOLEAN, /* these four are a struct setting */
     KEY_KNOB_PERCENT,
     KEY_KNOB_NAME,
+    KEY_KNOB_STEERED, /* auto or keep, and no fixed value */
     KEY_PERCENT,
     KEY_SIZE,
     KEY_DURATION,

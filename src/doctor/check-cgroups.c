@@ -55,9 +55,9 @@ static bool is_blocked_at(const struct sample *s, const struct cgroup_sample *c,
 
     switch (block) {
     case BLOCK_NO_SWAP:
-        return c->swap_max_bytes == 0;
+        return cgroup_swap_limit(c) == 0;
     case BLOCK_SWAP_FULL:
-        return nearly(c->swap_bytes, c->swap_max_bytes);
+        return nearly(c->swap_bytes, cgroup_swap_limit(c));
     case BLOCK_NO_POOL:
         return pool_max_bytes == 0;
     case BLOCK_POOL_FULL:

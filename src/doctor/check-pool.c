@@ -80,11 +80,44 @@ static bool has_partition(const struct swap_sample *swap) {
     return false;
 }
 
+static bool holds_huge_pages(const struct sample *s) {
+    uint64_t bytes = 0;
+
+    for (size_t i = 0; i < s->n_cgroups; i++)
+        bytes += s->cgroups[i].parent == NO_CGROUP ? or_zero(s->cgroups[i].huge_bytes) : 0;
+    return matters(s, bytes);
+}
+
+static void fix_huge_mode(struct finding *f, const char *mode) {
+    fix(f, "echo 'w /sys/kernel/mm/transparent_hugepage/enabled - - - - %s' >/etc/tmpfiles.d/no-thp.conf",
+        mode);
+    fix(f, "systemd-tmpfiles --create /etc/tmpfiles.d/no-thp.conf");
+}
+
+static void explain_thp_bypass(const struct doctor_input *in, struct finding *f) {
+    bool kept = setting_of(in, KNOB_HUGE_PAGES)->steer == STEER_KEEP || in->facts->setup.huge_pages_chosen;
+
+    if (!streq(in->sample->zswap.huge_pages, "madvise")) {
+        if (daemon_runs(in))
+            say(f, kept ? " Their mode was chosen on this machine, so zswapd leaves it alone."
+                        : " zswapd turns them off only while the whole machine is short of RAM.");
+        say(f, " The fix gives them only to programs that ask for them.");
+        fix_huge_mode(f, "madvise");
+        return;
+    }
+    say(f, " Some programs still hold huge pages, because they ask for them or got them earlier.");
+    if (in->facts->locked_down)
+        say(f, " The kernel is locked down, so those cannot be split: restart the programs after the fix.");
+    say(f, " The fix turns huge pages off for all programs.");
+    fix_huge_mode(f, "never");
+}
+
 void check_thp_bypass(const struct doctor_input *in, struct finding *f) {
     const struct sample *s = in->sample;
     const struct counter_sample *c = &s->counters;
 
-    if (!at_work(s) || in->facts->huge_pages_never || s->takes_huge_pages == 1)
+    if (!at_work(s) || s->takes_huge_pages == 1 || streq(s->zswap.huge_pages, "never") ||
+        (streq(s->zswap.huge_pages, "madvise") && !holds_huge_pages(s)))
         return;
 
     uint64_t huge_bytes = or_zero(c->huge_out_pages) * (in->facts->huge_page_bytes ?: 2 * MIB);
@@ -97,11 +130,13 @@ void check_thp_bypass(const struct doctor_input *in, struct finding *f) {
         f->severity = SEVERITY_WARNING;
     say(f,
         "%.0f%% of what was swapped out since boot (%s) went straight to disk as transparent huge pages, "
-        "which this kernel's zswap does not take. The fix turns them off for memory allocated from now on. "
-        "To keep them, swap to a file, for which they are split, or boot Linux 6.13 or later.",
+        "which this kernel's zswap does not take. A program that swaps can run several times slower for "
+        "that.",
         percent(huge_bytes, all_bytes), format_bytes(huge_bytes).text);
-    fix(f, "echo 'w /sys/kernel/mm/transparent_hugepage/enabled - - - - never' >/etc/tmpfiles.d/no-thp.conf");
-    fix(f, "systemd-tmpfiles --create /etc/tmpfiles.d/no-thp.conf");
+    explain_thp_bypass(in, f);
+    if (!in->facts->locked_down)
+        fix(f, "echo 1 >/sys/kernel/debug/split_huge_pages");
+    say(f, " To keep huge pages, swap to a file, for which they are split, or boot Linux 6.13 or later.");
 }
 
 static uint64_t cgroup_rejected_pages(const struct cgroup_sample *cgroup) {

@@ -150,7 +150,7 @@ struct short_text parameter_value(const struct zswap_sample *zswap, enum knob kn
     struct short_text out;
 
     if (knob_type(knob) == KNOB_TYPE_NAME)
-        escape_into(out.text, sizeof(out.text), knob == KNOB_ZPOOL ? zswap->zpool : zswap->compressor);
+        escape_into(out.text, sizeof(out.text), ZSWAP_NAME(zswap, knob));
     else
         snprintf(out.text, sizeof(out.text), "%" PRIu64, numbers[knob]);
     return out;

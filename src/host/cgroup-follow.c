@@ -11,6 +11,9 @@
  * closed, which is how a new writeback value, limit or controller shows. Watches come out of an allowance
  * that root shares with systemd, so few are taken; a directory without one is listed when it is active, and
  * now and then.
+ *
+ * A small cgroup can fill its limit with pool before any pressure trigger fires. So a cgroup that is below
+ * its memory limit has a second watch, on the file that counts how often it has reached that limit.
  */
 
 #include <errno.h>
@@ -29,41 +32,80 @@
 #define WATCHES_LEAF 1024
 #define WATCHES_PARENT 2048
 
+/* Watches on limits may go this far beyond those on directories. */
+#define WATCHES_LIMIT 512
+
 /* A directory with many entries rests between listings, so that its cost per second is bounded. */
 #define LARGE_DIRECTORY 256
 #define REST_USEC_PER_ENTRY 2000
 
-void cgroup_unwatch(struct cgroups *c, struct node *node) {
-    if (node->watch < 0)
+static void remove_watch(struct cgroups *c, int *watch) {
+    if (*watch < 0)
         return;
-    inotify_rm_watch(c->inotify_fd, TAKE_FD(node->watch));
+    inotify_rm_watch(c->inotify_fd, TAKE_FD(*watch));
     c->n_watches--;
+}
+
+void cgroup_unwatch(struct cgroups *c, struct node *node) {
+    remove_watch(c, &node->watch);
+    remove_watch(c, &node->limit_watch);
+}
+
+/* Returns the watch, or -1. `file` is "" for the directory. */
+static int add_watch(struct cgroups *c, size_t index, const char *file, uint32_t mask, size_t limit) {
+    char path[PATH_MAX];
+
+    if (c->inotify_fd < 0 || c->n_watches >= limit ||
+        (size_t)snprintf(path, sizeof(path), "%s/%s/%s", c->mount, cgroup_path(c, index), file) >=
+            sizeof(path))
+        return -1;
+
+    /* IN_MASK_CREATE: an entry whose cgroup was replaced must not share the watch of the new one. */
+    int watch = inotify_add_watch(c->inotify_fd, path, mask | IN_ONESHOT | IN_MASK_CREATE);
+    c->n_watches += watch >= 0;
+    return watch;
+}
+
+static size_t leaf_watches(const struct node *node) {
+    return node->tree != NO_CGROUP ? WATCHES_DELEGATED : WATCHES_LEAF;
 }
 
 static void set_watch(struct cgroups *c, size_t index, size_t limit) {
     struct node *node = cgroup_node(c, index);
-    char path[PATH_MAX];
 
-    if (c->inotify_fd < 0 || node->watch >= 0 || c->n_watches >= limit ||
-        (size_t)snprintf(path, sizeof(path), "%s/%s", c->mount, cgroup_path(c, index)) >= sizeof(path))
+    if (node->watch >= 0)
         return;
+    node->watch = add_watch(c, index, "", IN_CREATE | IN_DELETE | IN_CLOSE_WRITE | IN_ONLYDIR, limit);
+    node->stale |= node->watch >= 0; /* what was written before now gave no event */
+}
 
-    /* IN_MASK_CREATE: an entry whose cgroup was replaced must not share the watch of the new one. */
-    node->watch =
-        inotify_add_watch(c->inotify_fd, path,
-                          IN_CREATE | IN_DELETE | IN_CLOSE_WRITE | IN_ONLYDIR | IN_ONESHOT | IN_MASK_CREATE);
-    if (node->watch >= 0) {
-        c->n_watches++;
-        node->stale = true; /* what was written before now gave no event */
-    }
+/* A cgroup that stays at its limit would fire the watch a hundred times a second, so it gets none. */
+void cgroup_watch_limit(struct cgroups *c, size_t index) {
+    const struct cgroup_sample *cgroup = &c->samples[index];
+    struct node *node = &c->nodes[index];
+
+    if (node->limit_watch < 0 && known(cgroup->memory_max_bytes) && cgroup_fullness(cgroup) < AT_LIMIT)
+        node->limit_watch =
+            add_watch(c, index, "memory.events.local", IN_MODIFY, leaf_watches(node) + WATCHES_LIMIT);
+}
+
+/* A negative watch means that the queue overflowed. */
+static bool has_fired(int watch, const int *watches, size_t n) {
+    for (size_t i = 0; i < n && watch >= 0; i++)
+        if (watches[i] == watch || watches[i] < 0)
+            return true;
+    return false;
 }
 
 static void take_events(struct cgroups *c, struct node *node, const int *watches, size_t n) {
-    for (size_t i = 0; i < n && node->watch >= 0; i++)
-        if (watches[i] == node->watch || watches[i] < 0) { /* negative: the queue overflowed */
-            cgroup_unwatch(c, node);
-            node->unlisted = node->stale = true;
-        }
+    if (has_fired(node->watch, watches, n)) {
+        remove_watch(c, &node->watch);
+        node->unlisted = node->stale = true;
+    }
+    if (has_fired(node->limit_watch, watches, n)) {
+        remove_watch(c, &node->limit_watch);
+        node->stale = true;
+    }
 }
 
 static void read_events(struct cgroups *c) {
@@ -166,7 +208,7 @@ static void list(struct cgroups *c, size_t index) {
     struct stat st;
 
     /* The watch comes first, so that no change falls between it and the listing. */
-    set_watch(c, index, delegated ? WATCHES_DELEGATED : WATCHES_LEAF);
+    set_watch(c, index, leaf_watches(node));
     node->unlisted = node->truncated = false;
 
     _cleanup_close_ int fd =

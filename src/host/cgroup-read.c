@@ -113,9 +113,14 @@ static void read_limits(int dir_fd, struct cgroup_sample *cgroup) {
     cgroup->memory_min_bytes = guarantee_read(dir_fd, "memory.min");
     cgroup->memory_low_bytes = guarantee_read(dir_fd, "memory.low");
     cgroup->swap_max_bytes = text_read_number(dir_fd, "memory.swap.max", NULL);
+}
 
-    uint64_t swap_high_bytes = text_read_number(dir_fd, "memory.swap.high", NULL);
-    cgroup->swap_max_bytes = MIN(cgroup->swap_max_bytes, swap_high_bytes);
+static uint64_t read_cpu_usec(int dir_fd, int *held) {
+    char text[64];
+    const char *cursor =
+        text_read(dir_fd, "cpu.stat", held, text, sizeof(text)) > 0 ? startswith(text, "usage_usec") : NULL;
+
+    return cursor ? text_number(&cursor) : UNKNOWN;
 }
 
 /* With dir_fd at -1, only the files that are held are read. */
@@ -135,6 +140,8 @@ static int read_figures(struct cgroups *c, const struct node *node, int dir_fd,
     next->swap_bytes = text_read_number(dir_fd, "memory.swap.current", held_file(c, node, FILE_SWAP));
     next->writeback = text_read_number(dir_fd, "memory.zswap.writeback", held_file(c, node, FILE_WRITEBACK));
     next->pressure = pressure_read(dir_fd, "memory.pressure", held_file(c, node, FILE_PRESSURE));
+    next->cpu_usec = read_cpu_usec(dir_fd, held_file(c, node, FILE_CPU));
+    next->cpu_read_usec = c->now_usec;
     next->huge_bytes = known_sum(stat.huge_anon_bytes, stat.huge_shared_bytes);
     if (dir_fd >= 0 && (node->watch < 0 || limits_due(c, node)))
         read_limits(dir_fd, next);
@@ -188,6 +195,7 @@ void cgroup_read(struct cgroups *c, size_t index) {
         return;
 
     add_module_figures(c, cgroup);
+    cgroup_watch_limit(c, index);
 
     uint64_t activity = cgroup_activity(cgroup, c->host->page_bytes),
              step = distance(activity, node->activity);

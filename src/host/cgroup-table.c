@@ -31,7 +31,7 @@ int cgroups_new(struct host *host, struct cgroups **ret) {
         return -ENOMEM;
     c->host = host;
     c->inotify_fd = -1;
-    c->root = (struct node){.tree = NO_CGROUP, .watch = -1, .slot = -1, .unlisted = true};
+    c->root = (struct node){.tree = NO_CGROUP, .watch = -1, .limit_watch = -1, .slot = -1, .unlisted = true};
     memset(c->held, -1, sizeof(c->held));
 
     c->can_walk = !host->root && hierarchy_find(&c->mount) == 0;
@@ -164,6 +164,7 @@ int cgroups_add(struct cgroups *c, size_t parent, const char *name, uint64_t id,
     c->nodes[index] = (struct node){
         .tree = tree == NO_CGROUP && delegated ? index : tree,
         .watch = -1,
+        .limit_watch = -1,
         .slot = -1,
         .unlisted = true,
     };

@@ -36,6 +36,7 @@ enum cgroup_file {
     FILE_STAT,
     FILE_PRESSURE,
     FILE_WRITEBACK,
+    FILE_CPU,
     FILE_COUNT,
 };
 
@@ -59,6 +60,7 @@ struct node {
     uint16_t tree_weight; /* at the top of a delegated tree: what it holds */
     uint16_t tree_work;   /* and what it has cost in this sample */
     int watch;            /* inotify's, or -1 */
+    int limit_watch;      /* the same, for the moment when it reaches its memory limit */
     int8_t slot;          /* in held, or -1 */
     uint8_t name_tries;   /* left, for a container that has no name yet */
     uint8_t heat;         /* reads left until it no longer counts as busy */
@@ -135,6 +137,7 @@ bool cgroups_charge(struct cgroups *c,
 
 /* cgroup-follow.c */
 void cgroups_follow(struct cgroups *c);
+void cgroup_watch_limit(struct cgroups *c, size_t index);
 void cgroup_unwatch(struct cgroups *c, struct node *node);
 
 /* cgroup-read.c */

@@ -8,8 +8,6 @@
 #include "base/file.h"
 #include "host/internal.h"
 
-#define THP_DIR "sys/kernel/mm/transparent_hugepage/"
-
 /* The daemon reads them in its loop. */
 #define KILL_READS_MAX 128
 
@@ -72,16 +70,18 @@ bool facts_zswap_takes_huge_pages(int root_fd) {
 }
 
 void facts_read(int root_fd, struct facts *ret) {
+    bool locked_down = file_has(root_fd, "sys/kernel/security/lockdown", "[integrity]") ||
+                       file_has(root_fd, "sys/kernel/security/lockdown", "[confidentiality]");
+
     *ret = (struct facts){
         .setup = ret->setup,
-        .huge_pages_never = file_has(root_fd, THP_DIR "enabled", "[never]"),
         .huge_page_bytes = huge_page_bytes(root_fd),
         .swap_is_watched = exists(root_fd, "sys/fs/cgroup/system.slice/systemd-oomd.service") ||
                            exists(root_fd, "sys/fs/cgroup/system.slice/earlyoom.service"),
         .module_loaded = exists(root_fd, "sys/module/zswapmon"),
-        .signed_modules_only = file_has(root_fd, "sys/module/module/parameters/sig_enforce", "Y") ||
-                               file_has(root_fd, "sys/kernel/security/lockdown", "[integrity]") ||
-                               file_has(root_fd, "sys/kernel/security/lockdown", "[confidentiality]"),
+        .signed_modules_only =
+            file_has(root_fd, "sys/module/module/parameters/sig_enforce", "Y") || locked_down,
+        .locked_down = locked_down,
         .debian_12 = startswith(read_short(root_fd, "etc/debian_version").text, "12.") != NULL,
     };
     if (exists(root_fd, "usr/sbin/update-grub"))

@@ -22,8 +22,8 @@ struct facts {
     bool boot_no_psi;
     bool boot_no_memcg;
 
-    bool huge_pages_never;
     uint64_t huge_page_bytes; /* 0 if unknown */
+    bool locked_down;         /* the kernel lets nobody write to debugfs */
 
     bool module_loaded;       /* even if this user may not talk to it */
     bool signed_modules_only; /* Secure Boot's lockdown, or module.sig_enforce */

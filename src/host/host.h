@@ -58,6 +58,9 @@ uint64_t host_pool_bytes(struct host *host);
 int host_read_parameter(struct host *host, enum knob knob, char ret[KNOB_VALUE_SIZE]);
 int host_write_parameter(struct host *host, enum knob knob, const char *value);
 
+/* Changes when a shell writes to a parameter that has been read, even if it writes the same value. */
+uint64_t host_parameter_stamp(struct host *host, enum knob knob);
+
 /* Opens a cgroup's directory; "" is the root. -ENOENT if it is gone, or if its id is known and differs. */
 int host_open_cgroup(struct host *host, const char *path, uint64_t id);
 

@@ -7,6 +7,8 @@
 #include "host/module.h"
 #include "host/text.h"
 
+#define THP_DIR "sys/kernel/mm/transparent_hugepage/"
+
 enum held_file {
     HELD_MEMINFO,
     HELD_VMSTAT,
@@ -47,7 +49,7 @@ struct host {
     uint64_t page_bytes;
     uint64_t n_cpus;
     uint64_t boot_disabled, boot_compressor;
-    bool takes_huge_pages;
+    bool takes_huge_pages, swaps_huge_pages;
     uint64_t survey_usec; /* when to look again at what rarely changes */
 
     /* From /proc/vmstat, beyond what a sample holds. */

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* /sys/module/zswap/parameters */
+/* /sys/module/zswap/parameters, and the mode of transparent huge pages. */
 
 #include <errno.h>
 #include <fcntl.h>
+#include <sys/stat.h>
 
 #include "base/file.h"
 #include "host/internal.h"
@@ -11,6 +12,8 @@
 #define PATH_SIZE 96
 
 static const char *parameter_path(enum knob knob, char path[PATH_SIZE]) {
+    if (knob == KNOB_HUGE_PAGES)
+        return THP_DIR "enabled";
     strcpy(stpcpy(path, PARAMETERS), knob_name(knob)); /* NOLINT: both are short constants */
     return path;
 }
@@ -27,7 +30,9 @@ int host_read_parameter(struct host *host, enum knob knob, char ret[KNOB_VALUE_S
     if (n < 0)
         return (int)n;
 
-    size_t length = strcspn(text, "\n");
+    /* The kernel lists the modes of huge pages, as in "always [madvise] never". */
+    char *value = strchr(text, '[') ? strchr(text, '[') + 1 : text;
+    size_t length = strcspn(value, "]\n");
     if (length >= KNOB_VALUE_SIZE)
         return -EOVERFLOW;
     if (knob_type(knob) == KNOB_TYPE_BOOLEAN) {
@@ -35,7 +40,7 @@ int host_read_parameter(struct host *host, enum knob knob, char ret[KNOB_VALUE_S
             return -EBADMSG;
         text[0] = text[0] == 'Y' || text[0] == '1' ? '1' : '0';
     }
-    memcpy(ret, text, length);
+    memcpy(ret, value, length);
     ret[length] = '\0';
     return 0;
 }
@@ -47,6 +52,14 @@ int host_write_parameter(struct host *host, enum knob knob, const char *value) {
     if (knob >= PARAMETER_COUNT || !value[0])
         return -EINVAL;
     return write_file_at(host->root_fd, parameter_path(knob, path), value);
+}
+
+uint64_t host_parameter_stamp(struct host *host, enum knob knob) {
+    struct stat st;
+
+    if (fstat(host->held[HELD_PARAMETERS + knob], &st) < 0)
+        return UNKNOWN;
+    return (uint64_t)st.st_mtim.tv_sec * USEC_PER_SEC + (uint64_t)st.st_mtim.tv_nsec / 1000;
 }
 
 static uint64_t read_number(struct host *host, enum knob knob) {
@@ -65,6 +78,7 @@ void parameters_sample(struct host *host, struct sample *sample) {
     zswap->shrinker_enabled = read_number(host, KNOB_SHRINKER_ENABLED);
     (void)host_read_parameter(host, KNOB_COMPRESSOR, zswap->compressor);
     (void)host_read_parameter(host, KNOB_ZPOOL, zswap->zpool);
+    (void)host_read_parameter(host, KNOB_HUGE_PAGES, zswap->huge_pages);
 
     if (known(zswap->enabled) || faccessat(host->root_fd, PARAMETERS, F_OK, 0) == 0)
         zswap->present = 1;

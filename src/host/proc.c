@@ -64,6 +64,7 @@ static void fill_memory(const struct meminfo *m, struct sample *sample) {
         .file_bytes = bytes(known_sum(m->active_file, m->inactive_file)),
         .swap_cached_bytes = bytes(m->swap_cached),
         .slab_reclaimable_bytes = bytes(m->slab_reclaimable),
+        .active_anon_bytes = bytes(m->active_anon),
     };
     sample->swap.total_bytes = bytes(m->swap_total);
     sample->swap.used_bytes = bytes(difference(m->swap_total, m->swap_free));

@@ -22,9 +22,16 @@ struct zswap_sample {
     uint64_t shrinker_enabled;
     char compressor[KNOB_VALUE_SIZE]; /* "" if unknown */
     char zpool[KNOB_VALUE_SIZE];
-    uint64_t pool_bytes;   /* RAM that the pool takes */
-    uint64_t stored_bytes; /* what it holds, before compression */
+    uint64_t pool_bytes;              /* RAM that the pool takes */
+    uint64_t stored_bytes;            /* what it holds, before compression */
+    char huge_pages[KNOB_VALUE_SIZE]; /* always, madvise or never; "" if unknown */
 };
+
+/* Where a parameter of KNOB_TYPE_NAME is in a struct zswap_sample, which may be const. */
+#define ZSWAP_NAME(zswap, knob)                      \
+    ((knob) == KNOB_COMPRESSOR ? (zswap)->compressor \
+     : (knob) == KNOB_ZPOOL    ? (zswap)->zpool      \
+                               : (zswap)->huge_pages)
 
 /* From debugfs, so for root only. */
 enum reject {
@@ -45,6 +52,7 @@ struct memory_sample {
     uint64_t file_bytes; /* on the file LRU lists */
     uint64_t swap_cached_bytes;
     uint64_t slab_reclaimable_bytes;
+    uint64_t active_anon_bytes; /* a part of anon_bytes */
 };
 
 /* What a write to memory.reclaim can say beside the size. */
@@ -64,6 +72,12 @@ struct power_sample {
     uint64_t can_hibernate; /* the kernel offers it */
     uint64_t has_resume;    /* a device is set for the image */
     uint64_t slept_usec;    /* since boot; CLOCK_MONOTONIC leaves this out */
+};
+
+/* Set by the daemon, from systemd-oomd's settings. */
+struct oomd_sample {
+    uint64_t duration_usec; /* the shortest time at a pressure limit after which it kills */
+    uint64_t swap_limit;    /* the use of swap at which it kills, in hundredths of a percent */
 };
 
 enum drain_kind {
@@ -224,7 +238,7 @@ struct cgroup_sample {
     uint64_t memory_hard_bytes; /* memory.max alone */
     uint64_t memory_min_bytes;
     uint64_t memory_low_bytes;
-    uint64_t swap_max_bytes; /* the lower of memory.swap.max and memory.swap.high */
+    uint64_t swap_max_bytes;
     struct cap_sample caps[CAP_COUNT];
     uint64_t held_caps;  /* set by the daemon: bit (1 << cap) means hands off */
     uint64_t oomd_limit; /* set by the daemon: the full_avg10 at which systemd-oomd kills below it */
@@ -251,6 +265,8 @@ struct cgroup_sample {
     uint64_t reclaimed_pages; /* pgsteal */
     uint64_t rejected_pages;  /* from zswapmon */
     struct pressure_sample pressure;
+    uint64_t cpu_usec;      /* that its tasks have run */
+    uint64_t cpu_read_usec; /* when that was read; a cgroup whose memory is quiet may still be at work */
 };
 
 enum cgroup_support {
@@ -265,16 +281,20 @@ struct sample {
     uint64_t time_usec; /* CLOCK_MONOTONIC */
     uint64_t page_bytes;
     uint64_t n_cpus;
-    uint64_t kernel_cpu_usec;  /* all CPUs' system time */
-    uint64_t boot_disabled;    /* the kernel command line turns zswap off */
-    uint64_t boot_compressor;  /* it names a compressor */
-    uint64_t takes_huge_pages; /* zswap does */
-    uint64_t held_knobs;       /* set by the daemon: bit (1 << knob) means hands off */
-    uint64_t changed_knobs;    /* the same way: zswapd has changed it, maybe in an earlier run */
-    bool unguarded;            /* set by the daemon: no keeper would outlive it, so writeback must stay on */
+    uint64_t kernel_cpu_usec;   /* all CPUs' system time */
+    uint64_t boot_disabled;     /* the kernel command line turns zswap off */
+    uint64_t boot_compressor;   /* it names a compressor */
+    uint64_t takes_huge_pages;  /* zswap does */
+    uint64_t swaps_huge_pages;  /* some swap device takes them whole */
+    uint64_t huge_pages_chosen; /* set by the daemon: their mode is the administrator's choice */
+    uint64_t held_knobs;        /* set by the daemon: bit (1 << knob) means hands off */
+    uint64_t changed_knobs;     /* the same way: zswapd has changed it, maybe in an earlier run */
+    uint64_t own_pool_percent;  /* set by the daemon: what max_pool_percent would be without zswapd */
+    bool unguarded;             /* set by the daemon: no keeper would outlive it, so writeback must stay on */
     bool glance; /* set by the daemon: taken only because cgroups changed, so too soon for rates */
     struct drain_request drain;
     struct reclaimer_sample reclaimer;
+    struct oomd_sample oomd;
 
     struct vm_sample vm;
     struct power_sample power;
@@ -300,7 +320,7 @@ static inline void sample_clear(struct sample *sample) {
     sample->held_knobs = sample->changed_knobs = 0;
     sample->glance = sample->unguarded = false;
     sample->drain = (struct drain_request){0};
-    sample->zswap.compressor[0] = sample->zswap.zpool[0] = '\0';
+    sample->zswap.compressor[0] = sample->zswap.zpool[0] = sample->zswap.huge_pages[0] = '\0';
     sample->swap.n_devices = 0;
     sample->module = (struct module_sample){0};
     sample->cgroup_support = CGROUP_NONE;
@@ -315,6 +335,20 @@ static inline void cgroup_sample_clear(struct cgroup_sample *cgroup) {
     cgroup->path = cgroup->name = "";
     cgroup->has_children = cgroup->held = cgroup->fleeting = false;
     cgroup->held_caps = 0;
+}
+
+/* The share of its memory limit that a cgroup uses; 0 if it has none. */
+static inline double cgroup_fullness(const struct cgroup_sample *c) {
+    return known(c->memory_max_bytes) ? (double)or_zero(c->memory_bytes) / (double)MAX(c->memory_max_bytes, 1)
+                                      : 0;
+}
+
+/* Reclaim keeps a cgroup a little under its limit, so from this fullness on it counts as at the limit. */
+#define AT_LIMIT 0.9
+
+/* The lower of memory.swap.max and the administrator's memory.swap.high. */
+static inline uint64_t cgroup_swap_limit(const struct cgroup_sample *c) {
+    return MIN(c->swap_max_bytes, c->caps[CAP_SWAP_HIGH].original_bytes);
 }
 
 /* What a person would call it. */

@@ -150,6 +150,8 @@ static void search_line(const char *path, const char *line, void *context) {
                        : search->kind == REQUEST_MODPROBE ? " "
                                                           : "zswap.";
 
+    if (search->kind == REQUEST_SCRIPT && strstr(line, "transparent_hugepage/enabled"))
+        search->setup->huge_pages_chosen = true;
     if (search->kind == REQUEST_MODPROBE && !(startswith(line, "options") && text_has_word(line, "zswap")))
         return;
     for (const char *at = line; (at = strstr(at, mark));) {
@@ -168,6 +170,26 @@ static void search_command_line(const struct search *search) {
     while (cmdline_next_argument(&cursor, argument, sizeof(argument)) && !streq(argument, "--"))
         if ((setting = startswith(argument, "zswap.")))
             take_setting(search, "", setting);
+        else if (startswith(argument, "transparent_hugepage="))
+            search->setup->huge_pages_chosen = true;
+}
+
+static void search_kernel_config(_unused_ const char *path, const char *line, void *context) {
+    struct setup *setup = context;
+
+    if (startswith(line, "CONFIG_TRANSPARENT_HUGEPAGE_MADVISE=y") ||
+        startswith(line, "CONFIG_TRANSPARENT_HUGEPAGE_NEVER=y"))
+        setup->huge_pages_chosen = true;
+}
+
+/* Only its configuration says which mode of huge pages the kernel started with. */
+static void read_kernel_config(int root_fd, struct setup *setup) {
+    char release[80], path[128];
+
+    if (read_file_at(root_fd, "proc/sys/kernel/osrelease", release, sizeof(release)) < 0)
+        return;
+    snprintf(path, sizeof(path), "boot/config-%.*s", (int)strcspn(release, "\n"), release);
+    read_file_lines(root_fd, path, search_kernel_config, setup);
 }
 
 void setup_read(int root_fd, struct setup *ret) {
@@ -176,5 +198,6 @@ void setup_read(int root_fd, struct setup *ret) {
     for (const struct place *place = places; place < places + ELEMENTSOF(places); place++)
         setup_read_lines(root_fd, place->path, place->suffix, search_line,
                          &(struct search){root_fd, ret, place->kind});
+    read_kernel_config(root_fd, ret);
     setup_read_swaps(root_fd, ret);
 }

@@ -45,6 +45,7 @@ struct setup {
     size_t n_requests, n_swaps;
     struct setting_request requests[REQUESTS_MAX];
     struct listed_swap swaps[LISTED_SWAPS_MAX];
+    bool huge_pages_chosen; /* their mode is set at boot, or is "always" only if someone has asked for that */
 };
 
 /* Reads some dozen files below root_fd, and passes over what it cannot read. */

@@ -39,7 +39,9 @@ static const struct {
     [MODE_SHRINK] = {"shrink", "giving RAM back from the pool to the page cache"},
     [MODE_TRIM] = {"trim", "writing back the oldest pages in the pool, to see whether they are idle"},
     [MODE_COLD] = {"cold", "moving memory that is not being used out of the way, before there is pressure"},
-    [MODE_DRAIN] = {"drain", "writing the pool to disk, on request or for hibernation"},
+    [MODE_DRAIN] =
+        {"drain",
+         "writing the pool to disk, on request, for hibernation, or because it has taken too much room"},
 };
 
 const char *mode_name(enum mode mode) {

@@ -10,17 +10,15 @@
 #define RESIDENT_SHARE 0.12
 #define RESIDENT_SHARE_MAX (1.0 / 3)
 
-/*
- * Once the pool is at its cap, pages go to disk. With MGLRU the kernel kills as soon as all that could be
- * reclaimed is on its way there, so that must be more than it can send while one large request is served.
- */
-#define IN_FLIGHT_BYTES (16.0 * MIB)
-
 /* An image is a copy of what is left in RAM, so that must be under half, less the kernel's reserves. */
 #define IMAGE_RAM_SHARE 0.38
 
-/* A quarter of the 20 s after which it kills on desktops: a peak passes, and its average has time to fall. */
-#define OOMD_PATIENCE_SECONDS 5
+/* Pressure may stay at its limit for this share of the time after which systemd-oomd kills: a peak passes,
+ * and the average has time to fall. */
+#define OOMD_PATIENCE_SHARE 0.25
+
+/* Desktops set that time so. */
+#define OOMD_ASSUMED_USEC (20 * USEC_PER_SEC)
 
 /* Going back to a larger pool would bring the pressure back, so it is not tried soon. */
 #define OOMD_SECONDS 600
@@ -39,7 +37,7 @@ static double limit(uint64_t figure) {
 }
 
 bool near_its_limit(const struct cgroup_sample *cgroup) {
-    return amount(cgroup->memory_bytes) >= NEARLY_ALL * limit(cgroup->memory_max_bytes);
+    return cgroup_fullness(cgroup) >= AT_LIMIT;
 }
 
 bool near_its_pool_cap(const struct cgroup_sample *cgroup) {
@@ -54,17 +52,18 @@ static void inherit(struct cgroup_bounds *b, const struct cgroup_bounds *above, 
                     const struct step *step) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
     double guarantee = MAX(amount(cgroup->memory_min_bytes), amount(cgroup->memory_low_bytes));
-    double swap_max = limit(cgroup->swap_max_bytes);
-    bool swap_binds = swap_max > 0 && swap_max < limit(step->sample->swap.total_bytes);
+    double swap_max = limit(cgroup_swap_limit(cgroup));
 
     *b = (struct cgroup_bounds){
-        .swap_room_bytes = swap_binds ? NEARLY_ALL * swap_max - amount(cgroup->swap_bytes) : HUGE_VAL,
+        .has_swap_limit = swap_max > 0 && swap_max < limit(step->sample->swap.total_bytes),
         .unguaranteed_bytes = MIN(above->unguaranteed_bytes,
                                   guarantee > 0 ? amount(cgroup->memory_bytes) - guarantee : HUGE_VAL),
         .swap_free_bytes = MIN(above->swap_free_bytes, swap_max - amount(cgroup->swap_bytes)),
         .hard_limit = limit(cgroup->memory_hard_bytes) < step->total_bytes ? i : above->hard_limit,
         .may_swap = above->may_swap && swap_max > 0,
         .near_oomd = above->near_oomd || 2 * amount(cgroup->pressure.full_avg10) >= limit(cgroup->oomd_limit),
+        .paused = above->paused || (swap_max > 0 && cgroup->caps[CAP_SWAP_HIGH].bytes == 0),
+        .fullness = cgroup_fullness(cgroup),
         .no_room = NO_CGROUP,
         .near_protect = above->near_protect,
     };
@@ -90,9 +89,19 @@ static double own_pinned_bytes(const struct cgroup_bounds *b, const struct cgrou
     return MAX(guaranteed, b->may_swap ? 0 : amount(cgroup->anon_bytes));
 }
 
-static bool needs_margin(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {
-    return b->near_protect && b->may_swap && !isfinite(b->swap_room_bytes) &&
+/* With a swappiness of 0, reaching a limit swaps nothing, so a shield makes no difference there. */
+static bool needs_margin(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup,
+                         const struct step *step) {
+    return b->near_protect && b->may_swap && !b->has_swap_limit && step->sample->vm.swappiness != 0 &&
            known(cgroup->memory_hard_bytes) && b->hard_limit != NO_CGROUP;
+}
+
+/* Above memory.high the kernel puts a cgroup to sleep, since it has found nothing to reclaim. */
+static bool is_throttled_by_margin(const struct cgroup_sample *cgroup, const struct step *step) {
+    const struct cap_sample *high = &cgroup->caps[CAP_MEMORY_HIGH];
+
+    return high->bytes < high->original_bytes &&
+           amount(cgroup->memory_bytes) > limit(high->bytes) + 2 * step_crumb_bytes(step);
 }
 
 /* A cgroup that needs all of its limit would be throttled for good. */
@@ -100,14 +109,15 @@ static bool can_spare_margin(const struct cgroup_bounds *b, const struct cgroup_
     return b->room_bytes > (1 - SHIELD_ROOM_SHARE) * amount(cgroup->memory_hard_bytes);
 }
 
-uint64_t bounds_shield_margin(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {
-    if (!needs_margin(b, cgroup) || !can_spare_margin(b, cgroup))
+uint64_t bounds_shield_margin(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup,
+                              const struct step *step) {
+    if (!b->near_shield || !needs_margin(b, cgroup, step) || !can_spare_margin(b, cgroup))
         return UNKNOWN;
     return (uint64_t)((1 - SHIELD_MARGIN_SHARE) * amount(cgroup->memory_hard_bytes));
 }
 
 /* Whether its own limits would stop a cgroup that could swap only into the pool. */
-static bool lacks_room(const struct track *track, const struct cgroup_sample *cgroup,
+static bool lacks_room(const struct track *track, const struct cgroup_sample *cgroup, const struct step *step,
                        enum reason *ret_reason) {
     const struct cgroup_bounds *b = &track->bounds;
     double ratio = track->ratio > 1 ? track->ratio : ASSUMED_RATIO;
@@ -118,11 +128,12 @@ static bool lacks_room(const struct track *track, const struct cgroup_sample *cg
     if (MAX(amount(cgroup->pool_bytes), MAX(swapped, all / 2) / ratio) >=
         SHIELD_ROOM_SHARE * limit(cgroup->caps[CAP_ZSWAP_MAX].original_bytes))
         *ret_reason = REASON_ZSWAP_MAX;
-    else if (isfinite(b->swap_room_bytes))
+    else if (b->has_swap_limit)
         *ret_reason = REASON_SWAP_MAX;
     else if (MAX(amount(cgroup->pool_bytes), (all - b->room_bytes) / (ratio - 1)) >=
                  SHIELD_ROOM_SHARE * b->pool_max_bytes ||
-             (needs_margin(b, cgroup) && (hands_off || !can_spare_margin(b, cgroup))))
+             (needs_margin(b, cgroup, step) &&
+              (hands_off || !can_spare_margin(b, cgroup) || is_throttled_by_margin(cgroup, step))))
         *ret_reason = REASON_MEMORY_MAX;
     else
         return false;
@@ -143,6 +154,15 @@ static struct cgroup_bounds *parent_of(struct tracks *tracks, size_t i, const st
     return parent < i ? &tracks->items[parent].bounds : root;
 }
 
+/* A shield that zswapd has raised does not count, since the guard takes it away in time. */
+static bool is_diskless(const struct tracks *tracks, size_t i, const struct step *step) {
+    const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
+    size_t blocker = cgroup->writeback_blocker;
+
+    return tracks->items[i].mode == WRITEBACK_NEVER ||
+           (cgroup->writeback_effective == 0 && !(blocker <= i && tracks->items[blocker].changed_time > 0));
+}
+
 /* Parents come first, so a pass forwards hands figures down, and one backwards hands them up. */
 static void bound_cgroups(struct tracks *tracks, const struct step *step, struct cgroup_bounds *root) {
     const struct cgroup_sample *cgroups = step->sample->cgroups;
@@ -160,16 +180,32 @@ static void bound_cgroups(struct tracks *tracks, const struct step *step, struct
         b->pinned_bytes = MAX(b->pinned_bytes, own_pinned_bytes(b, &cgroups[i]));
         above->pinned_bytes += b->pinned_bytes;
         above->near_protect |= b->near_protect;
+        above->fullness = MAX(above->fullness, b->fullness);
+        b->diskless |= b->may_swap && is_diskless(tracks, i, step);
+        above->diskless |= b->diskless;
     }
     for (size_t i = 0; i < tracks->n; i++) {
         struct cgroup_bounds *b = &tracks->items[i].bounds;
 
-        if (b->may_swap && lacks_room(&tracks->items[i], &cgroups[i], &b->no_room_reason))
+        if (b->may_swap && lacks_room(&tracks->items[i], &cgroups[i], step, &b->no_room_reason))
             b->no_room = i;
         share_no_room(b, parent_of(tracks, i, step, &none));
     }
     for (size_t i = tracks->n; i-- > 0;)
         share_no_room(parent_of(tracks, i, step, &none), &tracks->items[i].bounds);
+}
+
+void bounds_note_shields(struct tracks *tracks, const struct step *step) {
+    struct cgroup_bounds root = {0};
+
+    for (size_t i = 0; i < tracks->n; i++) {
+        struct track *track = &tracks->items[i];
+
+        track->bounds.near_shield = parent_of(tracks, i, step, &root)->near_shield ||
+                                    (track->shielded && track->mode == WRITEBACK_PROTECT);
+    }
+    for (size_t i = tracks->n; i-- > 0;)
+        parent_of(tracks, i, step, &root)->near_shield |= tracks->items[i].bounds.near_shield;
 }
 
 static void lower_ceiling(struct bounds *bounds, uint64_t percent, enum reason reason) {
@@ -203,23 +239,43 @@ static void bound_by_ram(struct bounds *bounds, double pinned_bytes, const struc
 
 static void bound_by_oomd(struct bounds *bounds, const struct step *step) {
     const struct cgroup_sample *cgroups = step->sample->cgroups;
+    uint64_t duration_usec = step->sample->oomd.duration_usec;
+    double patience =
+        OOMD_PATIENCE_SHARE * amount(known(duration_usec) ? duration_usec : OOMD_ASSUMED_USEC) / USEC_PER_SEC;
     bool over = false;
 
     for (size_t i = 0; i < step->sample->n_cgroups; i++)
         over |= amount(cgroups[i].pressure.full_avg10) >= limit(cgroups[i].oomd_limit);
     if (!step->sample->glance)
-        persist(&bounds->oomd_seconds, over, OOMD_PATIENCE_SECONDS, step);
-    if (bounds->oomd_seconds >= OOMD_PATIENCE_SECONDS)
+        persist(&bounds->oomd_seconds, over, patience, step);
+    if (over && bounds->oomd_seconds >= patience)
         bounds->oomd_until = step->now + OOMD_SECONDS;
     if (step->now < bounds->oomd_until)
         lower_ceiling(bounds, STOCK_PERCENT, REASON_OOMD);
 }
 
+double bounds_usable_swap_bytes(const struct step *step) {
+    return MIN(1, limit(step->sample->oomd.swap_limit) / 10000) * amount(step->sample->swap.total_bytes);
+}
+
+/*
+ * systemd refuses to hibernate unless the active anonymous pages fit in the free swap, and a page in the pool
+ * holds a slot. A machine whose whole swap is too small for them has nothing to lose.
+ */
+double bounds_hibernation_swap_bytes(const struct step *step) {
+    const struct sample *sample = step->sample;
+    double room = amount(sample->swap.total_bytes) - amount(sample->memory.active_anon_bytes) / NEARLY_ALL;
+
+    if (!step->config->hibernation_room || sample->power.can_hibernate != 1 || room < 0)
+        return HUGE_VAL;
+    return room - amount(sample->swap.used_bytes);
+}
+
 /* Each byte that the pool takes beyond stock pushes another into swap. Half the slots left give it time to
  * shrink. */
 static void bound_by_swap(struct bounds *bounds, const struct step *step) {
-    const struct swap_sample *swap = &step->sample->swap;
-    double spare = NEARLY_ALL * amount(swap->total_bytes) - amount(sample_swapped_bytes(step->sample));
+    double spare = MIN(NEARLY_ALL * amount(step->sample->swap.total_bytes), bounds_usable_swap_bytes(step)) -
+                   amount(sample_swapped_bytes(step->sample));
 
     if (step->plan->activity == ACTIVITY_ACTIVE)
         lower_ceiling(bounds, STOCK_PERCENT + step_percent_of(step, spare / 2), REASON_SWAP_SHORT);
@@ -228,7 +284,7 @@ static void bound_by_swap(struct bounds *bounds, const struct step *step) {
 void bounds_update(struct bounds *bounds, struct tracks *tracks, const struct step *step) {
     struct cgroup_bounds root = {
         .unguaranteed_bytes = HUGE_VAL,
-        .swap_free_bytes = amount(step->sample->swap.total_bytes) - amount(step->sample->swap.used_bytes),
+        .swap_free_bytes = bounds_usable_swap_bytes(step) - amount(step->sample->swap.used_bytes),
         .hard_limit = NO_CGROUP,
         .may_swap = true,
     };
@@ -241,12 +297,22 @@ void bounds_update(struct bounds *bounds, struct tracks *tracks, const struct st
     bound_by_ram(bounds, root.pinned_bytes, step);
     bound_by_oomd(bounds, step);
     bound_by_swap(bounds, step);
+
+    /* A cgroup with writeback off lives by the pool, so it gets at least the pool that it would have on
+     * stock. */
+    if (root.diskless)
+        bounds->ceiling_percent =
+            MAX(bounds->ceiling_percent, MIN(step->stock_percent, step->config->pool_ceiling_percent));
     bounds->ceiling_percent = MAX(bounds->ceiling_percent, step->config->pool_floor_percent);
 }
 
 double bounds_drain_bytes(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup) {
+    /* systemd-oomd picks the cgroup in which most pages were scanned. */
+    if (b->near_oomd)
+        return 0;
     /* What is written back stays charged until reclaim reaches it, maybe after swapping all else out. */
-    if (b->hard_limit != NO_CGROUP && b->swap_free_bytes < amount(cgroup->anon_bytes) + RECLAIM_SLACK_BYTES)
+    if (b->hard_limit != NO_CGROUP && !b->paused &&
+        b->swap_free_bytes < amount(cgroup->anon_bytes) + RECLAIM_SLACK_BYTES)
         return 0;
     return MAX(0, b->unguaranteed_bytes - RECLAIM_SLACK_BYTES);
 }
@@ -264,11 +330,10 @@ static double file_sparing_bytes(const struct cgroup_sample *cgroup, const struc
 
 double bounds_reclaim_bytes(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup,
                             const struct step *step) {
-    /* systemd-oomd picks the cgroup in which most pages were scanned. */
     if (step->sample->vm.swappiness == 0 || b->near_oomd)
         return 0;
 
     /* With no slot left the kernel turns to the page cache, and others take slots meanwhile. */
     double most = MIN(b->unguaranteed_bytes, b->swap_free_bytes / 2) - RECLAIM_SLACK_BYTES;
-    return MAX(0, MIN(most, file_sparing_bytes(cgroup, step)));
+    return MAX(0, MIN(MIN(most, bounds_hibernation_swap_bytes(step)), file_sparing_bytes(cgroup, step)));
 }

@@ -9,11 +9,17 @@
 
 #include "policy/step.h"
 
+/*
+ * Once the pool is at its cap, pages go to disk. With MGLRU the kernel kills as soon as all that could be
+ * reclaimed is on its way there, so that must be more than it can send while one large request is served.
+ */
+#define IN_FLIGHT_BYTES (16.0 * MIB)
+
 struct cgroup_bounds {
     /* From its own limits. */
     double room_bytes;     /* what its memory limit leaves for the pool and for pages that can be reclaimed */
     double pool_max_bytes; /* the part of that which the pool may take */
-    double swap_room_bytes; /* how much more its pool may take, as each byte there pushes another into swap */
+    bool has_swap_limit;   /* which is smaller than the machine's swap */
 
     /* Up the whole path. */
     double unguaranteed_bytes;
@@ -21,14 +27,18 @@ struct cgroup_bounds {
     size_t hard_limit; /* the nearest cgroup with a memory.max that can bind, or NO_CGROUP */
     bool may_swap;
     bool near_oomd; /* systemd-oomd may soon look for a victim here */
+    bool paused;    /* zswapd holds it still, as brake.h describes */
 
     /* With its descendants. */
     double pinned_bytes; /* pages that reclaim may not take */
+    double fullness;     /* the highest cgroup_fullness() */
+    bool diskless; /* writeback is off, and zswapd will not turn it on, so a closed pool would stop it */
 
     /* Up the path and down, since a shield covers both. */
     size_t no_room; /* the cgroup whose limit leaves no room for a shield, or NO_CGROUP */
     enum reason no_room_reason;
     bool near_protect;
+    bool near_shield; /* of "protect"; set by bounds_note_shields() */
 };
 
 struct bounds {
@@ -43,6 +53,15 @@ struct tracks;
 
 void bounds_update(struct bounds *bounds, struct tracks *tracks, const struct step *step);
 
+/* For when the step's shields are settled. */
+void bounds_note_shields(struct tracks *tracks, const struct step *step);
+
+/* All of swap, or the part that may be used before systemd-oomd kills for it. */
+double bounds_usable_swap_bytes(const struct step *step);
+
+/* How much more may be swapped out before systemd would refuse to hibernate. */
+double bounds_hibernation_swap_bytes(const struct step *step);
+
 /* The most that may be asked of memory.reclaim for anonymous pages; 0 if it must not be tried. */
 double bounds_reclaim_bytes(const struct cgroup_bounds *bounds, const struct cgroup_sample *cgroup,
                             const struct step *step);
@@ -50,8 +69,9 @@ double bounds_reclaim_bytes(const struct cgroup_bounds *bounds, const struct cgr
 /* The most that a drain may ask of it: what leaves every guarantee whole. 0 if it must not be tried. */
 double bounds_drain_bytes(const struct cgroup_bounds *bounds, const struct cgroup_sample *cgroup);
 
-/* The memory.high that must stand below its memory.max before a shield may; UNKNOWN for none. */
-uint64_t bounds_shield_margin(const struct cgroup_bounds *bounds, const struct cgroup_sample *cgroup);
+/* The memory.high that must stand below its memory.max for as long as a shield does; UNKNOWN for none. */
+uint64_t bounds_shield_margin(const struct cgroup_bounds *bounds, const struct cgroup_sample *cgroup,
+                              const struct step *step);
 
 /* Whether reclaim in the cgroup is likely to come from its own memory limit. */
 bool near_its_limit(const struct cgroup_sample *cgroup);

@@ -4,27 +4,30 @@
 #include "policy/track.h"
 
 /*
- * The kernel adds up a capped cgroup's statistics at every store, so a cap waits until the pool could reach
- * it before pressure has woken the daemon. A CPU makes up to 256 MiB of pool a second, and PSI takes 2 s.
+ * Under a cap, every store adds up the statistics of all CPUs under one lock. So a cap waits until the pool
+ * could reach it before the next sample. A CPU makes up to 256 MiB of pool a second, and pressure takes 2 s
+ * to show. A job with many CPUs is faster than that, and its own rate counts then.
  */
-#define REACH_BYTES_PER_CPU (512.0 * MIB)
+#define REACH_BYTES (512.0 * MIB)
+#define REACH_SECONDS 4
 
 /* A cap moves once it is off by this part of what it reserves, so a pool this near the most is at its cap. */
 #define CAP_TOLERANCE 0.2
 #define FULL_SHARE 0.97
-
-/* Under a swap limit the cap leads the pool by this share of the smaller limit, or by half the pool. */
-#define STEP_SHARE (1.0 / 16)
-
-/* A job that would take such a step in this long is growing, until it has paused for a while. */
-#define GROWING_STEP_SECONDS 8
-#define GROWING_PAUSE_SECONDS 1
 
 static uint64_t current_bytes(const struct caps *caps, const struct cgroup_sample *cgroup, enum cap cap,
                               const struct step *step) {
     if (!step->config->dry_run)
         return cgroup->caps[cap].bytes;
     return caps->pretended >> cap & 1 ? caps->bytes[cap] : cgroup->caps[cap].original_bytes;
+}
+
+/* The cap that zswapd has set; HUGE_VAL if it has set none. */
+static double current_or_none(const struct track *track, const struct cgroup_sample *cgroup, enum cap cap,
+                              const struct step *step) {
+    uint64_t bytes = current_bytes(&track->caps, cgroup, cap, step);
+
+    return bytes < cgroup->caps[cap].original_bytes ? (double)bytes : HUGE_VAL;
 }
 
 static bool may_write(const struct track *track, const struct cgroup_sample *cgroup, enum cap cap) {
@@ -43,7 +46,8 @@ static void set_cap(struct track *track, size_t i, struct step *step, enum cap c
     if (to == from || cgroup->held_caps >> cap & 1)
         return;
 
-    uint64_t limit = reason == REASON_SWAP_MAX ? cgroup->swap_max_bytes : cgroup->memory_max_bytes;
+    uint64_t limit = reason == REASON_SWAP_MAX || reason == REASON_SWAP_FULL ? cgroup->swap_max_bytes
+                                                                             : cgroup->memory_max_bytes;
     if (step_set_cap(step, i, cap, from, to, to == original ? REASON_WITHIN_LIMITS : reason,
                      EVIDENCE({"limit_bytes", known(limit) ? (double)limit : NAN},
                               {"pool_bytes", amount(cgroup->pool_bytes)},
@@ -53,25 +57,19 @@ static void set_cap(struct track *track, size_t i, struct step *step, enum cap c
     }
 }
 
-/* Where its pages may never go to disk, a cap would only bring the end sooner. */
-static bool can_use_disk(const struct tracks *tracks, size_t i, const struct step *step) {
-    const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
-    size_t blocker = cgroup->writeback_blocker;
-
-    if (tracks->items[i].mode == WRITEBACK_NEVER)
-        return false;
-    return cgroup->writeback_effective != 0 || (blocker <= i && tracks->items[blocker].changed_time > 0);
-}
-
-static bool is_within_reach(const struct track *track, const struct cgroup_sample *cgroup, bool capped,
-                            const struct step *step) {
+/* With a cap in place the tests are wider, so that it does not come and go with every sample. */
+static bool could_fill_limit(const struct track *track, const struct cgroup_sample *cgroup, bool capped,
+                             const struct step *step) {
     bool steered = step->config->parameters[KNOB_MAX_POOL_PERCENT].steer == STEER_AUTO;
     uint64_t percent =
         MAX(or_zero(step->zswap.max_pool_percent), steered ? step->config->pool_ceiling_percent : 0);
-    double reach = REACH_BYTES_PER_CPU * (double)MAX(or_zero(step->sample->n_cpus), 1) * (capped ? 2 : 1);
+    double pool = amount(cgroup->pool_bytes), most = track->bounds.pool_max_bytes;
+    /* At worst each slot that is left takes a page that does not compress. */
+    double reach =
+        MIN(MAX(REACH_BYTES, REACH_SECONDS * track->pool_growth_bytes), track->bounds.swap_free_bytes);
 
-    return track->bounds.pool_max_bytes <
-           MIN(step_limit_bytes(step, percent), amount(cgroup->pool_bytes) + reach);
+    return (cgroup_fullness(cgroup) >= (capped ? MOST : AT_LIMIT) || pool > most / 2) &&
+           most < step_limit_bytes(step, percent) && pool + reach > (capped ? 1 - CAP_TOLERANCE : 1) * most;
 }
 
 /*
@@ -100,35 +98,18 @@ static double memory_cap(struct track *track, const struct cgroup_sample *cgroup
 
     if (track->caps.overfull)
         return 0;
-    if (!is_within_reach(track, cgroup, isfinite(current), step))
+    if (!could_fill_limit(track, cgroup, isfinite(current), step))
         return HUGE_VAL;
     if (fabs(current - wanted) > CAP_TOLERANCE * reserve && (current > wanted || pool >= current / 2))
         return wanted;
     return current;
 }
 
-/* The cap that its swap limit calls for. */
-static double swap_cap(struct track *track, const struct cgroup_sample *cgroup, double current,
-                       const struct step *step) {
-    double pool = amount(cgroup->pool_bytes), room = track->bounds.swap_room_bytes;
-    double least_step = STEP_SHARE * (double)MIN(cgroup->swap_max_bytes, cgroup->memory_max_bytes);
-    double lead = MIN(MAX(least_step, pool / 2), room);
-
-    if (track->growth_bytes * GROWING_STEP_SECONDS > least_step)
-        track->caps.grew_time = step->now;
-    if (step->now < track->caps.grew_time + GROWING_PAUSE_SECONDS || room <= 0)
-        return 0;
-
-    /* Near the end of the room the pool sits at its cap, which need not follow every page. */
-    double wanted = pool + lead, tolerance = MAX(lead, least_step) / 2;
-    return current > 0 && fabs(current - wanted) <= tolerance ? current : wanted;
-}
-
 static bool needs_shrinker(const struct track *track, const struct cgroup_sample *cgroup,
                            const struct step *step) {
     double pool = amount(cgroup->pool_bytes), wanted = pool_allowance(track);
-    bool uncapped =
-        !may_write(track, cgroup, CAP_ZSWAP_MAX) && (double)cgroup->caps[CAP_ZSWAP_MAX].bytes > wanted;
+    bool uncapped = (!may_write(track, cgroup, CAP_ZSWAP_MAX) || track->bounds.diskless) &&
+                    (double)cgroup->caps[CAP_ZSWAP_MAX].bytes > wanted;
 
     return pool > (uncapped ? wanted / 2 : wanted) && (uncapped || track->caps.overfull) &&
            step->now < track->scanned_time + LINGER_SECONDS;
@@ -136,47 +117,66 @@ static bool needs_shrinker(const struct track *track, const struct cgroup_sample
 
 static void lift_caps(struct track *track, size_t i, struct step *step) {
     track->caps.overfull = track->caps.crowded = false;
-    for (enum cap cap = 0; cap < CAP_COUNT; cap++)
-        set_cap(track, i, step, cap, HUGE_VAL, REASON_WITHIN_LIMITS);
+    track->caps.brake = (struct brake){0};
+    set_cap(track, i, step, CAP_ZSWAP_MAX, HUGE_VAL, REASON_WITHIN_LIMITS);
+    set_cap(track, i, step, CAP_SWAP_HIGH, HUGE_VAL, REASON_WITHIN_LIMITS);
 }
 
 static void steer_cgroup(struct track *track, size_t i, struct step *step) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
-    uint64_t cap = current_bytes(&track->caps, cgroup, CAP_ZSWAP_MAX, step);
-    double current = known(cap) ? (double)cap : HUGE_VAL;
+    double current = current_or_none(track, cgroup, CAP_ZSWAP_MAX, step);
     double by_memory =
         isfinite(track->bounds.room_bytes) ? memory_cap(track, cgroup, current, step) : HUGE_VAL;
-    double by_swap =
-        isfinite(track->bounds.swap_room_bytes) ? swap_cap(track, cgroup, current, step) : HUGE_VAL;
-    uint64_t margin = bounds_shield_margin(&track->bounds, cgroup);
+    double swap_high =
+        brake_swap_high(track, cgroup, current_or_none(track, cgroup, CAP_SWAP_HIGH, step), step);
+    double by_swap = brake_pool_cap(track, cgroup, isfinite(current), step);
 
     if (track->caps.bypassed)
         set_cap(track, i, step, CAP_ZSWAP_MAX, 0, REASON_IDLE_MEMORY);
     else
         set_cap(track, i, step, CAP_ZSWAP_MAX, MIN(by_memory, by_swap),
                 by_swap < by_memory ? REASON_SWAP_MAX : REASON_MEMORY_MAX);
-    set_cap(track, i, step, CAP_MEMORY_HIGH, known(margin) ? (double)margin : HUGE_VAL, REASON_SHIELD_MARGIN);
-
-    /* Half-way to where the shrinker may have to stand in. */
-    track->watched |= amount(cgroup->pool_bytes) > track->bounds.pool_max_bytes / 4 ||
-                      (isfinite(by_swap) && or_zero(cgroup->swap_bytes) > 0);
+    set_cap(track, i, step, CAP_SWAP_HIGH, swap_high, swap_high == 0 ? REASON_SWAP_FULL : REASON_SWAP_MAX);
+    track->watched |= isfinite(swap_high) && or_zero(cgroup->swap_bytes) > 0;
 }
 
-bool caps_steer(struct tracks *tracks, struct step *step) {
-    bool shrinker = false;
+/* A kernel that does not count a cgroup's pool has no cap for it either. */
+static bool can_use_pool(const struct track *track, const struct cgroup_sample *cgroup,
+                         const struct step *step) {
+    return step->plan->activity != ACTIVITY_INACTIVE && known(cgroup->pool_bytes) && track->bounds.may_swap;
+}
+
+struct relief caps_steer(struct tracks *tracks, struct step *step) {
+    struct relief relief = {.paused = NO_CGROUP};
 
     for (size_t i = 0; i < tracks->n; i++) {
         const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
         struct track *track = &tracks->items[i];
 
-        /* A kernel that does not count a cgroup's pool has no cap for it either. */
-        if (step->plan->activity == ACTIVITY_INACTIVE || !known(cgroup->pool_bytes) ||
-            !track->bounds.may_swap || !can_use_disk(tracks, i, step)) {
+        /* A cap covers all descendants, and would leave one with writeback off nowhere to swap to. */
+        if (can_use_pool(track, cgroup, step) && !track->bounds.diskless)
+            steer_cgroup(track, i, step);
+        else
             lift_caps(track, i, step);
+        if (!can_use_pool(track, cgroup, step) || (track->bounds.diskless && !cgroup->has_children))
             continue;
-        }
-        steer_cgroup(track, i, step);
-        shrinker |= needs_shrinker(track, cgroup, step);
+
+        /* From half-way to where the shrinker may have to stand in, or while its pool grows at its limit. */
+        track->watched |= amount(cgroup->pool_bytes) > track->bounds.pool_max_bytes / 4 ||
+                          (near_its_limit(cgroup) && track->pool_growth_bytes > step_crumb_bytes(step));
+        relief.shrinker |= needs_shrinker(track, cgroup, step);
+        if (track->caps.brake.pausing)
+            relief.paused = i;
     }
-    return shrinker;
+    return relief;
+}
+
+void caps_steer_margins(struct tracks *tracks, struct step *step) {
+    bounds_note_shields(tracks, step);
+    for (size_t i = 0; i < tracks->n; i++) {
+        uint64_t margin = bounds_shield_margin(&tracks->items[i].bounds, &step->sample->cgroups[i], step);
+
+        set_cap(&tracks->items[i], i, step, CAP_MEMORY_HIGH, known(margin) ? (double)margin : HUGE_VAL,
+                REASON_SHIELD_MARGIN);
+    }
 }

@@ -214,9 +214,10 @@ static double bounded_bytes(struct track *track, size_t i, double bytes, const s
     hold_to(&bytes, track->bounds.unguaranteed_bytes - RECLAIM_SLACK_BYTES, cold, REASON_GUARANTEED, step);
     /* Half is left for need. systemd-oomd kills the largest user of a swap that is nearly full. */
     hold_to(&bytes,
-            MIN(amount(swap->total_bytes) / 2 - amount(swap->used_bytes),
+            MIN(bounds_usable_swap_bytes(step) / 2 - amount(swap->used_bytes),
                 track->bounds.swap_free_bytes / 2 - RECLAIM_SLACK_BYTES),
             cold, REASON_SWAP_SHORT, step);
+    hold_to(&bytes, bounds_hibernation_swap_bytes(step), cold, REASON_HIBERNATION_SWAP, step);
     hold_to(&bytes, pool_room_bytes(i, step), cold, REASON_POOL_ROOM, step);
     hold_to(&bytes, bounds_reclaim_bytes(&track->bounds, cgroup, step), cold,
             track->bounds.near_oomd ? REASON_OOMD : REASON_PAGE_CACHE, step);

@@ -9,17 +9,6 @@ struct wish {
     enum reason reason;
 };
 
-/* Less is not worth a cgroup's page cache. */
-static double crumb_bytes(const struct step *step) {
-    return BATCH_PAGES * step->page_bytes;
-}
-
-static bool is_stuck(struct progress *progress, double bytes, const struct step *step) {
-    if (progress->time == 0 || bytes < progress->least_bytes)
-        *progress = (struct progress){bytes, step->now};
-    return step->now - progress->time >= STUCK_SECONDS;
-}
-
 static bool is_below(const struct sample *sample, size_t i, size_t top) {
     while (i != top && sample->cgroups[i].parent < i)
         i = sample->cgroups[i].parent;
@@ -27,16 +16,16 @@ static bool is_below(const struct sample *sample, size_t i, size_t top) {
 }
 
 /* The leaf at or below top with the most in the pool. A parent's reclaim would hit all its children. */
-static size_t find_largest(const struct tracks *tracks, size_t top, const struct step *step) {
+static size_t find_largest(const struct tracks *tracks, size_t top, bool asked, const struct step *step) {
     size_t largest = NO_CGROUP;
-    double most_bytes = top == NO_CGROUP ? crumb_bytes(step) : 0;
+    double most_bytes = top == NO_CGROUP ? step_crumb_bytes(step) : 0;
 
     for (size_t i = 0; i < tracks->n; i++) {
         const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
         double bytes = amount(cgroup->pool_bytes);
 
         if (bytes > most_bytes && !cgroup->has_children && cgroup->writeback_effective != 0 &&
-            (tracks->items[i].mode != WRITEBACK_KEEP || i == top) &&
+            (asked || !cgroup->held) && (tracks->items[i].mode != WRITEBACK_KEEP || i == top) &&
             bounds_drain_bytes(&tracks->items[i].bounds, cgroup) > 0 && is_below(step->sample, i, top)) {
             most_bytes = bytes;
             largest = i;
@@ -60,6 +49,27 @@ static bool may_close_pool(const struct sample *sample) {
     return true;
 }
 
+/* false if nothing at or below top may be flushed. */
+static bool flush_largest(struct wish *wish, struct tracks *tracks, struct step *step, size_t top,
+                          enum reason reason) {
+    size_t i = find_largest(tracks, top, reason == REASON_DRAIN, step);
+
+    if (i == NO_CGROUP)
+        return false;
+    tracks->items[i].watched = true;
+    wish->shrinker = 1;
+    wish->reason = reason;
+    reclaim_flush(tracks, i, reason, step);
+    return true;
+}
+
+static bool is_near_oomd(const struct tracks *tracks, size_t top) {
+    for (size_t i = 0; i < tracks->n; i++)
+        if (tracks->items[i].bounds.near_oomd && (top == NO_CGROUP || i == top))
+            return true;
+    return false;
+}
+
 static enum drain_state push_on(struct drain *drain, struct wish *wish, struct tracks *tracks,
                                 struct step *step, size_t top, enum reason reason) {
     const struct drain_status *status = &step->plan->drain;
@@ -68,24 +78,27 @@ static enum drain_state push_on(struct drain *drain, struct wish *wish, struct t
     /* A little is in the pool for small or vanished cgroups, and for the allocator itself. */
     enum drain_state at_rest = top == NO_CGROUP && !step_matters(step, excess) ? DRAIN_DONE : DRAIN_STUCK;
 
-    if (excess <= 0 || amount(stored) <= crumb_bytes(step))
+    if (excess <= 0 || amount(stored) <= step_crumb_bytes(step))
         return DRAIN_DONE;
-    if (!step_has_shrinker(step))
+    /* Before Linux 6.11 a flush swaps pages in use too, and only a closed pool keeps them from refilling it.
+     */
+    if (!step_has_shrinker(step) ||
+        (!step_can_flush(step) && (top != NO_CGROUP || !may_close_pool(step->sample))))
         return DRAIN_UNSUPPORTED;
     if (!step_may_borrow(step, KNOB_SHRINKER_ENABLED))
         return DRAIN_FORBIDDEN;
     if (is_stuck(&drain->progress, (double)stored, step))
         return at_rest;
 
+    if (reason != REASON_HIBERNATION && is_near_oomd(tracks, top))
+        return DRAIN_PRESSURE;
+    if (reason != REASON_HIBERNATION)
+        return flush_largest(wish, tracks, step, top, reason) ? DRAIN_RUNNING : at_rest;
+
     /* The root's reclaim reaches every page. It can break memory.low, but so does hibernation's own. */
-    size_t i = reason == REASON_HIBERNATION ? NO_CGROUP : find_largest(tracks, top, step);
-    if (i != NO_CGROUP)
-        tracks->items[i].watched = true;
-    else if (reason != REASON_HIBERNATION)
-        return at_rest;
     wish->shrinker = 1;
     wish->reason = reason;
-    reclaim_flush(tracks, i, reason, step);
+    reclaim_flush(tracks, NO_CGROUP, reason, step);
     return DRAIN_RUNNING;
 }
 
@@ -129,15 +142,47 @@ void drain_begin_step(const struct drain *drain, struct step *step) {
     step->borrowed_knobs |= (uint64_t)drain->shrinker.out << KNOB_SHRINKER_ENABLED;
 }
 
-bool drain_steer(struct drain *drain, struct tracks *tracks, struct step *step, bool relief) {
-    struct wish wish = {UNKNOWN, UNKNOWN, REASON_MEMORY_MAX};
+/*
+ * A lower limit alone writes nothing back, since the kernel does that only when it refuses a store. With the
+ * shrinker on, whoever needs RAM frees it from the pool. A flush makes the room before anyone has to wait.
+ */
+static bool keep_to_bound(struct drain *drain, struct wish *wish, struct tracks *tracks, struct step *step) {
+    double excess = step->pool_bytes - step_limit_bytes(step, step->bounds->ceiling_percent);
 
-    if (relief && step->config->parameters[KNOB_SHRINKER_ENABLED].steer == STEER_AUTO)
-        wish.shrinker = 1;
-    if (step->sample->drain.kind != DRAIN_NONE)
+    /* The limit follows a bound with the same tolerance. */
+    drain->over_bound = step_steers(step, KNOB_MAX_POOL_PERCENT) &&
+                        step->plan->activity != ACTIVITY_INACTIVE &&
+                        excess > (drain->over_bound ? 0 : step_stride_bytes(step));
+    if (!drain->over_bound) {
+        drain->to_bound = (struct progress){0};
+        return false;
+    }
+    wish->shrinker = 1;
+    wish->reason = step->bounds->ceiling_reason;
+    return step_can_flush(step) && !is_stuck(&drain->to_bound, step->pool_bytes, step) &&
+           flush_largest(wish, tracks, step, NO_CGROUP, wish->reason);
+}
+
+/* Returns whether a flush is under way, or will be once a pause has taken effect. */
+static bool relieve(struct drain *drain, struct wish *wish, struct tracks *tracks, struct step *step,
+                    struct relief relief) {
+    if (!step_may_shrink(step))
+        return false;
+    if (relief.paused != NO_CGROUP && flush_largest(wish, tracks, step, relief.paused, REASON_SWAP_FULL))
+        return true;
+    return keep_to_bound(drain, wish, tracks, step) || relief.paused != NO_CGROUP;
+}
+
+bool drain_steer(struct drain *drain, struct tracks *tracks, struct step *step, struct relief relief) {
+    struct wish wish = {UNKNOWN, relief.shrinker && step_may_shrink(step) ? 1 : UNKNOWN, REASON_MEMORY_MAX};
+    bool requested = step->sample->drain.kind != DRAIN_NONE;
+
+    if (requested)
         serve_request(drain, &wish, tracks, step);
 
+    bool flushing = requested ? drain->state == DRAIN_RUNNING : relieve(drain, &wish, tracks, step, relief);
+    step->draining = requested || flushing;
     step_borrow(step, &drain->limit, KNOB_MAX_POOL_PERCENT, wish.limit, wish.reason);
     step_borrow(step, &drain->shrinker, KNOB_SHRINKER_ENABLED, wish.shrinker, wish.reason);
-    return step->sample->drain.kind != DRAIN_NONE && drain->state == DRAIN_RUNNING;
+    return flushing;
 }

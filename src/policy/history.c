@@ -3,9 +3,6 @@
 
 #include "policy/track.h"
 
-/* Longer than the gaps in any one piece of work, and than the time between two readings of a cgroup. */
-#define ASLEEP_SECONDS 10
-
 /* So that a daily job is still known when it has missed a day. */
 #define KNOWN_SECONDS (2 * 24 * 3600 + 3600)
 
@@ -111,8 +108,12 @@ void history_update(struct history *history, struct tracks *tracks, const struct
             use->key = key_of(cgroup->path);
             use->unit = find_unit(history, use->key);
         }
-        if (track->fresh && !cgroup->has_children)
-            note_use(history, track, has_grown(use, cgroup) && !track->evicted, step);
+        if (track->fresh && !cgroup->has_children) {
+            bool grew = has_grown(use, cgroup) && !track->evicted;
+
+            note_use(history, track, grew, step);
+            work_update(&track->work, cgroup, use->busy, grew, step);
+        }
         use->swapped_pages = MAX(use_asleep(use, step) ? 0 : use->swapped_pages,
                                  amount(cgroup->swap_bytes) / step->page_bytes);
     }

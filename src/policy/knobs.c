@@ -4,6 +4,9 @@
 /* The RAM between a stock pool's limit and its threshold. */
 #define STOCK_BAND_PERCENT 2
 
+/* A sweep of cold memory needs the shrinker off, and pauses for up to this long between its steps. */
+#define SWEEP_PAUSE_SECONDS 120
+
 struct wish {
     uint64_t limit;
     enum reason limit_reason;
@@ -39,6 +42,24 @@ static void make_room(struct wish *wish, double bytes, const struct step *step) 
 
     if (wish->limit < needed)
         wish_limit(wish, needed + STRIDE_PERCENT, REASON_COLD);
+}
+
+/*
+ * A program that cannot swap may take all free RAM between two samples. Only the shrinker can then get RAM
+ * out of a pool that nobody uses, so it stands by for as long as such a pool is larger than it would be on
+ * stock.
+ */
+static bool needs_standby(struct course *course, const struct shielded *shielded, const struct step *step) {
+    const struct prices *p = step->prices;
+
+    if (course->mode == MODE_COLD)
+        course->resting_time = step->now + SWEEP_PAUSE_SECONDS;
+    else if (p->seconds == 0 || (course->mode != MODE_QUIET &&
+                                 p->pages[FROM_POOL] * p->disk_page_cost >= SLIGHT_LOSS * p->seconds))
+        course->resting_time = MAX(course->resting_time, step->now + LINGER_SECONDS);
+    return step->now >= course->resting_time && step_steers(step, KNOB_MAX_POOL_PERCENT) &&
+           step_is_above_stock(step, step->pool_bytes - shielded->pool_bytes -
+                                         (course->standing_by ? 0 : step_stride_bytes(step)));
 }
 
 static struct wish follow_mode(struct course *course, struct reclaim *reclaim, double budget_bytes,
@@ -123,13 +144,21 @@ void knobs_steer(struct course *course, struct reclaim *reclaim, struct tracks *
     uint64_t limit = step->zswap.max_pool_percent;
     struct wish wish = follow_mode(course, reclaim, budget_bytes, step);
 
+    /* A reclaim of zswapd's own needs the shrinker as it has set it. */
+    course->standing_by = needs_standby(course, shielded, step) && budget_bytes > 0 &&
+                          wish.reclaim == NO_RECLAIM && course->mode != MODE_TRIM;
+    if (course->standing_by) {
+        wish.shrinker = true;
+        wish.shrinker_reason = REASON_STANDBY;
+    }
     if (step_steers(step, KNOB_MAX_POOL_PERCENT) && step->plan->activity != ACTIVITY_INACTIVE)
         set_limit(&wish, shielded, step);
     if (step_steers(step, KNOB_ACCEPT_THRESHOLD_PERCENT) && step->zswap.max_pool_percent != limit)
         set_threshold(step);
 
     /* Left on, the shrinker writes a sleeping service to disk for any passing batch job. */
-    if (step_steers(step, KNOB_SHRINKER_ENABLED) && (course->mode != MODE_QUIET || course->shrinking))
+    if (step_steers(step, KNOB_SHRINKER_ENABLED) &&
+        (course->mode != MODE_QUIET || course->shrinking || wish.shrinker))
         step_set_number(step, KNOB_SHRINKER_ENABLED, wish.shrinker, wish.shrinker_reason,
                         EVIDENCE({"pool_bytes", step->pool_bytes}, LOSS_EVIDENCE(step->prices)));
     course->shrinking = wish.shrinker;

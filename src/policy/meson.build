@@ -3,6 +3,7 @@ policy_sources = files(
   'activity.c',
   'ages.c',
   'bounds.c',
+  'brake.c',
   'caps.c',
   'cold.c',
   'compressor.c',
@@ -11,6 +12,7 @@ policy_sources = files(
   'gauge.c',
   'guard.c',
   'history.c',
+  'huge.c',
   'knobs.c',
   'mode.c',
   'policy.c',
@@ -21,6 +23,7 @@ policy_sources = files(
   'step.c',
   'track.c',
   'trim.c',
+  'work.c',
   'writeback.c',
 )
 policy_deps = [config_dep]

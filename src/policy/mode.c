@@ -24,23 +24,27 @@ static bool is_hurting(const struct course *course, const struct step *step) {
            amount(step->sample->memory.free_bytes) < FREE_ENOUGH_SHARE * step->total_bytes;
 }
 
-static bool is_above_stock(const struct step *step) {
-    return step_percent_of(step, step->pool_bytes) > step->stock_percent;
-}
-
-/* The RAM that an idle cgroup holds. One that may wake soon gives up only what stock would have taken. */
-static double idle_bytes(const struct track *track, const struct cgroup_sample *cgroup,
-                         const struct step *step) {
-    if (!use_asleep(&track->use, step) || (step->now < track->use.spared_time && !is_above_stock(step)))
+/* The RAM that a cgroup holds without using its swap. One that may wake soon gives up only what stock would
+ * have taken. */
+static double sleeping_bytes(const struct track *track, const struct cgroup_sample *cgroup,
+                             const struct step *step) {
+    if (!use_asleep(&track->use, step) ||
+        (step->now < track->use.spared_time && !step_is_above_stock(step, step->pool_bytes)))
         return 0;
     return reclaim_evictable_bytes(track, cgroup, step);
+}
+
+static double idle_bytes(const struct track *track, const struct cgroup_sample *cgroup,
+                         const struct step *step) {
+    return work_is_idle(&track->work, cgroup, step) ? sleeping_bytes(track, cgroup, step) : 0;
 }
 
 static bool cache_is_starving(const struct step *step) {
     const struct prices *p = step->prices;
     double at_stake = p->in[FROM_POOL] * p->disk_page_cost + p->loss[FROM_DISK];
 
-    return is_above_stock(step) && p->ram_loss[FROM_FILE] > MAX(NOTABLE_LOSS, 2 * at_stake);
+    return step_is_above_stock(step, step->pool_bytes) &&
+           p->ram_loss[FROM_FILE] > MAX(NOTABLE_LOSS, 2 * at_stake);
 }
 
 static double disk_reads(const struct track *track, _unused_ const struct cgroup_sample *cgroup,
@@ -97,7 +101,7 @@ static enum mode choose(struct course *course, struct tracks *tracks, const stru
     bool starving = lasts(&course->starving_seconds, cache_is_starving(step), false, step);
     bool steers_limit = step_steers(step, KNOB_MAX_POOL_PERCENT);
 
-    if (step->sample->drain.kind != DRAIN_NONE)
+    if (step->draining)
         return MODE_DRAIN;
     if (step->plan->activity != ACTIVITY_ACTIVE)
         return MODE_QUIET;
@@ -128,9 +132,12 @@ void mode_choose(struct course *course, struct tracks *tracks, const struct step
         course->cgroup = course->chill.cgroup;
     }
     for (size_t i = 0; i < tracks->n; i++) {
+        const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
         struct track *track = &tracks->items[i];
 
-        track->watched |= i == course->cgroup;
+        /* Only a fresh reading of its CPU time shows whether a cgroup that could be evicted is idle. */
+        track->watched |= i == course->cgroup || (course->hurting_seconds > 0 && !cgroup->has_children &&
+                                                  sleeping_bytes(track, cgroup, step) > 0);
         track->evicted = i == course->cgroup && course->mode == MODE_EVICT;
         /* A pool with room takes them more cheaply. A full one would write back older pages, one by one. */
         track->caps.bypassed = track->evicted && (track->caps.bypassed || step_pool_is_full(step));

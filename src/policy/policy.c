@@ -13,6 +13,7 @@
 
 #include "policy/compressor.h"
 #include "policy/drain.h"
+#include "policy/huge.h"
 #include "policy/knobs.h"
 #include "policy/schedule.h"
 #include "policy/writeback.h"
@@ -29,6 +30,7 @@ struct policy {
     struct course course;
     struct reclaim reclaim;
     struct chooser chooser;
+    struct huge huge;
     struct schedule schedule;
 
     bool enabled_by_policy;
@@ -71,11 +73,13 @@ static struct zswap_sample parameters(const struct policy *policy, const struct 
     return zswap;
 }
 
-/* A limit that zswapd has not written is the machine's own. After a restart the first one is not known. */
+/* A trace of an early release does not say what the limit was before zswapd wrote it. */
 static uint64_t stock_percent(struct policy *policy, const struct sample *sample) {
     bool changed = sample->changed_knobs >> KNOB_MAX_POOL_PERCENT & 1;
 
-    if (!known(policy->stock_percent))
+    if (known(sample->own_pool_percent))
+        policy->stock_percent = sample->own_pool_percent;
+    else if (!known(policy->stock_percent))
         policy->stock_percent = changed ? STOCK_PERCENT : sample->zswap.max_pool_percent;
     return policy->stock_percent;
 }
@@ -153,7 +157,8 @@ static void measure(struct policy *policy, const struct step *step) {
 
 static void steer_pool(struct policy *policy, struct step *step, const struct shielded *shielded) {
     enum mode last = policy->course.mode;
-    bool billed = last == MODE_EVICT || last == MODE_SHRINK || last == MODE_TRIM || last == MODE_COLD;
+    bool billed = last == MODE_EVICT || last == MODE_SHRINK || last == MODE_TRIM || last == MODE_COLD ||
+                  policy->course.standing_by || policy->drain.over_bound;
     double budget_bytes =
         reclaim_spend(&policy->reclaim, billed ? step->prices->written_pages * step->page_bytes : 0, step);
 
@@ -171,10 +176,12 @@ static void steer(struct policy *policy, struct step *step) {
     steer_enabled(policy, step);
     set_fixed_values(step);
     judge_activity(policy, step);
+    huge_steer(&policy->huge, step);
     bounds_update(&policy->bounds, tracks, step);
 
     bool draining = has_ram && drain_steer(&policy->drain, tracks, step, caps_steer(tracks, step));
     struct shielded shielded = writeback_steer(tracks, step);
+    caps_steer_margins(tracks, step);
     step->plan->mode = MODE_QUIET;
     if (has_ram)
         steer_pool(policy, step, &shielded);
@@ -183,6 +190,7 @@ static void steer(struct policy *policy, struct step *step) {
                   draining || policy->course.trim.writing || policy->course.chill.flushed_id != 0,
                   shielded.n > 0);
     cold_schedule(tracks, step);
+    huge_schedule(&policy->huge, tracks, step);
     compressor_schedule(&policy->chooser, step);
     step->plan->pool_loss = policy->prices.loss[FROM_POOL];
     step->plan->disk_loss = policy->prices.loss[FROM_DISK];
@@ -195,9 +203,12 @@ static void glance(struct policy *policy, struct step *step) {
     step->plan->activity = policy->activity;
     tracks_update(&policy->tracks, step);
     bounds_update(&policy->bounds, &policy->tracks, step);
+    step->draining = policy->course.mode == MODE_DRAIN;
     if (step->total_bytes > 0)
         caps_steer(&policy->tracks, step);
+    caps_steer_margins(&policy->tracks, step);
     schedule_watches(&policy->tracks, step);
+    huge_schedule(&policy->huge, &policy->tracks, step);
 }
 
 void policy_step(struct policy *policy, const struct config *config, const struct sample *sample,

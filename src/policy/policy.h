@@ -41,6 +41,7 @@ enum drain_state {
     DRAIN_STUCK,       /* what is left will not go */
     DRAIN_UNSUPPORTED, /* by this kernel */
     DRAIN_FORBIDDEN,   /* it needs a knob that is not zswapd's to write */
+    DRAIN_PRESSURE,    /* systemd-oomd might kill for it */
 };
 
 /* How far the sample's drain request has come. */
@@ -115,8 +116,8 @@ void policy_free(struct policy *policy);
 DEFINE_CLEANUP(struct policy *, policy_free)
 
 /*
- * Cannot fail: short of memory, it leaves new cgroups alone. For a glance it decides only caps, and leaves
- * the rest of the plan as it is.
+ * Cannot fail: short of memory, it leaves new cgroups alone. For a glance it decides only caps, may shorten
+ * sleep_usec, and leaves the rest of the plan as it is.
  */
 void policy_step(struct policy *policy, const struct config *config, const struct sample *sample,
                  struct plan *ret);

@@ -154,6 +154,7 @@ static void update_rates(struct prices *p, const struct sample *sample) {
     p->pages[FROM_DISK] = grown(now->disk_in_pages, before->disk_in_pages);
     p->pages[FROM_FILE] = grown(now->refault_file_pages, before->refault_file_pages);
     p->written_pages = grown(now->disk_out_pages, before->disk_out_pages);
+    p->huge_pages = grown(now->huge_out_pages, before->huge_out_pages);
     for (enum source source = 0; source < SOURCE_COUNT; source++)
         smooth(&p->in[source], p->pages[source], p->seconds);
     smooth(&p->pool_out, p->stored_pages, p->seconds);
@@ -198,9 +199,10 @@ static uint64_t refused_pages(const struct sample *sample) {
 
 void prices_update(struct prices *p, const struct sample *sample) {
     uint64_t refused = refused_pages(sample), stall_usec = sample->pressure.some_usec;
+    uint64_t footprint_bytes = known_sum(sample->memory.anon_bytes, sample_swapped_bytes(sample));
 
     p->seconds = seconds_between(sample->time_usec, p->last.time_usec);
-    p->stall = p->refused_pages = p->stored_pages = p->written_pages = 0;
+    p->stall = p->refused_pages = p->stored_pages = p->written_pages = p->huge_pages = 0;
     memset(p->pages, 0, sizeof(p->pages));
     if (p->seconds > 0) {
         update_rates(p, sample);
@@ -209,6 +211,7 @@ void prices_update(struct prices *p, const struct sample *sample) {
                        ? share(seconds_between(stall_usec, p->last.pressure.some_usec), recent(p->seconds))
                        : 1;
     }
+    p->grown_bytes = grown(footprint_bytes, TAKE(p->last.footprint_bytes, footprint_bytes));
     update_spare(p, &sample->memory);
     update_ratio(p, &sample->zswap);
 

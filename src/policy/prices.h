@@ -31,6 +31,8 @@ struct prices {
     double refused_pages;       /* by zswap, of any cgroup; 0 if the kernel does not say */
     double stored_pages;        /* in the pool, but for those that zswapd put there as cold */
     double written_pages;       /* to swap on disk */
+    double grown_bytes;         /* of all anonymous memory, swapped or not */
+    double huge_pages;          /* that were swapped out whole */
 
     /* Smoothed, in pages a second. */
     double in[SOURCE_COUNT];
@@ -60,7 +62,7 @@ struct prices {
     } mark;
 
     struct {
-        uint64_t time_usec, kernel_cpu_usec, refused_pages;
+        uint64_t time_usec, kernel_cpu_usec, refused_pages, footprint_bytes;
         struct reclaimer_sample reclaimer;
         struct counter_sample counters;
         struct pressure_sample pressure;

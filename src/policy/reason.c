@@ -87,6 +87,16 @@ static const struct {
     [REASON_CONTAINER] =
         {"container",
          "zswapd runs in a container, where nothing could turn writeback on again if it were killed"},
+    [REASON_SWAP_FULL] =
+        {"swap-full",
+         "the cgroup is about to run out of swap, so it waits while its pool is written to disk"},
+    [REASON_HIBERNATION_SWAP] = {"hibernation-swap",
+                                 "with less free swap, systemd would refuse to hibernate"},
+    [REASON_HUGE_BYPASS] = {"huge-bypass",
+                            "RAM is short, and this kernel sends huge pages past zswap to the disk"},
+    [REASON_RAM_PLENTY] = {"ram-plenty", "RAM has not been short for ten minutes"},
+    [REASON_STANDBY] = {"standby",
+                        "the pool is large and not in use, so it must give way if RAM is suddenly needed"},
 };
 
 const char *reason_id(enum reason reason) {

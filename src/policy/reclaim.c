@@ -43,8 +43,7 @@ double reclaim_evictable_bytes(const struct track *track, const struct cgroup_sa
 /* A flush under a memory.max would fill it with pages on their way to disk. */
 double reclaim_trimmable_bytes(const struct track *track, const struct cgroup_sample *cgroup,
                                const struct step *step) {
-    bool possible = step_has_shrinker(step) && step->sample->vm.reclaim_support != RECLAIM_SIZE &&
-                    track->bounds.hard_limit == NO_CGROUP && !track->bounds.near_oomd &&
+    bool possible = step_can_flush(step) && track->bounds.hard_limit == NO_CGROUP &&
                     bounds_drain_bytes(&track->bounds, cgroup) > 0;
 
     return possible && may_reclaim(track, cgroup, step) && step_matters(step, amount(cgroup->pool_bytes))

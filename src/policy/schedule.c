@@ -10,22 +10,33 @@
 /* Reading cgroups is most of a sample's cost, and only a loss gives a reason to look often. */
 #define CGROUP_SECONDS 5
 
+/* Reclaim never runs in a cgroup that cannot swap, so the sampler would take it for quiet however it grows.
+ */
+static bool may_be_pinning_ram(const struct track *track, const struct cgroup_sample *cgroup,
+                               const struct step *step) {
+    return (!track->bounds.may_swap || or_zero(cgroup->memory_min_bytes) > 0) && !cgroup->has_children &&
+           step->prices->grown_bytes > step_limit_bytes(step, 1) / 2 &&
+           step_is_above_stock(step, step->pool_bytes);
+}
+
 size_t schedule_watches(struct tracks *tracks, const struct step *step) {
     size_t n = 0;
 
     for (size_t i = 0; i < tracks->n; i++) {
+        const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
         struct track *track = &tracks->items[i];
 
-        track->watched = (track->watched || known(step->sample->cgroups[i].oomd_limit)) &&
-                         step->plan->activity == ACTIVITY_ACTIVE && n < SHIELDS_MAX;
+        track->watched =
+            (track->watched || known(cgroup->oomd_limit) || may_be_pinning_ram(track, cgroup, step)) &&
+            (step->plan->activity == ACTIVITY_ACTIVE || step->draining) && n < SHIELDS_MAX;
         n += track->watched;
     }
     return n;
 }
 
-static bool has_moving_caps(const struct tracks *tracks) {
+static bool has_overfull_pool(const struct tracks *tracks) {
     for (size_t i = 0; i < tracks->n; i++)
-        if (isfinite(tracks->items[i].bounds.swap_room_bytes) || tracks->items[i].caps.overfull)
+        if (tracks->items[i].caps.overfull)
             return true;
     return false;
 }
@@ -47,7 +58,7 @@ void schedule_next(struct schedule *schedule, struct tracks *tracks, const struc
     /* A stall may be the first sign of a burst, and a refused cgroup stalls without swapping a page. */
     bool alert = plan->activity == ACTIVITY_ACTIVE ||
                  (plan->activity == ACTIVITY_IDLE && has_psi && p->stall > SLIGHT_LOSS / 4);
-    bool caps_move = alert && has_moving_caps(tracks);
+    bool caps_move = alert && has_overfull_pool(tracks);
     bool losing = p->loss[FROM_DISK] + p->loss[FROM_FILE] >= SLIGHT_LOSS;
     bool calm = schedule->alert && plan->mode == MODE_STEADY && !losing && !watching && !caps_move;
 

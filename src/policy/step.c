@@ -39,6 +39,13 @@ bool step_steers(const struct step *step, enum knob knob) {
            step_may_borrow(step, knob);
 }
 
+bool step_may_shrink(const struct step *step) {
+    const struct setting *setting = &step->config->parameters[KNOB_SHRINKER_ENABLED];
+
+    return step_may_borrow(step, KNOB_SHRINKER_ENABLED) &&
+           (setting->steer == STEER_AUTO || setting->value == 1);
+}
+
 static struct decision *add(struct step *step, enum knob knob, size_t cgroup, enum reason reason,
                             const struct evidence *evidence) {
     struct decision *decision = &step->plan->decisions[step->plan->n_decisions++];
@@ -75,7 +82,7 @@ void step_set_number(struct step *step, enum knob knob, uint64_t value, enum rea
 
 void step_set_name(struct step *step, enum knob knob, const char *name, enum reason reason,
                    const struct evidence *evidence) {
-    char *current = knob == KNOB_COMPRESSOR ? step->zswap.compressor : step->zswap.zpool;
+    char *current = ZSWAP_NAME(&step->zswap, knob);
 
     if (!current[0] || streq(current, name) || held(step, knob))
         return;

@@ -28,6 +28,9 @@
 /* Swapping or reclaim that has paused for this long is over. */
 #define LINGER_SECONDS 5
 
+/* Longer than the gaps in any one piece of work, and than the time between two readings of a cgroup. */
+#define ASLEEP_SECONDS 10
+
 /* The kernel reclaims this many pages at a time. */
 #define BATCH_PAGES 64
 
@@ -49,6 +52,7 @@ struct step {
     uint64_t stock_percent;    /* the limit that the machine had before zswapd */
     double page_bytes, total_bytes;
     double pool_bytes;
+    bool draining; /* the pool is being written to disk, on request or to keep a promise */
     struct plan *plan;
 };
 
@@ -65,6 +69,9 @@ bool step_steers(const struct step *step, enum knob knob);
 
 /* The same, but a value that the config fixes may be set aside for a while. */
 bool step_may_borrow(const struct step *step, enum knob knob);
+
+/* Whether the shrinker may be on, unasked, to keep a promise. */
+bool step_may_shrink(const struct step *step);
 
 /* These do nothing if the parameter has that value, is missing, held or borrowed. */
 void step_set_number(struct step *step, enum knob knob, uint64_t value, enum reason reason,
@@ -101,6 +108,10 @@ static inline uint64_t step_percent_of(const struct step *step, double bytes) {
     return (uint64_t)CLAMP(bytes * 100 / step->total_bytes, 0, 100);
 }
 
+static inline bool step_is_above_stock(const struct step *step, double pool_bytes) {
+    return step_percent_of(step, pool_bytes) > step->stock_percent;
+}
+
 /* Whether the pool is at its limit, or on its way down from there. */
 static inline bool step_pool_is_full(const struct step *step) {
     return step->pool_bytes >= NEARLY_ALL * amount(sample_resume_bytes(step->sample));
@@ -117,6 +128,27 @@ static inline bool step_matters(const struct step *step, double bytes) {
 
 static inline bool step_has_shrinker(const struct step *step) {
     return known(step->zswap.shrinker_enabled);
+}
+
+/* Whether zswapd can have one cgroup's part of the pool written to disk, and leave its other pages alone. */
+static inline bool step_can_flush(const struct step *step) {
+    return step_has_shrinker(step) && step->sample->vm.reclaim_support != RECLAIM_SIZE;
+}
+
+/* So little is left of a pool that it is not worth a cgroup's page cache to write that back. */
+static inline double step_crumb_bytes(const struct step *step) {
+    return BATCH_PAGES * step->page_bytes;
+}
+
+struct progress {
+    double least_bytes, time;
+};
+
+/* Whether a flush has stopped bringing a figure down. */
+static inline bool is_stuck(struct progress *progress, double bytes, const struct step *step) {
+    if (progress->time == 0 || bytes < progress->least_bytes)
+        *progress = (struct progress){bytes, step->now};
+    return step->now - progress->time >= STUCK_SECONDS;
 }
 
 /* Counts the seconds for which a condition has held, up to `most`; a lapse takes away as much. */

@@ -105,6 +105,8 @@ static void rearrange(struct tracks *tracks, const struct step *step) {
                                 .use.busy_time = step->now,
                                 .bounds.no_room = NO_CGROUP};
         memset(&track->last, 0xff, sizeof(track->last));
+        tracks->birth_time = step->now;
+        work_init(&track->work, &sample->cgroups[i], step);
         find_mode(tracks, i, step);
     }
 }
@@ -167,6 +169,7 @@ static void measure(struct track *track, const struct cgroup_sample *now, const 
     count_returns(track, now, step);
     track->stored_pages = grown(now->zswap_out_pages, track->last.zswap_out_pages);
     track->growth_bytes = grown(footprint_bytes(now), track->last.footprint_bytes) / seconds;
+    track->pool_growth_bytes = grown(now->pool_bytes, track->last.pool_bytes) / seconds;
     track->refused_pages = refused_pages(track, now, step);
     if (grown(now->scanned_pages, track->last.scanned_pages) > 0)
         track->scanned_time = step->now;
@@ -199,6 +202,7 @@ static void update(struct track *track, const struct cgroup_sample *now, const s
 
     track->last.time_usec = now->time_usec;
     track->last.footprint_bytes = footprint_bytes(now);
+    track->last.pool_bytes = now->pool_bytes;
     track->last.some_usec = now->pressure.some_usec;
     track->last.zswap_in_pages = now->zswap_in_pages;
     track->last.zswap_out_pages = now->zswap_out_pages;

@@ -7,6 +7,7 @@
 #include "policy/caps.h"
 #include "policy/cold.h"
 #include "policy/history.h"
+#include "policy/work.h"
 
 struct track {
     uint64_t id;
@@ -15,6 +16,7 @@ struct track {
     struct cgroup_bounds bounds;
     struct caps caps;
     struct use use;
+    struct work work;
     struct cold cold;
     bool named;   /* its rules were matched with its container's name */
     bool watched; /* this step wants its figures in every sample */
@@ -28,8 +30,9 @@ struct track {
     double stalled_seconds;     /* by its own PSI */
     double pages[SOURCE_COUNT]; /* that came back */
     double stored_pages;
-    double growth_bytes;  /* of its memory, swapped or not, a second; HUGE_VAL until there are two readings */
-    double refused_pages; /* by zswap; an estimate without the module */
+    double growth_bytes; /* of its memory, swapped or not, a second; HUGE_VAL until there are two readings */
+    double pool_growth_bytes; /* a second */
+    double refused_pages;     /* by zswap; an estimate without the module */
 
     /* Of the machine's counts, over the same time. */
     double shares[SOURCE_COUNT];
@@ -47,7 +50,7 @@ struct track {
     double stuck_seconds; /* for which it has been refused and stalled */
 
     struct {
-        uint64_t time_usec, some_usec, footprint_bytes;
+        uint64_t time_usec, some_usec, footprint_bytes, pool_bytes;
         uint64_t zswap_in_pages, zswap_out_pages, disk_in_pages, refault_anon_pages, refault_file_pages;
         uint64_t scanned_pages, reclaimed_pages, stalled_pages, rejected_pages;
         uint64_t all_pages[SOURCE_COUNT];
@@ -63,6 +66,7 @@ struct tracks {
     struct track *spare;
     uint32_t *slots;
 
+    double birth_time; /* when a new cgroup last appeared */
     uint64_t config_generation;
     uint64_t woke_usec; /* no rate is worked out from a reading before this */
 };

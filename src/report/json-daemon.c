@@ -112,7 +112,7 @@ static void add_ceiling(struct json_object *parent, const struct plan *plan) {
 static void add_drain(struct json_object *parent, const struct snapshot *snapshot) {
     static const char *const states[] = {
         [DRAIN_RUNNING] = "running",         [DRAIN_DONE] = "done",           [DRAIN_STUCK] = "stuck",
-        [DRAIN_UNSUPPORTED] = "unsupported", [DRAIN_FORBIDDEN] = "forbidden",
+        [DRAIN_UNSUPPORTED] = "unsupported", [DRAIN_FORBIDDEN] = "forbidden", [DRAIN_PRESSURE] = "pressure",
     };
 
     if (snapshot->sample->drain.kind == DRAIN_NONE) {

@@ -119,6 +119,13 @@ static const struct trace_field sample_fields[] = {
     SAMPLE(reclaimer.busy),
     SAMPLE(reclaimer.cold_pages),
     SAMPLE(reclaimer.cold_cpu_usec),
+    SAMPLE(own_pool_percent),
+    SAMPLE(memory.active_anon_bytes),
+    SAMPLE(oomd.duration_usec),
+    SAMPLE(oomd.swap_limit),
+    SAMPLE_AS(zswap.huge_pages, TEXT),
+    SAMPLE(huge_pages_chosen),
+    SAMPLE(swaps_huge_pages),
 };
 
 static const struct trace_field device_fields[] = {
@@ -175,6 +182,10 @@ static const struct trace_field cgroup_fields[] = {
     CGROUP(zero_in_pages),
     CGROUP(zero_out_pages),
     CGROUP(zero_bytes),
+    CAP("swap_high", CAP_SWAP_HIGH, bytes),
+    CAP("swap_high", CAP_SWAP_HIGH, original_bytes),
+    CGROUP(cpu_usec),
+    CGROUP(cpu_read_usec),
 };
 
 const struct trace_table trace_tables[TABLE_COUNT] = {

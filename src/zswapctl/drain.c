@@ -68,8 +68,13 @@ static int conclude(const struct progress *p) {
     if (streq(p->state, "running"))
         log_error("interrupted with %s in the pool", format_bytes(p->pool_bytes).text);
     else if (streq(p->state, "unsupported"))
-        log_error("this kernel cannot write the pool to disk on request, which takes Linux 6.8; "
-                  "\"swapoff -a\" empties it if RAM allows");
+        log_error(
+            "this kernel cannot write the pool to disk on request, which takes Linux 6.8, or 6.11 "
+            "for one cgroup or while a cgroup has writeback off; \"swapoff -a\" empties it if RAM allows");
+    else if (streq(p->state, "pressure"))
+        log_error("stopped with %s in the pool, because memory pressure is near the level at which "
+                  "systemd-oomd kills; try again when the load is lighter",
+                  format_bytes(p->pool_bytes).text);
     else if (streq(p->state, "forbidden"))
         log_error("a drain needs shrinker_enabled, which is not zswapd's to change now; "
                   "\"zswapctl set shrinker_enabled auto\" hands it over");

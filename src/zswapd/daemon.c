@@ -10,10 +10,12 @@
 #include "zswapd/loop/oomd.h"
 #include "zswapd/output/recorder.h"
 #include "zswapd/output/textfile.h"
+#include "zswapd/settings/settings.h"
 
 int daemon_init(struct daemon *d) {
     d->start_usec = now_usec(CLOCK_MONOTONIC);
     d->undo.dir_fd = d->runtime_fd;
+    undo_reserve(&d->undo);
     d->plan.wants_cgroups = true;
     d->published_reason = REASON_COUNT;
     d->applier.parameters = (struct parameters){.host = d->host, .undo = &d->undo};
@@ -39,6 +41,7 @@ int daemon_init(struct daemon *d) {
     d->findings->n = 0;
     return policy_new(&d->policy)                      ?:
            reclaimer_new(&d->applier.reclaimer)        ?:
+           splitter_new(d->host, &d->applier.splitter) ?:
            caps_init(&d->applier.caps)                 ?:
            namer_new(d->host, &d->namer) ?:
            oomd_new(&d->oomd)                          ?:
@@ -48,6 +51,7 @@ int daemon_init(struct daemon *d) {
 int daemon_done(struct daemon *d) {
     /* What someone else wrote a moment ago must stay. */
     other_writers_check(&d->applier.shields, now_usec(CLOCK_MONOTONIC));
+    settings_keep_chosen_huge_pages(d);
     caps_done(&d->applier.caps);
 
     int r = restore_all(d->host, &d->undo, d->restarting ? RESTORE_BUT_POOL : RESTORE_ALL);
@@ -59,7 +63,9 @@ int daemon_done(struct daemon *d) {
     textfile_free(d->textfile);
     recorder_free(d->recorder);
     reclaimer_free(d->applier.reclaimer);
+    splitter_free(d->applier.splitter);
     shields_done(&d->applier.shields);
+    unlinkat(d->runtime_fd, RESERVE_FILE, 0);
     undo_done(&d->undo);
     policy_free(d->policy);
     free(d->findings);

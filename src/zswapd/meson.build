@@ -15,6 +15,7 @@ zswapd_sources = files(
   'knobs/reclaim.c',
   'knobs/restore.c',
   'knobs/shields.c',
+  'knobs/splitter.c',
   'knobs/undo.c',
   'loop/drain-request.c',
   'loop/loop.c',

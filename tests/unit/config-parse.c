@@ -37,7 +37,7 @@ Test(config_parse, every_key_reaches_its_field) {
     cr_assert_eq(config_load(NULL, SEEDS "/config/clean.conf", &c, &error), 0, "%s", error.text);
     for (enum knob knob = 0; knob < PARAMETER_COUNT; knob++) {
         cr_assert_str_eq(config_keys[knob].name, knob_name(knob));
-        cr_assert_eq(c->parameters[knob].steer, STEER_FIXED);
+        cr_assert_eq(c->parameters[knob].steer, knob == KNOB_HUGE_PAGES ? STEER_KEEP : STEER_FIXED);
     }
     for (size_t i = 0; i < CONFIG_KEY_COUNT; i++)
         cr_assert_not_null(c->origins[i], "clean.conf lacks %s", config_keys[i].name);

@@ -11,6 +11,7 @@
 #define ZRAM_ONLY "sed -i 's,/dev/vdb,/dev/zram0,' proc/swaps; "
 #define ZRAM_BESIDE \
     "echo '/dev/zram0 partition 1000 0 100' >>proc/swaps; key proc/meminfo SwapTotal: 2098148 kB; "
+#define MADVISE "echo 'always [madvise] never' >$T/enabled; "
 #define HUGE_OUT "key proc/vmstat thp_swpout 100; key proc/vmstat pswpout 51200; "
 #define REJECTS "echo 30000 >$D/reject_compress_fail; echo 8574 >$D/reject_alloc_fail; "
 #define DB_ON_DISK \
@@ -179,11 +180,14 @@ FINDS(pool_full_but_disk_unused, ON_DISK FULL_POOL "key proc/vmstat pswpout 0",
 CLEAR(pool_never_closed, ON_DISK FULL_POOL "key proc/meminfo Zswap: 140000 kB")
 CLEAR(pool_was_full_once, ON_DISK "echo 99999 >$D/pool_limit_hit")
 
-FINDS(thp, ON_DISK HUGE_OUT, "thp-bypass", SEVERITY_WARNING, "80% of", "never")
-FINDS(thp_long_ago, HUGE_OUT, "thp-bypass", SEVERITY_INFO, "200 MiB", "never")
+FINDS(thp, ON_DISK HUGE_OUT, "thp-bypass", SEVERITY_WARNING, "80% of", "madvise")
+FINDS(thp_long_ago, HUGE_OUT, "thp-bypass", SEVERITY_INFO, "200 MiB", "split_huge_pages")
 CLEAR(thp_trivial, ON_DISK "key proc/vmstat thp_swpout 2; key proc/vmstat zswpout 0")
 CLEAR(thp_small_share, ON_DISK HUGE_OUT "key proc/vmstat zswpout 9999999")
 CLEAR(thp_turned_off, ON_DISK HUGE_OUT "echo 'always madvise [never]' >$T/enabled")
+CLEAR(thp_only_on_request, ON_DISK HUGE_OUT MADVISE)
+FINDS(thp_requested, ON_DISK HUGE_OUT MADVISE "key $C/system.slice/memory.stat anon_thp 209715200", "thp-bypass", SEVERITY_WARNING, "still hold", "never")
+FINDS(thp_locked_down, ON_DISK HUGE_OUT MADVISE "key $C/system.slice/memory.stat anon_thp 209715200; put sys/kernel/security/lockdown 'none [integrity]'", "thp-bypass", SEVERITY_WARNING, "restart the programs", "never")
 CLEAR(thp_supported, ON_DISK HUGE_OUT "put $T/hugepages-2048kB/stats/zswpout 0")
 
 FINDS(rejects, DB_ON_DISK REJECTS, "incompressible", SEVERITY_WARNING, "rejected 75%",

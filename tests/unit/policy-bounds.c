@@ -86,8 +86,15 @@ Test(policy_bounds, nor_does_one_that_asks_for_no_room) {
 Test(policy_bounds, the_limit_goes_back_to_stock_as_swap_fills) {
     assert_large_pool("");
     sample.swap.used_bytes = 3700 * MIB;
-    assert_applied("max_pool_percent=20");
-    cr_assert_eq(plan.decisions[0].reason, REASON_SWAP_SHORT);
+    assert_applied("shrinker_enabled=1 max_pool_percent=20");
+    cr_assert_eq(plan.decisions[1].reason, REASON_SWAP_SHORT);
+}
+
+Test(policy_bounds, or_as_it_nears_the_level_at_which_oomd_kills) {
+    sample.swap.used_bytes = 2 * GIB;
+    assert_large_pool("");
+    sample.oomd.swap_limit = 5000;
+    assert_applied("shrinker_enabled=1 max_pool_percent=20");
 }
 
 Test(policy_bounds, and_stays_there_once_oomd_would_kill) {
@@ -99,9 +106,11 @@ Test(policy_bounds, and_stays_there_once_oomd_would_kill) {
     user->pressure.full_avg10 = 5000;
     for (int i = 0; i < 4; i++)
         assert_step("");
-    assert_applied("max_pool_percent=20");
-    cr_assert_eq(plan.decisions[0].reason, REASON_OOMD);
+    assert_applied("shrinker_enabled=1 max_pool_percent=20");
+    cr_assert_eq(plan.decisions[1].reason, REASON_OOMD);
     user->pressure.full_avg10 = 1000;
+    sample.zswap.pool_bytes = 200 * MIB;
+    assert_applied("shrinker_enabled=0");
     assert_step_of(until_decision(590, NULL, NO_FLOW), "");
     assert_step_of(until_decision(20, NULL, NO_FLOW), "max_pool_percent=50");
 }
@@ -118,4 +127,74 @@ Test(policy_bounds, the_configured_range_holds_to_the_point) {
     set("pool_floor_percent", "40");
     sample.swap.total_bytes = 0;
     assert_applied(""); /* zswap has nothing to do */
+}
+
+Test(policy_bounds, an_oomd_that_kills_sooner_gets_less_patience) {
+    struct cgroup_sample *user = add_cgroup("user.slice", NO_CGROUP);
+
+    sample.oomd.duration_usec = 4 * USEC_PER_SEC;
+    user->oomd_limit = 5000;
+    assert_large_pool("");
+    user->pressure.full_avg10 = 5000;
+    assert_applied("shrinker_enabled=1 max_pool_percent=20");
+}
+
+/* The pool has 45% of RAM, and then a job that cannot swap leaves 100 MiB beside it. */
+static struct cgroup_sample *crowd_the_pool(void) {
+    struct cgroup_sample *db = add_unit("db", 0, 460, 0), *pod = add_unit("pod", 0, 0, 0);
+
+    set("accept_threshold_percent", "keep");
+    sample.zswap.max_pool_percent = 50;
+    sample.memory.anon_bytes = 500 * MIB;
+    pod->swap_max_bytes = 0;
+    assert_applied("");
+    pod->anon_bytes = pod->memory_bytes = 460 * MIB;
+    return db;
+}
+
+Test(policy_bounds, a_pool_above_its_bound_is_emptied_down_to_it) {
+    crowd_the_pool();
+    assert_applied("db=262144 shrinker_enabled=1 max_pool_percent=36");
+    assert_reason(plan.decisions[0].reason, REASON_RAM_SHORT);
+    cr_assert(plan.decisions[0].drains && plan.mode == MODE_DRAIN);
+    sample.zswap.pool_bytes -= 70 * MIB;
+    sample.memory.free_bytes += 70 * MIB;
+    assert_applied("db=262144");
+    sample.zswap.pool_bytes -= 25 * MIB;
+    sample.memory.free_bytes += 25 * MIB;
+    assert_applied("shrinker_enabled=0");
+}
+
+Test(policy_bounds, a_flush_that_gets_nowhere_leaves_it_to_the_shrinker) {
+    crowd_the_pool();
+    run_for(STUCK_SECONDS + 1, NULL, NO_FLOW);
+    assert_applied("");
+    cr_assert_eq(sample.zswap.shrinker_enabled, 1);
+}
+
+Test(policy_bounds, so_does_a_kernel_whose_flush_would_swap_pages_in_use) {
+    crowd_the_pool();
+    sample.vm.reclaim_support = RECLAIM_SIZE;
+    assert_applied("shrinker_enabled=1 max_pool_percent=36");
+}
+
+Test(policy_bounds, a_cgroup_with_writeback_off_keeps_the_pool_that_it_has_on_stock) {
+    struct cgroup_sample *db = add_unit("db", 0, 0, 0);
+
+    sample.memory.anon_bytes = 200 * MIB;
+    step();
+    cr_assert_lt(plan.ceiling_percent, 20);
+    db->writeback = db->writeback_effective = db->writeback_blocker = 0;
+    step();
+    cr_assert_eq(plan.ceiling_percent, 20);
+}
+
+Test(policy_bounds, a_cgroup_that_cannot_swap_is_watched_while_memory_grows_beside_a_large_pool) {
+    crowd_the_pool();
+    sample.own_pool_percent = 20;
+    run_for(1, NULL, FLOW(.pool_in = 1000));
+    cr_assert_not(policy_verdict(policy, 1).watched);
+    sample.memory.anon_bytes += 10 * MIB;
+    run_for(1, NULL, FLOW(.pool_in = 1000));
+    cr_assert(policy_verdict(policy, 1).watched);
 }

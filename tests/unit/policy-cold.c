@@ -182,3 +182,19 @@ Test(policy_cold, nor_for_a_protected_cgroup) {
     add_rule("app", "protect");
     cr_assert_not(flushes_within(15));
 }
+
+Test(policy_cold, leaves_the_free_swap_that_systemd_wants_for_hibernation) {
+    sample.power.can_hibernate = 1;
+    sample.swap.total_bytes = GIB;
+    sample.memory.active_anon_bytes = 800 * MIB;
+    assert_near(run(600, 0, 4), 135, 1);
+    assert_why(REASON_HIBERNATION_SWAP);
+    set("hibernation_room", "no");
+    cr_assert_gt(run(1200, 0, 4), 200);
+}
+
+Test(policy_cold, and_half_of_the_swap_that_oomd_allows) {
+    sample.oomd.swap_limit = 500;
+    assert_near(run(600, 0, 4), 0.05 * 4096 / 2, 1);
+    assert_why(REASON_SWAP_SHORT);
+}

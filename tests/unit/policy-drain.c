@@ -210,3 +210,22 @@ Test(policy_drain, unknown_ram_drains_nothing) {
     sample.memory.total_bytes = UNKNOWN;
     assert_applied("");
 }
+
+Test(policy_drain, a_kernel_that_would_swap_pages_in_use_drains_only_a_closed_pool) {
+    sample.vm.reclaim_support = RECLAIM_SIZE;
+    ask_for(DRAIN_CGROUP, 0);
+    assert_applied("");
+    cr_assert_eq(plan.drain.state, DRAIN_UNSUPPORTED);
+    sample.drain = (struct drain_request){DRAIN_POOL, 2, 0, 10};
+    assert_applied("job=262144 max_pool_percent=10 shrinker_enabled=1");
+}
+
+Test(policy_drain, a_drain_stops_before_oomd_kills) {
+    ask_for(DRAIN_POOL, 10);
+    struct cgroup_sample *user = add_cgroup("user.slice", NO_CGROUP);
+    user->oomd_limit = 5000;
+    cr_assert_eq(state_after(1), DRAIN_RUNNING);
+    user->pressure.full_avg10 = 2500;
+    assert_applied("max_pool_percent=50 shrinker_enabled=0");
+    cr_assert_eq(plan.drain.state, DRAIN_PRESSURE);
+}

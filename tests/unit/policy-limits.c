@@ -7,14 +7,15 @@ TestSuite(policy_limits, .init = set_up, .fini = tear_down, .timeout = 10);
 
 static struct cgroup_sample *job;
 
+/* It has filled its limit with page cache. */
 static void add_job(uint64_t limit_bytes) {
     set("max_pool_percent", "50");
     set("accept_threshold_percent", "keep");
     sample.zswap.max_pool_percent = 50;
     sample.vm = (struct vm_sample){60, 1, RECLAIM_SWAPPINESS};
     job = add_cgroup("job", NO_CGROUP);
-    job->memory_max_bytes = job->memory_hard_bytes = limit_bytes;
-    job->memory_bytes = job->pool_bytes = job->stored_bytes = job->swap_bytes = job->scanned_pages = 0;
+    job->memory_bytes = job->file_bytes = job->memory_max_bytes = job->memory_hard_bytes = limit_bytes;
+    job->pool_bytes = job->stored_bytes = job->swap_bytes = job->scanned_pages = 0;
 }
 
 /* At its limit, with so much of that in the pool. */
@@ -23,10 +24,30 @@ static void fill(uint64_t pool_mib) {
     job->pool_bytes = sample.zswap.pool_bytes = pool_mib * MIB;
     job->stored_bytes = job->swap_bytes = sample.zswap.stored_bytes = 2 * job->pool_bytes;
     job->anon_bytes = job->memory_bytes - job->pool_bytes;
+    job->file_bytes = 0;
     job->scanned_pages += 1000;
 }
 
-Test(policy_limits, a_glance_caps_a_new_cgroup) {
+Test(policy_limits, a_cgroup_has_no_cap_until_it_reaches_its_limit) {
+    add_job(100 * MIB);
+    job->memory_bytes = job->file_bytes = 85 * MIB;
+    assert_applied("");
+    job->memory_bytes = job->file_bytes = 99 * MIB;
+    assert_applied("memory.zswap.max=84 MiB");
+    job->memory_bytes = job->file_bytes = 55 * MIB;
+    assert_applied("");
+    job->memory_bytes = job->file_bytes = 45 * MIB;
+    assert_applied("memory.zswap.max=max");
+}
+
+Test(policy_limits, or_until_the_machines_reclaim_has_put_much_of_it_in_the_pool) {
+    add_job(100 * MIB);
+    job->memory_bytes = job->pool_bytes = 45 * MIB;
+    job->file_bytes = 0;
+    assert_applied("memory.zswap.max=84 MiB");
+}
+
+Test(policy_limits, a_glance_caps_a_cgroup_at_its_limit) {
     step();
     add_job(100 * MIB);
     sample.glance = true;
@@ -49,9 +70,9 @@ Test(policy_limits, and_for_pages_on_their_way_to_disk) {
 Test(policy_limits, locked_memory_lowers_the_cap) {
     add_job(100 * MIB);
     step_and_apply();
-    job->memory_bytes = 2 * MIB;
+    job->file_bytes = 98 * MIB;
     assert_applied("");
-    job->memory_bytes = 50 * MIB;
+    job->file_bytes = 50 * MIB;
     assert_applied("memory.zswap.max=34 MiB");
 }
 
@@ -59,7 +80,7 @@ Test(policy_limits, so_does_a_child_that_cannot_swap) {
     add_job(100 * MIB);
     struct cgroup_sample *child = add_cgroup("job/child", 0);
     child->swap_max_bytes = 0;
-    child->anon_bytes = job->anon_bytes = job->memory_bytes = 50 * MIB;
+    child->anon_bytes = job->anon_bytes = job->file_bytes = 50 * MIB;
     assert_applied("memory.zswap.max=34 MiB");
 }
 
@@ -70,10 +91,39 @@ Test(policy_limits, there_is_none_where_the_pool_cannot_reach_the_limit) {
 
 Test(policy_limits, nor_while_it_is_far_off) {
     sample.memory.total_bytes = sample.memory.anon_bytes = 64 * GIB;
+    sample.n_cpus = 64;
     add_job(2 * GIB);
     assert_applied("");
-    fill(1400);
+    for (uint64_t mib = 100; mib <= 1200; mib += 100) {
+        fill(mib);
+        assert_applied("");
+    }
+    fill(1300);
     assert_applied("memory.zswap.max=1.8 GiB");
+}
+
+Test(policy_limits, unless_it_comes_fast) {
+    sample.memory.total_bytes = sample.memory.anon_bytes = 64 * GIB;
+    add_job(2 * GIB);
+    step();
+    fill(400);
+    assert_applied("memory.zswap.max=1.8 GiB");
+}
+
+Test(policy_limits, nor_where_the_swap_limit_stops_the_pool_first) {
+    add_job(100 * MIB);
+    job->swap_max_bytes = 14 * MIB;
+    assert_applied("");
+}
+
+Test(policy_limits, nor_above_a_cgroup_with_writeback_off) {
+    add_job(100 * MIB);
+    struct cgroup_sample *child = add_cgroup("job/child", 0);
+    child->writeback = child->writeback_effective = 0;
+    child->writeback_blocker = 1;
+    assert_applied("");
+    fill(50);
+    assert_applied("shrinker_enabled=1");
 }
 
 Test(policy_limits, nor_where_nothing_can_swap) {
@@ -130,54 +180,6 @@ Test(policy_limits, a_dry_run_says_it_once) {
     assert_step("");
 }
 
-Test(policy_limits, under_a_swap_limit_the_pool_is_closed_while_a_job_grows) {
-    add_job(96 * MIB);
-    job->swap_max_bytes = 100 * MIB;
-    job->anon_bytes = 0;
-    assert_applied("memory.zswap.max=0 B");
-    job->anon_bytes = job->memory_bytes = 96 * MIB;
-    assert_applied("");
-    job->swap_bytes = 50 * MIB;
-    assert_applied("");
-    assert_applied("memory.zswap.max=6.0 MiB");
-    job->swap_bytes = 60 * MIB;
-    assert_applied("memory.zswap.max=0 B");
-}
-
-/* So much more of it goes from RAM to the pool, at 2 to 1. */
-static const char *compress(uint64_t pool_mib) {
-    job->pool_bytes += pool_mib * MIB;
-    job->anon_bytes -= pool_mib * MIB;
-    job->swap_bytes += pool_mib * MIB;
-    return step_and_apply();
-}
-
-Test(policy_limits, and_opens_by_steps_until_the_swap_is_nearly_used) {
-    add_job(96 * MIB);
-    job->anon_bytes = job->memory_bytes = 96 * MIB;
-    job->swap_max_bytes = 100 * MIB;
-    job->swap_bytes = 60 * MIB;
-    step_and_apply();
-    assert_applied("memory.zswap.max=6.0 MiB");
-    assert_step_of(compress(2), "");
-    assert_step_of(compress(4), "memory.zswap.max=12 MiB");
-    assert_step_of(compress(6), "memory.zswap.max=18 MiB");
-    assert_step_of(compress(6), "memory.zswap.max=27 MiB");
-    assert_step_of(compress(9), "");
-    assert_step_of(compress(4), "memory.zswap.max=0 B");
-}
-
-Test(policy_limits, and_opens_again_however_little_swap_is_left) {
-    add_job(96 * MIB);
-    job->anon_bytes = job->memory_bytes = 96 * MIB;
-    job->swap_max_bytes = 100 * MIB;
-    job->swap_bytes = 88 * MIB;
-    assert_applied("memory.zswap.max=0 B");
-    assert_applied("memory.zswap.max=2.0 MiB");
-    assert_reason(plan.decisions[0].reason, REASON_SWAP_MAX);
-    cr_assert_eq(evidence(0, "limit_bytes"), 100 * MIB);
-}
-
 Test(policy_limits, a_cap_names_its_limit_and_goes_with_it) {
     add_job(100 * MIB);
     step_and_apply();
@@ -218,7 +220,7 @@ Test(policy_limits, it_stays_when_the_pool_falls_back_a_little) {
 
 Test(policy_limits, it_allows_for_a_limit_that_zswapd_may_yet_raise) {
     add_job(590 * MIB);
-    sample.n_cpus = 2;
+    fill(20);
     assert_applied("");
     set("max_pool_percent", "auto");
     assert_applied("memory.zswap.max=519 MiB");

@@ -131,6 +131,32 @@ Test(policy_pool, the_limit_follows_an_emptied_pool_back_to_stock) {
     cr_assert_eq(plan.decisions[0].reason, REASON_STOCK);
 }
 
+Test(policy_pool, the_machines_own_limit_is_the_one_in_the_undo_log) {
+    inherit_a_large_pool();
+    sample.own_pool_percent = 40;
+    sample.zswap.pool_bytes = 0;
+    assert_applied("max_pool_percent=40");
+    sample.zswap.max_pool_percent = sample.own_pool_percent = 45;
+    assert_applied("");
+}
+
+Test(policy_pool, the_shrinker_stands_by_while_a_large_pool_rests) {
+    struct cgroup_sample *app = inherit_a_large_pool();
+
+    assert_stays(app, FLOW(.pool_in = 100));
+    assert_step_of(until_decision(6, app, NO_FLOW), "shrinker_enabled=1");
+    assert_reason(plan.decisions[0].reason, REASON_STANDBY);
+    assert_step_of(until_decision(1, app, FLOW(.pool_in = 100)), "shrinker_enabled=0");
+    run_for(6, app, NO_FLOW);
+    sample.zswap.pool_bytes = 205 * MIB;
+    assert_applied("max_pool_percent=30 shrinker_enabled=0");
+}
+
+Test(policy_pool, but_not_with_no_write_budget) {
+    set("write_budget", "0");
+    assert_stays(inherit_a_large_pool(), NO_FLOW);
+}
+
 Test(policy_pool, the_machines_own_limit_and_threshold_are_left_alone) {
     sample.zswap.max_pool_percent = 35;
     sample.zswap.accept_threshold_percent = 80;

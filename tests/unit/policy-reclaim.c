@@ -153,8 +153,8 @@ Test(policy_reclaim, it_gives_none_while_the_last_are_still_free) {
 }
 
 Test(policy_reclaim, nor_where_ram_is_to_spare) {
-    sample.memory.total_bytes = 128 * MIB;
     begin();
+    sample.memory.free_bytes = 160 * MIB;
     assert_spared();
 }
 
@@ -360,4 +360,37 @@ Test(policy_reclaim, but_not_by_one_with_it) {
 
 Test(policy_reclaim, nor_by_one_that_can_take_anonymous_pages_alone) {
     cr_assert(reclaims_beside_files(RECLAIM_ANON_ONLY, 0));
+}
+
+/* The MiB that are evicted in so many seconds, in each of which the idle cgroup runs for so long. */
+static double evicted_at_work(int seconds, uint64_t cpu_msec) {
+    double mib = 0;
+
+    for (int i = 0; i < seconds; i++) {
+        idle->cpu_usec = or_zero(idle->cpu_usec) + cpu_msec * USEC_PER_MSEC;
+        idle->cpu_read_usec = sample.time_usec + USEC_PER_SEC;
+        mib += evicted_mib(1, READING);
+    }
+    return mib;
+}
+
+Test(policy_reclaim, a_cgroup_that_works_without_swapping_is_not_idle) {
+    begin();
+    assert_near(evicted_at_work(120, 20), 0, 0);
+    assert_near(evicted_at_work(59, 1), 0, 0);
+    cr_assert_gt(evicted_at_work(5, 1), 0);
+}
+
+Test(policy_reclaim, nor_is_one_that_pauses_between_requests) {
+    begin();
+    evicted_at_work(1, 0);
+    for (int pause = 25; pause < 200; pause += pause / 2)
+        assert_near(evicted_at_work(1, 50) + evicted_at_work(pause, 0), 0, 0);
+}
+
+Test(policy_reclaim, an_old_reading_of_its_cpu_time_proves_nothing) {
+    begin();
+    idle->cpu_usec = idle->cpu_read_usec = 0;
+    assert_spared();
+    cr_assert(policy_verdict(policy, 0).watched);
 }

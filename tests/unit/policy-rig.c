@@ -21,7 +21,7 @@ void set_up(void) {
     sample_clear(&sample);
     sample.time_usec = USEC_PER_HOUR;
     sample.page_bytes = 4096;
-    sample.zswap = (struct zswap_sample){1, 1, 20, 90, 0, "lzo", "", 0, 0};
+    sample.zswap = (struct zswap_sample){1, 1, 20, 90, 0, "lzo", "", 0, 0, ""};
     sample.memory = (struct memory_sample){.total_bytes = GIB, .anon_bytes = 800 * MIB};
     sample.swap.total_bytes = 4 * GIB;
     sample.swap.used_bytes = 0;
@@ -107,6 +107,11 @@ const char *step(void) {
     return text;
 }
 
+static void set_huge_pages(const char mode[KNOB_VALUE_SIZE]) {
+    memcpy(sample.zswap.huge_pages, mode, KNOB_VALUE_SIZE);
+    sample.changed_knobs ^= 1 << KNOB_HUGE_PAGES;
+}
+
 const char *step_and_apply(void) {
     const char *text = step();
 
@@ -119,6 +124,8 @@ const char *step_and_apply(void) {
             sample.zswap.accept_threshold_percent = value;
         else if (d->knob == KNOB_SHRINKER_ENABLED)
             sample.zswap.shrinker_enabled = value;
+        else if (d->knob == KNOB_HUGE_PAGES)
+            set_huge_pages(d->to);
         else if (d->knob == KNOB_WRITEBACK)
             cgroups[d->cgroup].writeback = value;
         else if (d->knob >= KNOB_ZSWAP_MAX)

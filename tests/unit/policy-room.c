@@ -22,7 +22,11 @@ static const struct cgroup_bounds *bounds_of(const struct cgroup_sample *cgroup)
 }
 
 static bool has_margin(const struct cgroup_sample *cgroup) {
-    return known(bounds_shield_margin(bounds_of(cgroup), cgroup));
+    const struct step *measured = measure();
+
+    tracks.items[slice - cgroups].shielded = true;
+    bounds_note_shields(&tracks, measured);
+    return known(bounds_shield_margin(&tracks.items[cgroup - cgroups].bounds, cgroup, measured));
 }
 
 static void assert_no_room(enum reason reason) {
@@ -82,7 +86,7 @@ Test(policy_room, a_job_that_never_swaps_needs_none) {
     begin();
     job->swap_max_bytes = job->caps[CAP_ZSWAP_MAX].original_bytes = 0;
     assert_room();
-    cr_assert_eq(bounds_of(job)->swap_room_bytes, HUGE_VAL);
+    cr_assert_not(bounds_of(job)->has_swap_limit);
 }
 
 Test(policy_room, data_that_compresses_well_needs_less) {

@@ -91,13 +91,11 @@ Test(policy_schedule, only_so_many_are_read_at_every_sample) {
     cr_assert_not(policy_verdict(policy, 0).watched);
 }
 
-Test(policy_schedule, a_swap_limit_is_followed_at_the_full_rate) {
+Test(policy_schedule, a_swap_limit_that_is_not_in_use_costs_no_sample) {
     add_cgroup("job", NO_CGROUP)->swap_max_bytes = GIB;
     run_for(2, NULL, FLOW(.pool_in = 1000));
-    for (int i = 0; i < 3; i++) {
-        cr_assert_eq(sleep_after(1, FLOW(.pool_in = 1000)), USEC_PER_SEC);
-        cr_assert(plan.wants_cgroups && !plan.can_wait);
-    }
+    cr_assert_eq(sleep_after(1, FLOW(.pool_in = 1000)), 2 * USEC_PER_SEC);
+    cr_assert(plan.can_wait);
 }
 
 Test(policy_schedule, a_rare_sample_always_reads_the_cgroups) {

@@ -152,14 +152,36 @@ Test(policy_shields, it_goes_before_the_pool_fills_a_memory_limit) {
     assert_limited(0, REASON_MEMORY_MAX, 0);
 }
 
-Test(policy_shields, below_memory_max_it_comes_with_a_margin) {
+static struct cgroup_sample *protect_below_a_limit(void) {
     protect_a_pod(CGROUP_INHERITED_WRITEBACK);
     cgroups[1].memory_max_bytes = cgroups[1].memory_hard_bytes = 800 * MIB;
     cgroups[1].pool_bytes = 0;
-    assert_applied("memory.high=750 MiB pod.slice=0");
+    return &cgroups[1];
+}
+
+Test(policy_shields, below_memory_max_it_comes_with_a_margin) {
+    protect_below_a_limit();
+    assert_applied("pod.slice=0 memory.high=750 MiB");
     cgroups[1].held_caps = 1 << CAP_MEMORY_HIGH;
     assert_applied("pod.slice=1");
     assert_limited(0, REASON_MEMORY_MAX, 1);
+}
+
+Test(policy_shields, both_go_when_the_margin_holds_up_a_job_that_fits_its_limit) {
+    struct cgroup_sample *job = protect_below_a_limit();
+
+    step_and_apply();
+    job->memory_bytes = job->file_bytes = 750 * MIB;
+    assert_applied("");
+    job->memory_bytes = job->file_bytes = 752 * MIB;
+    assert_applied("pod.slice=1 memory.high=max");
+    assert_applied("");
+}
+
+Test(policy_shields, a_swappiness_of_0_needs_no_margin) {
+    protect_below_a_limit();
+    sample.vm.swappiness = 0;
+    assert_applied("pod.slice=0");
 }
 
 Test(policy_shields, every_one_goes_for_hibernation) {

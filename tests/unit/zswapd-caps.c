@@ -21,7 +21,10 @@ static void assert_cap(const char *expected) {
 static void start(const char *config, const char *original) {
     tree_add_cgroup(rig.tree, "job");
     put("memory.max", "104857600");
+    put("memory.current", "104857600");
+    put("memory.stat", "zswap 0\nzswapped 0\ninactive_file 104857600\nactive_file 0");
     put("memory.low", "0");
+    put("memory.swap.max", "max");
     put("memory.zswap.max", original);
     rig_start(config);
     assert_cap(CAP);
@@ -66,10 +69,13 @@ Test(zswapd_caps, one_just_before_the_stop_stays_too) {
     assert_cap("4096");
 }
 
-Test(zswapd_caps, a_managers_reset_is_repaired) {
+Test(zswapd_caps, a_managers_reset_is_repaired_however_long_it_takes) {
     start("", "max");
     settle();
     put("memory.low", "0");
+    tick_glance(&rig.daemon);
+    usleep(1100 * USEC_PER_MSEC); /* its write to memory.max blocks */
+    put("memory.swap.max", "max");
     put("memory.zswap.max", "max");
     tick_glance(&rig.daemon);
     assert_cap(CAP);

@@ -42,6 +42,8 @@ static const char *explain(int error) {
         return "there is no room for the undo log in " RUNTIME_DIR;
     case -ENOBUFS:
         return "the file cannot be watched; raise the fs.inotify limits";
+    case -EROFS:
+        return "the file is mounted read-only here";
     case -ENOENT:
         return "this kernel does not have that";
     default:
@@ -156,7 +158,20 @@ static int write_knob(struct applier *a, const struct policy *policy, const stru
     int r = parameters_write(&a->parameters, d->knob, d->to, sample->time_usec);
     if (is_missing_candidate(d, r))
         a->parameters.retry_usec[d->knob] = 0;
+
+    /* Where the mode cannot be written, splitting still helps. */
+    if (d->reason == REASON_HUGE_BYPASS && r != -ESTALE)
+        splitter_start(a->splitter);
     return r;
+}
+
+/* A shield without its margin could get its cgroup killed. The policy asks for both again in its next step.
+ */
+static bool lacks_margin(const struct plan *plan, const int errors[PLAN_DECISIONS_MAX]) {
+    for (size_t i = 0; i < plan->n_decisions; i++)
+        if (plan->decisions[i].reason == REASON_SHIELD_MARGIN && errors[i] < 0)
+            return true;
+    return false;
 }
 
 void apply_plan(struct applier *a, const struct policy *policy, const struct sample *sample,
@@ -178,7 +193,9 @@ void apply_plan(struct applier *a, const struct policy *policy, const struct sam
         const struct decision *d = &plan->decisions[i];
 
         if (!dry_run && !is_release(d) && d->knob < KNOB_ZSWAP_MAX)
-            errors[i] = write_knob(a, policy, sample, d);
+            errors[i] = d->knob == KNOB_WRITEBACK && lacks_margin(plan, errors)
+                            ? -ESTALE
+                            : write_knob(a, policy, sample, d);
         account(a, d, sample, errors[i], dry_run);
         drains |= d->drains;
     }

@@ -9,6 +9,7 @@
 #include "zswapd/knobs/parameters.h"
 #include "zswapd/knobs/reclaim.h"
 #include "zswapd/knobs/shields.h"
+#include "zswapd/knobs/splitter.h"
 
 #define HISTORY_MAX 100
 
@@ -17,6 +18,7 @@ struct applier {
     struct shields shields;
     struct cap_writer caps;
     struct reclaimer *reclaimer;
+    struct splitter *splitter;
     struct episodes episodes;
 
     size_t n_history;

@@ -11,7 +11,12 @@
 #include "zswapd/output/journal.h"
 #include "zswapd/support/worker.h"
 
-#define MANAGER_FILE "memory.low"
+/* What systemd writes just before each cap. Between the two it writes memory.max, which can block for long.
+ */
+static const char *const manager_files[CAP_COUNT] = {
+    [CAP_ZSWAP_MAX] = "memory.swap.max",
+    [CAP_MEMORY_HIGH] = "memory.low",
+};
 
 /* The first cap can land between the writes of whoever is setting the cgroup up. */
 #define SETTING_UP_USEC (500 * USEC_PER_MSEC)
@@ -61,6 +66,12 @@ static int write_cap(struct cap_writer *w, int dir_fd, const struct undo_cap *en
     return worker_wait(w->worker, SLOW_WRITE_USEC) ? w->slow->error : 0;
 }
 
+static void note_manager(struct claim *claim, int watch, uint64_t time_usec) {
+    for (struct cap_claim *cap = claim->caps; cap < claim->caps + CAP_COUNT; cap++)
+        if (cap->ours && cap->watch == watch)
+            cap->manager_usec = time_usec;
+}
+
 static void note_managers(struct cap_writer *w, uint64_t time_usec) {
     struct inotify_event events[64]; /* events on files carry no name */
     ssize_t n;
@@ -68,38 +79,45 @@ static void note_managers(struct cap_writer *w, uint64_t time_usec) {
     for (int i = 0; i < EVENT_READS_MAX && (n = read(w->inotify_fd, events, sizeof(events))) > 0; i++)
         for (size_t j = 0; j < (size_t)n / sizeof(*events); j++)
             for (size_t k = 0; k < w->claims->n; k++)
-                if (w->claims->items[k].capped && w->claims->items[k].caps_watch == events[j].wd)
-                    w->claims->items[k].caps_manager_usec = time_usec;
+                note_manager(&w->claims->items[k], events[j].wd, time_usec);
 }
 
 /* With no watch, a manager's rewrite passes for a person's choice. */
-static void begin_claim(struct cap_writer *w, struct claim *claim, int dir_fd, uint64_t time_usec) {
-    if (TAKE(claim->capped, true))
-        return;
-    claim->caps_watch = cgroup_watch_add(w->inotify_fd, dir_fd, MANAGER_FILE, IN_MODIFY);
-    claim->capped_usec = time_usec;
+static void begin_claim(struct cap_writer *w, struct claim *claim, enum cap cap, int dir_fd,
+                        uint64_t time_usec) {
+    const char *file = manager_files[cap];
+
+    if (!claim->caps[cap].ours)
+        claim->caps[cap] = (struct cap_claim){
+            .ours = true,
+            .watch = file ? cgroup_watch_add(w->inotify_fd, dir_fd, file, IN_MODIFY) : -1,
+            .since_usec = time_usec,
+        };
+    claim->capped = true;
 }
 
 static void end_idle_claims(struct cap_writer *w) {
     for (size_t i = 0; i < w->claims->n; i++) {
         struct claim *claim = &w->claims->items[i];
-        bool needed = false;
 
-        for (enum cap cap = 0; cap < CAP_COUNT && claim->capped; cap++)
-            needed |= undo_find_cap(w->undo, claim->id, cap) != NULL;
-        claim->capped = needed;
-        if (!needed)
-            cgroup_watch_remove(w->inotify_fd, &claim->caps_watch);
+        claim->capped = false;
+        for (enum cap cap = 0; cap < CAP_COUNT; cap++) {
+            if (claim->caps[cap].ours && !undo_find_cap(w->undo, claim->id, cap)) {
+                cgroup_watch_remove(w->inotify_fd, &claim->caps[cap].watch);
+                claim->caps[cap].ours = false;
+            }
+            claim->capped |= claim->caps[cap].ours;
+        }
     }
 }
 
 static void yield(struct cap_writer *w, struct claim *claim, struct undo_cap *entry, uint64_t bytes,
                   uint64_t time_usec) {
-    bool reset =
-        (bytes == entry->original || !known(bytes)) && time_usec < claim->caps_manager_usec + REWRITE_USEC;
+    const struct cap_claim *cap = &claim->caps[entry->cap];
+    bool reset = (bytes == entry->original || !known(bytes)) && time_usec < cap->manager_usec + REWRITE_USEC;
     char name[512];
 
-    if (!reset && time_usec >= claim->capped_usec + SETTING_UP_USEC) {
+    if (!reset && time_usec >= cap->since_usec + SETTING_UP_USEC) {
         escape_into(name, sizeof(name), entry->path);
         log_message(
             LOG_NOTICE, MESSAGE_OUTSIDE_CHANGE, 0,
@@ -120,12 +138,12 @@ static void mark_cap(struct cap_writer *w, struct undo_cap *entry, struct cap_sa
         return;
     if (entry->cap == CAP_MEMORY_HIGH && worker_busy(w->worker)) {
         cap->bytes = entry->written;
-    } else if (cap->bytes != entry->written || !claim->capped) {
+    } else if (cap->bytes != entry->written || !claim->caps[entry->cap].ours) {
         _cleanup_close_ int dir_fd = host_open_cgroup(w->host, entry->path, entry->id);
 
         if (dir_fd < 0 || cgroup_read_cap(dir_fd, entry->cap, &cap->bytes) < 0)
             return;
-        begin_claim(w, claim, dir_fd, 0); /* an earlier run set it */
+        begin_claim(w, claim, entry->cap, dir_fd, 0); /* an earlier run set it */
     }
     if (cap->bytes == entry->written) {
         cap->original_bytes = entry->original;
@@ -177,7 +195,7 @@ static int prepare(struct cap_writer *w, const struct cgroup_sample *cgroup, con
     r = undo_add_cap(w->undo, cgroup->id, knob_cap(d->knob), cgroup->path, bytes, knob_parse_bytes(d->to));
     if (r < 0)
         return r;
-    begin_claim(w, claim, dir_fd, time_usec);
+    begin_claim(w, claim, knob_cap(d->knob), dir_fd, time_usec);
     return TAKE_FD(dir_fd);
 }
 

@@ -5,7 +5,7 @@
  * Writes cgroups' caps through the undo log, and leaves alone those that someone else has set since.
  *
  * A manager such as systemd rewrites all of a cgroup's limits at any change to its unit, and that is nobody's
- * choice. It is known by its write to memory.low, which comes first.
+ * choice. It is known by its write to the file that it rewrites just before the cap.
  */
 
 #include "policy/policy.h"

@@ -43,7 +43,6 @@ struct claim *claims_get(struct claims *claims, uint64_t id) {
         .file = WRITEBACK_FILE_CLOSED,
         .writeback_watch = -1,
         .manager_watch = -1,
-        .caps_watch = -1,
     };
     return claim;
 }

@@ -3,9 +3,16 @@
 
 /* The cgroups that the daemon has any business with, sorted by id. */
 
+#include "base/knob.h"
 #include "zswapd/keeper/writeback-file.h"
 
 #define CLAIMS_MAX 4096
+
+struct cap_claim {
+    bool ours; /* it is in the undo log; the rest holds only then */
+    int watch; /* for its manager's rewrites */
+    uint64_t since_usec, manager_usec;
+};
 
 struct claim {
     uint64_t id;
@@ -16,11 +23,11 @@ struct claim {
     bool touched;        /* its file has changed since the last sample */
     bool watched;        /* the host reads it at every sample */
 
-    /* Its caps; the undo log says which are ours. */
+    /* Its caps. */
     uint8_t taken_caps; /* bit (1 << cap): someone else set it */
-    bool capped;
-    int caps_watch;
-    uint64_t capped_usec, caps_manager_usec, caps_retry_usec;
+    bool capped;        /* some cap is ours */
+    struct cap_claim caps[CAP_COUNT];
+    uint64_t caps_retry_usec;
 
     /* Only while its writeback is ours. */
     struct writeback_file file; /* open, and with the keeper, if it is guarded */

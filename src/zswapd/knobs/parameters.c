@@ -10,6 +10,8 @@
 static int look(struct parameters *p, enum knob knob) {
     int r = host_read_parameter(p->host, knob, p->seen[knob]);
 
+    if (knob == KNOB_HUGE_PAGES)
+        p->huge_pages_stamp = host_parameter_stamp(p->host, knob);
     p->is_seen[knob] = p->is_seen[knob] || r >= 0;
     return r;
 }
@@ -18,19 +20,27 @@ static int look(struct parameters *p, enum knob knob) {
 static int check(struct parameters *p, enum knob knob) {
     char old[KNOB_VALUE_SIZE];
     bool was_seen = p->is_seen[knob];
+    uint64_t stamp = p->huge_pages_stamp;
 
     memcpy(old, p->seen[knob], sizeof(old));
     int r = look(p, knob);
     if (r < 0)
         return r;
-    if (!was_seen || streq(old, p->seen[knob]))
+    if (!was_seen || (streq(old, p->seen[knob]) && stamp == p->huge_pages_stamp))
         return 0;
 
     undo_drop_parameter(p->undo, knob);
     if (p->kept[knob])
         return 0;
     p->outside_changes++;
-    if (!TAKE(p->taken[knob], true))
+    if (TAKE(p->taken[knob], true))
+        return 1;
+    if (knob == KNOB_HUGE_PAGES)
+        log_message(
+            LOG_NOTICE, MESSAGE_OUTSIDE_CHANGE, 0,
+            "Huge pages were set to %s from outside. Leaving them alone until \"zswapctl auto\" or a reboot.",
+            p->seen[knob]);
+    else
         log_message(
             LOG_NOTICE, MESSAGE_OUTSIDE_CHANGE, 0,
             "%s was changed from outside, from %s to %s. Leaving it alone until \"zswapctl auto\" or a "
@@ -39,11 +49,15 @@ static int check(struct parameters *p, enum knob knob) {
     return 1;
 }
 
+bool parameters_check_one(struct parameters *p, enum knob knob) {
+    return check(p, knob) > 0;
+}
+
 bool parameters_check(struct parameters *p) {
     bool changed = false;
 
     for (int knob = 0; knob < PARAMETER_COUNT; knob++)
-        changed |= check(p, knob) > 0;
+        changed |= parameters_check_one(p, knob);
     return changed;
 }
 

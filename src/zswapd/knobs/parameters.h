@@ -14,6 +14,7 @@ struct parameters {
     struct undo *undo;
     char seen[PARAMETER_COUNT][KNOB_VALUE_SIZE];
     bool is_seen[PARAMETER_COUNT];
+    uint64_t huge_pages_stamp;   /* there, writing the value that it has already is a choice too */
     bool taken[PARAMETER_COUNT]; /* by someone else */
     bool kept[PARAMETER_COUNT];  /* by the config, so that a change is no news */
     uint64_t retry_usec[PARAMETER_COUNT];
@@ -22,6 +23,9 @@ struct parameters {
 
 /* Reads them all. True if one was changed from outside since the last call. */
 bool parameters_check(struct parameters *parameters);
+
+/* The same for one. */
+bool parameters_check_one(struct parameters *parameters, enum knob knob);
 
 /* For sample.held_knobs. */
 uint64_t parameters_held(const struct parameters *parameters, uint64_t time_usec);

@@ -90,14 +90,16 @@ int restore_caps(struct host *host, struct undo *undo) {
     return restore_some_caps(host, undo, RESTORE_ALL);
 }
 
-/* Whether putting it back would close the pool, or start the kernel's writeback. */
+/* Whether putting it back would close the pool, start the kernel's writeback, or send pages past the pool. */
 static bool holds_pool(struct host *host, const struct undo *undo, enum knob knob) {
     const struct undo_parameter *p = &undo->parameters[knob];
     char value[KNOB_VALUE_SIZE];
 
-    return (knob == KNOB_ENABLED || knob_type(knob) == KNOB_TYPE_NUMBER) && p->changed &&
-           host_read_parameter(host, knob, value) >= 0 && is_ours(p, value) &&
-           strtoull(value, NULL, 10) > strtoull(p->original, NULL, 10) && or_zero(host_pool_bytes(host)) > 0;
+    if (!p->changed || host_read_parameter(host, knob, value) < 0 || !is_ours(p, value) ||
+        or_zero(host_pool_bytes(host)) == 0)
+        return false;
+    return knob == KNOB_HUGE_PAGES || ((knob == KNOB_ENABLED || knob_type(knob) == KNOB_TYPE_NUMBER) &&
+                                       strtoull(value, NULL, 10) > strtoull(p->original, NULL, 10));
 }
 
 int restore_all(struct host *host, struct undo *undo, enum restore what) {

@@ -2,11 +2,15 @@
 #include "zswapd/knobs/undo.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
 
 #include "base/macro.h"
 #include "zswapd/support/by-id.h"
 #include "zswapd/support/record-file.h"
+
+/* Enough for the log to have some hundred entries. */
+#define RESERVE_BYTES (64 * KIB)
 
 static void copy_value(char to[KNOB_VALUE_SIZE], const char *from) {
     snprintf(to, KNOB_VALUE_SIZE, "%s", from);
@@ -148,6 +152,24 @@ static int read_record(void *userdata, char **fields, size_t n_fields) {
 
 static const struct record_format format = {UNDO_FILE, "zswapd-undo 1", write_records, read_record};
 
+void undo_reserve(const struct undo *undo) {
+    _cleanup_close_ int fd =
+        openat(undo->dir_fd, RESERVE_FILE, O_WRONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600);
+
+    for (off_t bytes = RESERVE_BYTES; fd >= 0 && bytes > 0 && fallocate(fd, 0, 0, bytes) < 0;)
+        bytes -= RESERVE_BYTES / 16;
+}
+
+static int save_with_reserve(const struct undo *undo) {
+    int r = record_file_save(&format, undo->dir_fd, undo);
+
+    if (r != -ENOSPC || unlinkat(undo->dir_fd, RESERVE_FILE, 0) < 0)
+        return r;
+    r = record_file_save(&format, undo->dir_fd, undo);
+    undo_reserve(undo);
+    return r;
+}
+
 static int save(struct undo *undo) {
     bool empty = undo->n_cgroups == 0 && undo->n_caps == 0;
     int r;
@@ -157,7 +179,7 @@ static int save(struct undo *undo) {
     if (empty)
         r = unlinkat(undo->dir_fd, UNDO_FILE, 0) < 0 && errno != ENOENT ? -errno : 0;
     else
-        r = record_file_save(&format, undo->dir_fd, undo);
+        r = save_with_reserve(undo);
     if (r == 0)
         undo->dirty = false;
     return r;

@@ -10,6 +10,7 @@
 #include "base/knob.h"
 
 #define UNDO_FILE "undo"
+#define RESERVE_FILE "reserve"
 
 /* The most cgroups that zswapd has writeback off in, in any mode. */
 #define UNDO_CGROUPS_MAX 1024
@@ -54,6 +55,9 @@ struct undo {
 };
 
 void undo_done(struct undo *undo);
+
+/* Sets room aside, since the changes that keep a job alive must still be logged when /run has filled. */
+void undo_reserve(const struct undo *undo);
 
 /* These two save the log, and change nothing if that fails. */
 int undo_add_parameter(struct undo *undo, enum knob knob, const char *from, const char *to);

@@ -7,10 +7,11 @@
 #include "base/macro.h"
 #include "zswapd/support/worker.h"
 
-/* It kills after 20 s of pressure at the soonest, as desktops set it. */
+/* Its settings seldom change, but the cgroups that it watches come and go. */
 #define ASK_USEC (10 * USEC_PER_SEC)
 #define TIMEOUT_USEC (5 * USEC_PER_SEC)
 #define DUMP_BYTES_MAX (60 * KIB)
+#define PRESSURE_HEADING "Memory Pressure Monitored CGroups:"
 
 /* For a systemd-oomd that does not answer: the strictest that a desktop sets. */
 #define ASSUMED_PATH "user.slice"
@@ -23,20 +24,56 @@ struct oomd {
     struct oomd_watches watches, answer; /* the second is the thread's while it runs */
 };
 
-bool oomd_parse(char *dump, struct oomd_watches *ret) {
-    char *rest = strstr(dump, "Memory Pressure Monitored CGroups:");
-    const char *path = NULL, *value;
+static const struct oomd_sample nothing_known = {UNKNOWN, UNKNOWN};
 
-    if (!rest)
+/* In hundredths of a percent. */
+static uint64_t parse_limit(const char *text) {
+    return (uint64_t)CLAMP(100 * strtod(text, NULL), 1, 10000);
+}
+
+/* systemd prints a time as a sum, such as "1min 30s". UNKNOWN if it has a unit that is no sane setting. */
+static uint64_t parse_timespan(const char *text) {
+    double usec = 0;
+
+    for (char *unit; *text; text = unit + strcspn(unit, " ")) {
+        double number = strtod(text, &unit);
+        uint64_t scale = startswith(unit, "ms")    ? USEC_PER_MSEC
+                         : startswith(unit, "s")   ? USEC_PER_SEC
+                         : startswith(unit, "min") ? USEC_PER_MINUTE
+                                                   : 0;
+
+        if (scale == 0 || !(number > 0 && number < 1000))
+            return UNKNOWN;
+        usec += number * (double)scale;
+    }
+    return usec > 0 ? (uint64_t)usec : UNKNOWN;
+}
+
+bool oomd_parse(char *dump, struct oomd_watches *ret) {
+    const char *path = NULL, *value;
+    uint64_t swap_limit = UNKNOWN;
+    bool for_pressure = false;
+
+    if (!strstr(dump, PRESSURE_HEADING))
         return false;
+    ret->settings = nothing_known;
     ret->n = 0;
-    for (char *line; ret->n < OOMD_WATCHES_MAX && (line = strsep(&rest, "\n"));) {
+    for (char *line; ret->n < OOMD_WATCHES_MAX && (line = strsep(&dump, "\n"));) {
         line += strspn(line, " \t");
-        if (startswith(line, "Path: /")) {
-            path = line + strlen("Path: /");
+        for_pressure |= streq(line, PRESSURE_HEADING);
+        if ((value = startswith(line, "Swap Used Limit: "))) {
+            swap_limit = parse_limit(value);
+        } else if ((value = startswith(startswith(line, "Default ") ?: line, "Memory Pressure Duration: "))) {
+            uint64_t usec = parse_timespan(value);
+
+            ret->settings.duration_usec = MIN(ret->settings.duration_usec, usec);
+        } else if ((value = startswith(line, "Path: /")) && !for_pressure) {
+            ret->settings.swap_limit = swap_limit; /* it applies only once some cgroup is watched for swap */
+        } else if (value) {
+            path = value;
         } else if (path && (value = startswith(line, "Memory Pressure Limit: "))) {
             snprintf(ret->items[ret->n].path, sizeof(ret->items[0].path), "%s", TAKE_PTR(path));
-            ret->items[ret->n++].limit = (uint64_t)CLAMP(100 * strtod(value, NULL), 1, 10000);
+            ret->items[ret->n++].limit = parse_limit(value);
         }
     }
     return true;
@@ -66,7 +103,7 @@ static void ask(void *userdata) {
         sd_bus_message_set_auto_start(call, false) < 0 ||
         sd_bus_call(bus, call, TIMEOUT_USEC, NULL, &reply) < 0 || !read_answer(reply, &oomd->answer))
         if (oomd->answer.n == 0)
-            oomd->answer = (struct oomd_watches){1, {{ASSUMED_PATH, ASSUMED_LIMIT}}};
+            oomd->answer = (struct oomd_watches){nothing_known, 1, {{ASSUMED_PATH, ASSUMED_LIMIT}}};
 }
 
 int oomd_new(struct oomd **ret) {
@@ -75,6 +112,7 @@ int oomd_new(struct oomd **ret) {
 
     if (r < 0)
         return r;
+    oomd->watches.settings = nothing_known;
     *ret = TAKE_PTR(oomd);
     return 0;
 }
@@ -100,8 +138,9 @@ void oomd_mark(struct oomd *oomd, struct sample *sample, bool busy) {
         oomd->due_usec = sample->time_usec + ASK_USEC;
         oomd->asked = find(sample, "system.slice/systemd-oomd.service") && worker_kick(oomd->worker) == 0;
         if (!oomd->asked)
-            oomd->watches.n = 0;
+            oomd->watches = (struct oomd_watches){.settings = nothing_known};
     }
+    sample->oomd = oomd->watches.settings;
     for (size_t i = 0; i < oomd->watches.n; i++) {
         struct cgroup_sample *cgroup = find(sample, oomd->watches.items[i].path);
 

@@ -1,13 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #pragma once
 
-/* Asks systemd-oomd, from a thread, which cgroups it watches and at what pressure it kills. */
+/*
+ * Asks systemd-oomd, from a thread, which cgroups it watches and when it kills. Only its dump says all of
+ * that: the units' properties on the bus lack the defaults from oomd.conf, the limit on swap, and every unit
+ * of a user's own manager.
+ */
 
 #include "host/sample.h"
 
 #define OOMD_WATCHES_MAX 64
 
 struct oomd_watches {
+    struct oomd_sample settings;
     size_t n;
     struct {
         char path[256]; /* as in a sample */

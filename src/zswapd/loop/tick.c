@@ -38,17 +38,24 @@ static bool same_parameters(const struct zswap_sample *a, const struct zswap_sam
 
 /* Adds to the sample what only the daemon knows. */
 static void mark_sample(struct daemon *d) {
+    const struct undo_parameter *limit = &d->undo.parameters[KNOB_MAX_POOL_PERCENT];
+
+    d->sample.own_pool_percent =
+        limit->changed ? strtoull(limit->original, NULL, 10) : d->sample.zswap.max_pool_percent;
     d->sample.held_knobs = parameters_held(&d->applier.parameters, d->sample.time_usec);
     for (int knob = 0; knob < PARAMETER_COUNT; knob++)
         d->sample.changed_knobs |= (uint64_t)d->undo.parameters[knob].changed << knob;
+    d->sample.huge_pages_chosen = d->facts.setup.huge_pages_chosen;
     d->sample.vm.reclaim_support = d->reclaim_support;
     d->sample.unguarded = d->in_container;
     d->naming = namer_advance(d->namer, d->sample.time_usec);
     shields_mark(&d->applier.shields, &d->sample);
     caps_mark(&d->applier.caps, &d->sample);
-    oomd_mark(d->oomd, &d->sample, d->plan.activity == ACTIVITY_ACTIVE);
     reclaimer_mark(d->applier.reclaimer, &d->sample);
     drain_mark(d);
+    oomd_mark(d->oomd, &d->sample,
+              d->plan.activity == ACTIVITY_ACTIVE || d->plan.mode != MODE_QUIET ||
+                  d->sample.drain.kind != DRAIN_NONE);
 }
 
 static int take_sample(struct daemon *d, unsigned flags, uint64_t time_usec) {
@@ -77,6 +84,7 @@ static int take_sample(struct daemon *d, unsigned flags, uint64_t time_usec) {
     /* After the sample, so that the policy never sees someone else's value without the hold. */
     if (d->plan.n_decisions > 0 || !same_parameters(&before, &d->sample.zswap))
         parameters_check(&d->applier.parameters);
+    settings_keep_chosen_huge_pages(d);
     other_writers_check(shields, d->sample.time_usec);
     mark_sample(d);
     return 0;
@@ -137,6 +145,8 @@ void tick(struct daemon *d, unsigned flags) {
     if (sampled && d->plan.can_wait && d->plan.n_decisions == 0 && !host_is_behind(d->host))
         sleep_usec = MAX(sleep_usec, MIN(SAMPLING_SHARE * cpu_usec, SAMPLING_GAP_MAX_USEC));
 
+    notify_hibernating(&d->notifier, d->sample.drain.kind == DRAIN_HIBERNATION);
+
     uint64_t time_usec = now_usec(CLOCK_MONOTONIC), watchdog_usec = notify_alive(&d->notifier, time_usec);
     if (d->next_tick_usec > 0 && !slept_between(slept_usec, d->sample.power.slept_usec))
         d->max_late_usec = MAX(d->max_late_usec, time_usec - d->next_tick_usec);
@@ -146,8 +156,12 @@ void tick(struct daemon *d, unsigned flags) {
 void tick_glance(struct daemon *d) {
     if (take_sample(d, SAMPLE_CGROUPS | SAMPLE_GLANCE, now_usec(CLOCK_MONOTONIC)) < 0)
         return;
+
+    uint64_t planned_usec = d->plan.sleep_usec;
     steer(d);
     undo_flush(&d->undo);
+    if (d->plan.sleep_usec < planned_usec)
+        tick_soon(d, d->plan.sleep_usec);
 
     /* One plan has room for only so many. */
     if (d->plan.n_decisions > 0 || host_is_behind(d->host) || d->naming) {

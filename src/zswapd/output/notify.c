@@ -2,11 +2,15 @@
 #include "zswapd/output/notify.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <stddef.h>
 #include <systemd/sd-daemon.h>
 
 #include "base/macro.h"
 #include "base/units.h"
+
+/* Longer than any disk takes to make room for an image. */
+#define HIBERNATION_WATCHDOG_USEC USEC_PER_HOUR
 
 bool is_service(void) {
     return getenv("NOTIFY_SOCKET");
@@ -34,6 +38,17 @@ int notify(const struct notifier *n, const char *text) {
     if (n->fd < 0)
         return 0;
     return sendto(n->fd, text, strlen(text), MSG_NOSIGNAL, address, n->address_size) < 0 ? -errno : 0;
+}
+
+void notify_hibernating(struct notifier *n, bool hibernating) {
+    char text[64];
+
+    if (!known(n->watchdog_usec) || hibernating == n->hibernating)
+        return;
+    snprintf(text, sizeof(text), "WATCHDOG_USEC=%" PRIu64,
+             MAX(n->watchdog_usec, hibernating ? HIBERNATION_WATCHDOG_USEC : 0));
+    if (notify(n, text) == 0)
+        n->hibernating = hibernating;
 }
 
 uint64_t notify_alive(struct notifier *n, uint64_t time_usec) {

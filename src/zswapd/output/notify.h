@@ -14,12 +14,17 @@ struct notifier {
     socklen_t address_size;
     uint64_t watchdog_usec; /* UNKNOWN with no watchdog */
     uint64_t ping_usec;
+    bool hibernating; /* as last told to the manager */
 };
 
 bool is_service(void);
 
 void notifier_init(struct notifier *notifier);
 int notify(const struct notifier *notifier, const char *text);
+
+/* The daemon is frozen while the kernel makes an image, and the watchdog's clock runs on. So it gets longer.
+ */
+void notify_hibernating(struct notifier *notifier, bool hibernating);
 
 /* Pings the watchdog if that is due. Returns how long the caller may sleep before the next call. */
 uint64_t notify_alive(struct notifier *notifier, uint64_t time_usec);

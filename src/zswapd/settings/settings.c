@@ -162,6 +162,7 @@ void settings_reload(struct daemon *d, struct loaded *loaded) {
         publish_afresh(d);
         return;
     }
+    settings_keep_chosen_huge_pages(d);
     config_freep(&d->files);
     d->files = TAKE_PTR(loaded->config);
     end_all_holds(d);
@@ -202,6 +203,14 @@ int settings_override(struct daemon *d, struct override override, struct config_
     else if (!glob)
         end_hold(d, override.key);
     return rebuild(d) < 0 ? fail(error, -ENOMEM, NO_MEMORY) : 0;
+}
+
+void settings_keep_chosen_huge_pages(struct daemon *d) {
+    const struct override keep = {.key = knob_name(KNOB_HUGE_PAGES), .value = "keep", .until_usec = UNKNOWN};
+
+    parameters_check_one(&d->applier.parameters, KNOB_HUGE_PAGES);
+    if (d->config && d->applier.parameters.taken[KNOB_HUGE_PAGES])
+        settings_override(d, keep, &(struct config_error){0});
 }
 
 static int hand_back_cgroups(struct daemon *d, const char *text, struct config_error *error) {

@@ -19,3 +19,7 @@ int settings_override(struct daemon *daemon, struct override override, struct co
 int settings_hand_back(struct daemon *daemon, const char *key_or_glob, struct config_error *error);
 
 void settings_expire(struct daemon *daemon, uint64_t time_usec);
+
+/* A mode of huge pages that someone has written becomes an override, so that it outlasts a reload and a
+ * restart. */
+void settings_keep_chosen_huge_pages(struct daemon *d);

@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "policy/huge.h"
+
+/* RAM is short with less than this share available, if pages are swapped or the rest would go within so long.
+ */
+#define SHORT_SHARE 0.2
+#define RUNNING_OUT_SECONDS 10
+
+/* Splitting and collapsing pages both cost time, so a load that comes and goes must not cause either often.
+ */
+#define PLENTY_SECONDS 600
+
+/* A program takes most of its memory this soon after it starts, or after it last grew. */
+#define STIRRING_SECONDS 60
+
+/* This is the shortest interval that can be configured. */
+#define LEAST_SLEEP_USEC (100 * USEC_PER_MSEC)
+
+/* Bytes that are available beyond a share of RAM. If the figure is not known, they are plenty. */
+static double available_above(double share, const struct step *step) {
+    return (double)step->sample->memory.available_bytes - share * step->total_bytes;
+}
+
+static double growth_rate(const struct step *step) {
+    return step->prices->seconds > 0 ? step->prices->grown_bytes / step->prices->seconds : 0;
+}
+
+/* The kernel's own count also shows a device that was misjudged. */
+static bool are_at_risk(const struct step *step) {
+    const struct sample *sample = step->sample;
+
+    return sample->takes_huge_pages == 0 && (sample->swaps_huge_pages == 1 || step->prices->huge_pages > 0) &&
+           step->plan->activity != ACTIVITY_INACTIVE && streq(step->zswap.huge_pages, "always") &&
+           step->config->parameters[KNOB_HUGE_PAGES].steer == STEER_AUTO && sample->huge_pages_chosen != 1;
+}
+
+static bool is_ram_short(const struct step *step) {
+    const struct prices *p = step->prices;
+
+    if (available_above(SHORT_SHARE, step) >= 0)
+        return p->huge_pages > 0 && p->ram_loss[FROM_DISK] >= NOTABLE_LOSS;
+    return p->huge_pages > 0 || available_above(0, step) < growth_rate(step) * RUNNING_OUT_SECONDS;
+}
+
+void huge_steer(struct huge *huge, struct step *step) {
+    const struct evidence *evidence =
+        EVIDENCE({"available_bytes", amount(step->sample->memory.available_bytes)});
+    bool inactive = step->plan->activity == ACTIVITY_INACTIVE;
+
+    if (!step->config->dry_run)
+        huge->lowered = step->sample->changed_knobs >> KNOB_HUGE_PAGES & 1;
+    if (step_matters(step, step->prices->grown_bytes))
+        huge->growth_time = step->now;
+    if (!huge->lowered || huge->short_time == 0 || step->plan->activity == ACTIVITY_ACTIVE ||
+        available_above(SHORT_SHARE / 2, step) < 0)
+        huge->short_time = step->now;
+
+    if (are_at_risk(step) && is_ram_short(step)) {
+        huge->lowered = true;
+        step_set_name(step, KNOB_HUGE_PAGES, "madvise", REASON_HUGE_BYPASS, evidence);
+    } else if (huge->lowered && (inactive || step->now - huge->short_time >= PLENTY_SECONDS)) {
+        huge->lowered = false;
+        step_set_name(step, KNOB_HUGE_PAGES, "always", inactive ? step->plan->reason : REASON_RAM_PLENTY,
+                      evidence);
+    }
+}
+
+void huge_schedule(const struct huge *huge, const struct tracks *tracks, const struct step *step) {
+    double rate = growth_rate(step), usec = (double)step->config->interval_usec;
+
+    if (!are_at_risk(step) || step->now >= MAX(huge->growth_time, tracks->birth_time) + STIRRING_SECONDS)
+        return;
+    /* Half-way to where RAM is short, since the growth may have begun late in the last interval. */
+    if (huge->growth_time == step->now && rate > 0)
+        usec = CLAMP(available_above(SHORT_SHARE, step) / rate / 2 * USEC_PER_SEC, LEAST_SLEEP_USEC, usec);
+    step->plan->sleep_usec = MIN(step->plan->sleep_usec, (uint64_t)usec);
+    step->plan->can_wait = false;
+}
