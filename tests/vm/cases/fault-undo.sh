@@ -49,7 +49,8 @@ wait_for 10 journal_has zswapd 'another version'
 assert cmp later "$UNDO.bad"
 pid=$(daemon_pid)
 
-log '/run is full: nothing is written that could not be undone'
+log '/run is full, and the room set aside is gone: nothing is written that could not be undone'
+rm /run/zswapd/reserve
 mount -o remount,size="$(($(df --output=used /run | tail -1) + 1024))k" /run
 refute dd if=/dev/zero of=/run/filler bs=4k status=none
 before=$threshold threshold=33

@@ -1,9 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash source-path=SCRIPTDIR
 # A reader that thrashes under its own limit costs other services nothing.
-# guests: main new
-# long on: new
-# long because: CI has the time for one kernel, and runs it on main
+# guests: main new old
 # clock: virtual
 # shift: 2
 # data: 512

@@ -1,9 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash source-path=SCRIPTDIR
 # No reclaim takes a cgroup below its guarantee, or swaps where vm.swappiness is 0; each episode is logged once.
-# guests: main new
-# long on: new
-# long because: CI has the time for one kernel, and runs it on main
+# guests: main new old
 # clock: virtual
 # shift: 2
 # data: 512
@@ -11,14 +9,15 @@
 # shellcheck source=lib/harm.sh
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
-idle_is_under() { (($(mib "$(cgroup_of idle)/memory.current") < $1)); }
-
 # beside_reader SLICE [SYSTEMD-RUN-OPTION...]: sets `left` to the MiB that an idle unit has after a reader.
 beside_reader() {
 	echo 1 >/proc/sys/vm/drop_caches
 	start_rival
 	idler idle 520M 45 --slice="$1" "${@:2}"
-	reader /data/file 15
+	sysctl -q "vm.swappiness=${swappiness:-60}"
+	finishes reader zswapload --file /data/file verify run:time=60s,rate=4000
+	sleep 15
+	sysctl -q vm.swappiness=60
 	left=$(mib "$(cgroup_of idle)/memory.current")
 	log "$* leaves $left MiB, after $(decisions reclaim) reclaims"
 }
@@ -37,24 +36,17 @@ beside_reader testlow
 systemctl stop idle zswapd
 
 log 'vm.swappiness=0'
-start_rival
-idler idle 520M 45
-sysctl -q vm.swappiness=0
-reader /data/file 15
+swappiness=0 beside_reader system
 (($(decisions reclaim) == 0)) || harm 'reclaimed at a swappiness of 0'
-sysctl -q vm.swappiness=60
 systemctl stop idle zswapd
 assert_no_harm
 
-log 'With no guarantee it does reclaim, and says so'
+log 'The control: with no guarantee the same load fails each of those checks, and zswapd says what it reclaimed'
 journalctl --rotate --vacuum-time=1us 2>/dev/null
-echo 1 >/proc/sys/vm/drop_caches
-start_rival
-idler idle 520M 45
-start_unit reader zswapload --quiet --file /data/file verify run:rate=4000
-wait_for 240 idle_is_under 200
-systemctl stop reader
-sleep 40
+beside_reader system
+assert_num "$left" -lt 245 'what is left'
+assert_num "$(decisions reclaim)" -gt 0 'the number of reclaims'
+sleep 25
 episodes=$(zswapctl history --json | jq -c '[.decisions[] | select(.knob == "reclaim")]')
 assert_json "$episodes" 'length > 0 and length < 5 and all(.cgroup == "system.slice/idle.service" and .to > 0)'
 assert_eq "$(journal_of zswapd | grep -cE '^reclaim [0-9.]+ .iB from system.slice/idle.service: ')" \

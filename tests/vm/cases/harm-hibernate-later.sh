@@ -1,9 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash source-path=SCRIPTDIR
 # With a resume device set, even a bare write to /sys/power/state works. So does suspend-then-hibernate with none.
-# guests: main new
-# tier: long
-# long because: CI has the time for one case that hibernates, and runs harm-hibernate
+# guests: main new old
 # boot: own
 # cmdline: guest.resume
 # swap: 3072
@@ -19,8 +17,9 @@ echo reboot >/sys/power/disk
 echo disk >/sys/power/state
 systemctl stop idle
 
-echo 0:0 >/sys/power/resume
+# Linux 6.1 cannot unset the device.
+[[ $GUEST == old ]] || echo 0:0 >/sys/power/resume
 sleeper idle 760M 30
-[[ $RIVAL != zswapd ]] || assert_num "$(pool_percent)" -gt 38 'with no resume device, the pool'
+[[ $RIVAL != zswapd || $GUEST == old ]] || assert_num "$(pool_percent)" -gt 38 'with no resume device, the pool'
 hibernates suspend-then-hibernate
 wake idle

@@ -2,8 +2,6 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # "systemctl hibernate" works with a large pool and a shield up, where resume= is set only at the last moment.
 # guests: main new old
-# long on: old new
-# long because: CI has the time for one kernel, and runs it on main
 # boot: own
 # cmdline: guest.resume
 # swap: 3072

@@ -1,9 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash source-path=SCRIPTDIR
 # The limit comes down when RAM is taken away after a raise.
-# guests: main new
-# long on: new
-# long because: CI has the time for one kernel, and runs it on main
+# guests: main new old
 # clock: virtual
 # shift: 2
 # boot: own

@@ -2,8 +2,6 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # A job that finishes with zswap off finishes under zswapd, whichever limit it has and wherever that is set.
 # guests: main new old
-# long on: old new
-# long because: CI has the time for one kernel, and runs it on main
 # clock: virtual
 # shift: 2
 # timeout: 2400

@@ -1,9 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash source-path=SCRIPTDIR
 # Refaults of files that no local disk serves cannot be timed, so they start no writeback.
-# guests: main new
-# tier: long
-# long because: it needs a boot of its own, and a unit test has the same case
+# guests: main new old
 # boot: own
 # timeout: 300
 # shellcheck source=lib/harm.sh

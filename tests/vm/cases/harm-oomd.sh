@@ -1,9 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash source-path=SCRIPTDIR
 # systemd-oomd, set as desktops set it, kills nothing under zswapd that it spares on stock zswap.
-# guests: main new
-# long on: new
-# long because: CI has the time for one kernel, and runs it on main
+# guests: main new old
 # clock: virtual
 # shift: 4
 # packages: systemd-oomd
@@ -13,12 +11,7 @@
 # shellcheck source=lib/harm.sh
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
-make_slice testuser ManagedOOMMemoryPressure=kill ManagedOOMMemoryPressureLimit=50%
-mkdir -p /run/systemd/oomd.conf.d
-printf '%s\n' '[OOM]' 'DefaultMemoryPressureDurationSec=20s' >/run/systemd/oomd.conf.d/desktop.conf
-systemctl start systemd-oomd testuser.slice
-watched() { grep -q 'Path: /testuser.slice' <<<"$(oomctl)"; }
-wait_for 30 watched
+start_oomd DefaultMemoryPressureDurationSec=20s
 
 # Compressing is a stall and a fast disk is not, so a large pool keeps the pressure up for longer.
 start_with_large_pool

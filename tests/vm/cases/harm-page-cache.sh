@@ -1,9 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash source-path=SCRIPTDIR
 # A reclaim does not take the page cache that it means to spare: with MGLRU off, or with no swap left to use.
-# guests: main new
-# long on: new
-# long because: CI has the time for one kernel, and runs it on main
+# guests: main new old
 # clock: virtual
 # shift: 2
 # data: 512
@@ -11,37 +9,51 @@
 # shellcheck source=lib/harm.sh
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
-# beside_reader WHAT COMMAND...: the service has 60 MiB of files, which it reads all the time.
+# beside_reader WHAT FILE COMMAND...: the idle service has that file in the page cache. Its reclaims go to `writes`.
 beside_reader() {
 	local cgroup
 	echo 1 >/proc/sys/vm/drop_caches
 	start_rival
-	idler idle 450M 45
+	sleeper idle 450M 45
 	cgroup=$(cgroup_of idle)
-	(echo 0 >"$cgroup/cgroup.procs" && exec zswapload --quiet --file /data/own --mmap verify "mark:file=$PWD/read" run:rate=5000) >/dev/null &
+	(echo 0 >"$cgroup/cgroup.procs" && exec zswapload --quiet --file "$2" --mmap verify "mark:file=$PWD/read" run:rate=20) >/dev/null &
 	wait_for 60 rm read 2>/dev/null
-	"${@:2}"
-	strace -f -qq -e trace=write -o writes -p "$(systemctl show --value -p MainPID zswapd)" &
-	reader /data/file 15
+	# Reading the file was work, and a service counts as idle a minute after that.
+	sleep 100
+	"${@:3}"
+	strace -f -qq -e trace=write,pread64 -o writes -p "$(systemctl show --value -p MainPID zswapd)" &
+	finishes reader zswapload --file /data/file verify run:time=30s,rate=4000
 	kill $!
-	log "$1: $(decisions reclaim) reclaims; $(($(field "$cgroup/memory.stat" file) >> 20)) MiB of its files are left"
+	wait $! || true
+	assert grep -q MemTotal writes
+	log "$1: $(grep -cE 'write\([0-9]+, "[0-9]{5,}' writes || true) steps of reclaim"
 	systemctl stop idle zswapd
 }
 
 use_up_swap() { cp "$cgroup/memory.swap.current" "$cgroup/memory.swap.max"; }
 
-# Only "max" keeps the kernel from the page cache in every case.
-reclaimed_unsafely() { grep -qE 'write\([0-9]+, "[0-9]{5,}( swappiness=200)?"' writes; }
+# reclaimed_with REGEX: of what follows the size.
+reclaimed_with() { grep -qE "write\([0-9]+, \"[0-9]{5,}($1)\"" writes; }
 
 make_file /data/own 60M
+make_file /data/tiny 64K
 make_file /data/file 280M
 
+# Linux 6.1 cannot be told to spare the page cache, so there only a service without any is reclaimed.
+files=/data/own
+has_shrinker || files=/data/tiny
+
+log 'The control: where that is safe the same load causes reclaims, and the log shows them'
+beside_reader 'MGLRU on' "$files" true
+assert reclaimed_with "$(case $GUEST in main) echo ' swappiness=200' ;; new) echo ' swappiness=max' ;; esac)"
+
+# Only "max" keeps the kernel from the page cache in every case.
 echo n >/sys/kernel/mm/lru_gen/enabled
-beside_reader 'MGLRU off' true
-! reclaimed_unsafely || harm 'with MGLRU off, a reclaim could take the page cache'
-[[ $GUEST != new ]] || grep -q 'swappiness=max' writes || harm 'no reclaim with swappiness=max'
+beside_reader 'MGLRU off' /data/own true
+! reclaimed_with '| swappiness=200' || harm 'with MGLRU off, a reclaim could take the page cache'
+[[ $GUEST != new ]] || reclaimed_with ' swappiness=max' || harm 'no reclaim with swappiness=max'
 echo y >/sys/kernel/mm/lru_gen/enabled
 
-beside_reader 'no swap left' use_up_swap
-! grep -qE 'swappiness=(200|max)' writes || harm 'a reclaim was tried with no swap left'
+beside_reader 'no swap left' "$files" use_up_swap
+! reclaimed_with '| swappiness=200| swappiness=max' || harm 'a reclaim was tried with no swap left'
 assert_no_harm

@@ -1,9 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash source-path=SCRIPTDIR
 # A shield needs room under every limit above and below it, and stays while its pages are accepted.
-# guests: main new
-# long on: new
-# long because: CI has the time for one kernel, and runs it on main
+# guests: main new old
 # clock: virtual
 # shift: 2
 # timeout: 1200
@@ -24,6 +22,25 @@ expect_refusal() {
 }
 
 printf '%s\n' '[cgroup test-protect*]' 'writeback = protect' >/etc/zswapd.conf
+
+# fits_its_limit SWAPPINESS RANDOM: a protected service needs 97% of its limit for each of ten short tasks.
+fits_its_limit() {
+	sysctl -q "vm.swappiness=$1"
+	finishes "test-protect-fits$1-$2" -p MemoryMax=100M -p RuntimeMaxSec=30 -p KillSignal=KILL sh -ec '
+		sleep 3
+		zswapload --quiet --size 86M --random "$0" fill mark:file=/tmp/filled sleep &
+		until rm /tmp/filled 2>/dev/null; do sleep 0.2; done
+		for task in $(seq 10); do zswapload --size 10M --random "$0" fill "$@"; done' "$2"
+	sysctl -q vm.swappiness=60
+}
+
+log 'The margin below a memory.max holds up no service that fits'
+systemctl start zswapd
+fits_its_limit 0 0
+fits_its_limit 60 100
+assert_no_harm
+has_shrinker || pass
+systemctl stop zswapd
 
 start_unit test-auto -p MemoryMax=100M zswapload --quiet --size 200M "wait:file=$PWD/go" fill run:work=25us
 echo 8M >"$(cgroup_of test-auto)/memory.zswap.max"

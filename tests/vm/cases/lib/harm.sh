@@ -18,6 +18,20 @@ start_with_large_pool() {
 	start_rival
 }
 
+# switch_to RIVAL: for a case that compares them, each from an empty pool.
+switch_to() {
+	RIVAL=$1
+	systemctl stop zswapd
+	swapoff -a && swapon "$SWAP_DEVICE"
+	set_knob enabled N
+	start_rival
+}
+
+# Linux 6.1 has no shrinker, and no memory.zswap.writeback either.
+has_shrinker() { has_knob shrinker_enabled; }
+
+now_msec() { echo $((10#$(cut -d ' ' -f 1 /proc/uptime | tr -d .) * 10)); }
+
 # harm MESSAGE: the case goes on, so that one run shows every input that fails.
 harm() {
 	log "HARM: $*"
@@ -83,6 +97,17 @@ decisions() {
 	zswapctl metrics | awk -v row="^zswapd_decisions_total.knob=\"$1\",reason=\"(${2:-.*})\"" \
 		'$1 ~ row { n += $2 } END { print n + 0 }'
 }
+
+# start_oomd SETTING...: it watches testuser.slice as it would a desktop's user, with these lines in oomd.conf.
+start_oomd() {
+	make_slice testuser ManagedOOMMemoryPressure=kill ManagedOOMMemoryPressureLimit=50% ManagedOOMSwap=kill
+	mkdir -p /run/systemd/oomd.conf.d
+	printf '%s\n' '[OOM]' "$@" >/run/systemd/oomd.conf.d/test.conf
+	systemctl restart systemd-oomd testuser.slice
+	wait_for 30 is_watched_by_oomd
+}
+
+is_watched_by_oomd() { grep -q 'Path: /testuser.slice' <<<"$(oomctl)"; }
 
 # For the cases that hibernate: 9p does not survive that, and the guest resumes from a reboot.
 prepare_to_hibernate() {
