@@ -324,12 +324,15 @@ that cgroup and those below it. Ctrl-C stops it.
 The kernel writes the pool out only as part of a reclaim, so each cgroup that is
 drained loses its clean page cache first. Left out are cgroups with writeback
 off or set to keep, those that are down to their _memory.min_ or _memory.low_,
-and those with a _memory.max_ and less swap left than they have in RAM. If over 1% of RAM has to stay for that, it says so and fails.
+and those with a _memory.max_ and less swap left than they have in RAM. If 1.5%
+of RAM or more has to stay for that, the command says so and fails. It also stops
+when pressure reaches half of the level at which systemd-oomd kills.
 *write_budget* does not apply.
 
 Meanwhile zswapd turns the shrinker on, and for the whole pool lowers
 *max_pool_percent*. A drain needs Linux 6.8, and *shrinker_enabled* must not be
-set to keep.
+set to keep. For one cgroup, or while some cgroup has writeback off, it needs
+Linux 6.11: an earlier kernel would swap pages in use into the pool.
 
 ## hibernation
 

@@ -69,15 +69,16 @@ on again.
 
 Settings are put back
 	Before its first write to a setting, zswapd saves the original in an undo
-	log. A stop and a crash restore from that. A restart keeps the pool's limit
-	and the cgroups' _memory.zswap.max_. Pages that were reclaimed stay in the
-	pool or on disk until they are used.
+	log. A stop and a crash restore from that. A restart keeps the pool's limit,
+	the mode of huge pages and the cgroups' _memory.zswap.max_. Pages that were
+	reclaimed stay in the pool or on disk until they are used.
 
 Limits and guarantees hold
-	Pages in the pool count against their cgroup's memory and swap limits. So
-	that they cannot fill one, zswapd lowers that cgroup's _memory.zswap.max_,
-	and under *writeback = protect* its _memory.high_. It reclaims nothing
-	that _memory.min_ or _memory.low_ guarantees.
+	Pages in the pool count against their cgroup's memory and swap limits. Once a
+	cgroup has reached its memory limit, zswapd lowers its _memory.zswap.max_ and
+	_memory.swap.high_ so that the pool cannot fill either limit. Under
+	*writeback = protect* it lowers _memory.high_ too. It reclaims nothing that
+	_memory.min_ or _memory.low_ guarantees.
 
 Hibernation works
 	zswapd keeps room for the image, or makes it when systemd hibernates; see
@@ -85,7 +86,8 @@ Hibernation works
 
 Other writers win
 	A setting that something else changes is logged once and then left alone,
-	until *zswapctl auto* or a reload.
+	until *zswapctl auto* or a reload. The mode of huge pages is left alone after
+	a reload too.
 
 Writeback is guarded
 	A cgroup with writeback off can stall the machine if its pages do not
@@ -104,7 +106,7 @@ keeps failing is logged once. *journalctl -x -u zswapd* explains the messages. I
 journal they have these fields:
 
 *ZSWAPD_KNOB*
-	A zswap parameter, a cgroup's limit, writeback or reclaim.
+	A zswap parameter, huge\_pages, a cgroup's limit, writeback or reclaim.
 
 *ZSWAPD_CGROUP*
 	The cgroup, if the decision concerns one.
@@ -126,8 +128,9 @@ journal they have these fields:
 One of these ids goes with each decision, with the daemon's state, and with its
 verdict on each cgroup. "It" is then that cgroup.
 
-Only logs and traces of release 1.0.0 have burst, cache-growing, came-back,
-disk-busy, thrashing and not-helping.
+A decision's evidence goes with its id, so a decision with another id may give
+other figures. An id that is no longer used stays in this list: only earlier
+logs have burst, cache-growing, came-back, disk-busy, thrashing and not-helping.
 
 ; begin reasons
 
@@ -665,11 +668,14 @@ _/etc/zswapd.conf_, _/etc/zswapd.conf.d/_
 	The configuration.
 
 _/run/zswapd/_
-	The undo log, the overrides, the lock, the process id, and a link to the
-	metrics file.
+	The undo log and room set aside for it, the overrides, the lock, the process
+	id, and a link to the metrics file.
 
 _/sys/module/zswap/parameters/_
 	The kernel's settings.
+
+_/sys/kernel/mm/transparent\_hugepage/enabled_, _/sys/kernel/debug/split\_huge\_pages_
+	Written for *huge_pages = auto*.
 
 # SEE ALSO
 

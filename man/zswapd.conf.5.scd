@@ -94,13 +94,16 @@ lets zswapd choose, *keep* means hands off, and any other value is fixed.
 	The most that zswapd may cause to be written in 24 hours by moving idle
 	pages to disk, from the pool or from RAM. *none* is no limit, and 0 forbids
 	it. The count starts afresh with the daemon. The kernel's ordinary swapping
-	is not limited. Default: none.
+	is not limited, nor is a pool that has to be emptied to keep a job alive.
+	With the budget spent, a large pool no longer gives way at once to a job that
+	cannot swap. Default: none.
 
 *hibernation_room* = yes | no
 	Where a resume device is set, or the pool could not be drained, keep it small
 	enough that the machine can hibernate at any moment. That is about a third of
 	RAM. With *no* the pool may grow further, and is drained when systemd
-	hibernates, which takes time and Linux 6.8. Default: yes.
+	hibernates, which takes time and Linux 6.8. With *yes* zswapd's own reclaims
+	also leave the free swap without which systemd refuses to hibernate. Default: yes.
 
 # [daemon]
 

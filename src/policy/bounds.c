@@ -284,7 +284,7 @@ static void bound_by_swap(struct bounds *bounds, const struct step *step) {
 void bounds_update(struct bounds *bounds, struct tracks *tracks, const struct step *step) {
     struct cgroup_bounds root = {
         .unguaranteed_bytes = HUGE_VAL,
-        .swap_free_bytes = bounds_usable_swap_bytes(step) - amount(step->sample->swap.used_bytes),
+        .swap_free_bytes = amount(step->sample->swap.total_bytes) - amount(step->sample->swap.used_bytes),
         .hard_limit = NO_CGROUP,
         .may_swap = true,
     };
@@ -334,6 +334,8 @@ double bounds_reclaim_bytes(const struct cgroup_bounds *b, const struct cgroup_s
         return 0;
 
     /* With no slot left the kernel turns to the page cache, and others take slots meanwhile. */
-    double most = MIN(b->unguaranteed_bytes, b->swap_free_bytes / 2) - RECLAIM_SLACK_BYTES;
+    double slots =
+        MIN(b->swap_free_bytes, bounds_usable_swap_bytes(step) - amount(step->sample->swap.used_bytes));
+    double most = MIN(b->unguaranteed_bytes, slots / 2) - RECLAIM_SLACK_BYTES;
     return MAX(0, MIN(MIN(most, bounds_hibernation_swap_bytes(step)), file_sparing_bytes(cgroup, step)));
 }

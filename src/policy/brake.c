@@ -3,8 +3,11 @@
 
 #include "policy/track.h"
 
-/* A job whose pool has filled its swap limit this often does not fit with a pool, and does without. */
-#define PAUSES_MAX 2
+/* The share of the swap limit at which the brake stands, where the pool is closed in place of a pause. */
+#define CLOSING_SHARE 0.8
+
+/* With its pool closed on such a kernel, a job has had up to this much on its way to disk. */
+#define CLOSING_IN_FLIGHT_BYTES (40.0 * MIB)
 
 /*
  * Where the pool cannot be emptied it may take this share of the swap limit. Data that compresses to a
@@ -19,6 +22,12 @@ static bool can_pause(const struct track *track, const struct cgroup_sample *cgr
            track->mode != WRITEBACK_KEEP && !(cgroup->held_caps >> CAP_SWAP_HIGH & 1);
 }
 
+/* No file shows how a kernel writes back. Of those that were tried, the ones that write in batches also know
+ * "swappiness=max". */
+static bool closes_instead(const struct step *step) {
+    return step->sample->vm.reclaim_support == RECLAIM_ANON_ONLY;
+}
+
 static double slots_left(const struct cgroup_sample *cgroup) {
     return MAX(0, amount(cgroup->swap_max_bytes) - amount(cgroup->swap_bytes));
 }
@@ -30,18 +39,27 @@ static bool is_at_risk(const struct track *track, const struct cgroup_sample *cg
 }
 
 /* With zswap off, pages on their way to disk count against both limits too. A smaller pool costs no more. */
-static bool pool_will_matter(const struct track *track, const struct cgroup_sample *cgroup, bool acting) {
+static bool pool_will_matter(const struct track *track, const struct cgroup_sample *cgroup, bool acting,
+                             const struct step *step) {
+    double in_flight = closes_instead(step) ? CLOSING_IN_FLIGHT_BYTES : IN_FLIGHT_BYTES;
+
     return amount(cgroup->pool_bytes) + slots_left(cgroup) / MAX(track->ratio, 1) >=
-           (acting ? NEARLY_ALL : 1) * IN_FLIGHT_BYTES;
+           (acting ? NEARLY_ALL : 1) * in_flight;
 }
 
 static bool is_about_to_run_out(const struct track *track, const struct cgroup_sample *cgroup) {
-    return slots_left(cgroup) < MAX(track->growth_bytes * STUCK_SECONDS, RECLAIM_SLACK_BYTES);
+    return slots_left(cgroup) < MAX(track->swap_growth_bytes * STUCK_SECONDS, RECLAIM_SLACK_BYTES);
 }
 
-static bool pause_is_over(struct track *track, const struct cgroup_sample *cgroup, const struct step *step) {
-    return amount(cgroup->stored_bytes) <= step_crumb_bytes(step) ||
-           is_stuck(&track->caps.brake.progress, amount(cgroup->stored_bytes), step);
+/* systemd-oomd takes the wait for pressure, and would kill for a long one. */
+static void end_pause(struct track *track, const struct cgroup_sample *cgroup, const struct step *step) {
+    struct brake *brake = &track->caps.brake;
+
+    if (amount(cgroup->stored_bytes) > step_crumb_bytes(step) && !track->bounds.near_oomd &&
+        !is_stuck(&brake->progress, amount(cgroup->stored_bytes), step))
+        return;
+    /* A job whose pool has filled its swap limit twice does not fit with a pool. */
+    *brake = (struct brake){.has_paused = true, .closed = brake->has_paused};
 }
 
 double brake_swap_high(struct track *track, const struct cgroup_sample *cgroup, double current,
@@ -49,28 +67,31 @@ double brake_swap_high(struct track *track, const struct cgroup_sample *cgroup, 
     struct brake *brake = &track->caps.brake;
     double swap = amount(cgroup->swap_bytes), most = amount(cgroup->swap_max_bytes);
     bool braking = isfinite(current);
+    bool applies = can_pause(track, cgroup, step) && is_at_risk(track, cgroup, braking || brake->closed);
 
-    if (swap < MOST * most || !can_pause(track, cgroup, step) || !is_at_risk(track, cgroup, braking))
+    if (swap < MOST * most || !applies)
         *brake = (struct brake){0};
-    /* systemd-oomd takes the wait for pressure, and would kill for a long one. */
-    if (brake->pausing && !track->bounds.near_oomd && !pause_is_over(track, cgroup, step))
+    if (brake->pausing)
+        end_pause(track, cgroup, step);
+    if (brake->pausing)
         return 0;
-    brake->pauses += TAKE(brake->pausing, false);
-    if (!can_pause(track, cgroup, step) || !is_at_risk(track, cgroup, braking) ||
-        brake->pauses >= PAUSES_MAX || track->bounds.near_oomd || !pool_will_matter(track, cgroup, braking))
+    if (!applies || brake->closed || track->bounds.near_oomd ||
+        !pool_will_matter(track, cgroup, braking, step))
         return HUGE_VAL;
 
     /* A job that has come to rest above the brake must not be slowed, so the brake moves half-way to the
      * limit. */
-    double next = swap > NEARLY_ALL * most ? (swap + most) / 2 : NEARLY_ALL * most;
+    double first = (closes_instead(step) ? CLOSING_SHARE : NEARLY_ALL) * most;
+    double next = swap > first ? (swap + most) / 2 : first;
     if (!braking || current == 0 || swap < MOST * most)
         return next;
     if (swap <= current || !track->fresh || step->sample->glance)
         return current;
     if (!is_about_to_run_out(track, cgroup))
         return next;
-    *brake = (struct brake){.pausing = true, .pauses = brake->pauses};
-    return 0;
+    brake->closed = closes_instead(step);
+    brake->pausing = !brake->closed;
+    return brake->pausing ? 0 : HUGE_VAL;
 }
 
 double brake_pool_cap(const struct track *track, const struct cgroup_sample *cgroup, bool capped,
@@ -78,6 +99,6 @@ double brake_pool_cap(const struct track *track, const struct cgroup_sample *cgr
     if (!is_at_risk(track, cgroup, capped))
         return HUGE_VAL;
     if (can_pause(track, cgroup, step))
-        return track->caps.brake.pauses >= PAUSES_MAX ? 0 : HUGE_VAL;
+        return track->caps.brake.closed ? 0 : HUGE_VAL;
     return MAX(STUCK_POOL_SHARE * amount(cgroup->swap_max_bytes), IN_FLIGHT_BYTES);
 }

@@ -10,14 +10,18 @@
  *
  * That takes longer than the job needs to use its last slots, and with none left the kernel does not free
  * what was written. So the job has to wait. A memory.swap.high just under the limit slows it until the next
- * sample. If it is still growing then, a memory.swap.high of 0 pauses it until its pool is empty.
+ * sample. If its swap is still growing then, a memory.swap.high of 0 pauses it until its pool is empty.
+ *
+ * Recent kernels are slow to free what a flush has written, and kill a paused job. But there a
+ * memory.zswap.max of 0 has each store write back a whole batch. So they get that instead, a little earlier.
  */
 
 #include "policy/step.h"
 
 struct brake {
-    bool pausing;
-    unsigned pauses; /* that have ended since its swap was last half empty */
+    /* Since its swap was last half empty. */
+    bool pausing, has_paused;
+    bool closed; /* it does without a pool */
     struct progress progress;
 };
 

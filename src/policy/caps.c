@@ -161,9 +161,11 @@ struct relief caps_steer(struct tracks *tracks, struct step *step) {
         if (!can_use_pool(track, cgroup, step) || (track->bounds.diskless && !cgroup->has_children))
             continue;
 
-        /* From half-way to where the shrinker may have to stand in, or while its pool grows at its limit. */
+        /* From half-way to where the shrinker may have to stand in, or from reaching its limit for as long as
+         * its pool grows. */
         track->watched |= amount(cgroup->pool_bytes) > track->bounds.pool_max_bytes / 4 ||
-                          (near_its_limit(cgroup) && track->pool_growth_bytes > step_crumb_bytes(step));
+                          (near_its_limit(cgroup) &&
+                           (step->sample->glance || track->pool_growth_bytes > step_crumb_bytes(step)));
         relief.shrinker |= needs_shrinker(track, cgroup, step);
         if (track->caps.brake.pausing)
             relief.paused = i;

@@ -10,13 +10,16 @@
 /* Reading cgroups is most of a sample's cost, and only a loss gives a reason to look often. */
 #define CGROUP_SECONDS 5
 
+static bool memory_grows(const struct step *step) {
+    return step->prices->grown_bytes > step_limit_bytes(step, 1) / 2;
+}
+
 /* Reclaim never runs in a cgroup that cannot swap, so the sampler would take it for quiet however it grows.
  */
 static bool may_be_pinning_ram(const struct track *track, const struct cgroup_sample *cgroup,
                                const struct step *step) {
     return (!track->bounds.may_swap || or_zero(cgroup->memory_min_bytes) > 0) && !cgroup->has_children &&
-           step->prices->grown_bytes > step_limit_bytes(step, 1) / 2 &&
-           step_is_above_stock(step, step->pool_bytes);
+           memory_grows(step) && step_is_above_stock(step, step->pool_bytes);
 }
 
 size_t schedule_watches(struct tracks *tracks, const struct step *step) {
@@ -34,9 +37,11 @@ size_t schedule_watches(struct tracks *tracks, const struct step *step) {
     return n;
 }
 
-static bool has_overfull_pool(const struct tracks *tracks) {
+/* While memory grows, any cgroup at its limit may be the one whose pool is filling. */
+static bool has_pressed_limit(const struct tracks *tracks, const struct step *step) {
     for (size_t i = 0; i < tracks->n; i++)
-        if (tracks->items[i].caps.overfull)
+        if (tracks->items[i].caps.overfull ||
+            (memory_grows(step) && near_its_limit(&step->sample->cgroups[i])))
             return true;
     return false;
 }
@@ -58,7 +63,7 @@ void schedule_next(struct schedule *schedule, struct tracks *tracks, const struc
     /* A stall may be the first sign of a burst, and a refused cgroup stalls without swapping a page. */
     bool alert = plan->activity == ACTIVITY_ACTIVE ||
                  (plan->activity == ACTIVITY_IDLE && has_psi && p->stall > SLIGHT_LOSS / 4);
-    bool caps_move = alert && has_overfull_pool(tracks);
+    bool caps_move = alert && has_pressed_limit(tracks, step);
     bool losing = p->loss[FROM_DISK] + p->loss[FROM_FILE] >= SLIGHT_LOSS;
     bool calm = schedule->alert && plan->mode == MODE_STEADY && !losing && !watching && !caps_move;
 

@@ -101,7 +101,6 @@ static void rearrange(struct tracks *tracks, const struct step *step) {
         }
         *track = (struct track){.id = sample->cgroups[i].id,
                                 .reason = REASON_NO_NEED,
-                                .growth_bytes = HUGE_VAL,
                                 .use.busy_time = step->now,
                                 .bounds.no_room = NO_CGROUP};
         memset(&track->last, 0xff, sizeof(track->last));
@@ -168,7 +167,7 @@ static void measure(struct track *track, const struct cgroup_sample *now, const 
 
     count_returns(track, now, step);
     track->stored_pages = grown(now->zswap_out_pages, track->last.zswap_out_pages);
-    track->growth_bytes = grown(footprint_bytes(now), track->last.footprint_bytes) / seconds;
+    track->swap_growth_bytes = grown(now->swap_bytes, track->last.swap_bytes) / seconds;
     track->pool_growth_bytes = grown(now->pool_bytes, track->last.pool_bytes) / seconds;
     track->refused_pages = refused_pages(track, now, step);
     if (grown(now->scanned_pages, track->last.scanned_pages) > 0)
@@ -201,7 +200,7 @@ static void update(struct track *track, const struct cgroup_sample *now, const s
         track->ratio = (double)now->stored_bytes / (double)now->pool_bytes;
 
     track->last.time_usec = now->time_usec;
-    track->last.footprint_bytes = footprint_bytes(now);
+    track->last.swap_bytes = now->swap_bytes;
     track->last.pool_bytes = now->pool_bytes;
     track->last.some_usec = now->pressure.some_usec;
     track->last.zswap_in_pages = now->zswap_in_pages;

@@ -30,9 +30,8 @@ struct track {
     double stalled_seconds;     /* by its own PSI */
     double pages[SOURCE_COUNT]; /* that came back */
     double stored_pages;
-    double growth_bytes; /* of its memory, swapped or not, a second; HUGE_VAL until there are two readings */
-    double pool_growth_bytes; /* a second */
-    double refused_pages;     /* by zswap; an estimate without the module */
+    double swap_growth_bytes, pool_growth_bytes; /* a second */
+    double refused_pages;                        /* by zswap; an estimate without the module */
 
     /* Of the machine's counts, over the same time. */
     double shares[SOURCE_COUNT];
@@ -50,7 +49,7 @@ struct track {
     double stuck_seconds; /* for which it has been refused and stalled */
 
     struct {
-        uint64_t time_usec, some_usec, footprint_bytes, pool_bytes;
+        uint64_t time_usec, some_usec, swap_bytes, pool_bytes;
         uint64_t zswap_in_pages, zswap_out_pages, disk_in_pages, refault_anon_pages, refault_file_pages;
         uint64_t scanned_pages, reclaimed_pages, stalled_pages, rejected_pages;
         uint64_t all_pages[SOURCE_COUNT];

@@ -69,6 +69,15 @@ Test(policy_brake, after_two_pauses_it_does_without_a_pool) {
     assert_step_of(swap(400, 0, 4), "memory.zswap.max=max memory.swap.high=900 MiB");
 }
 
+Test(policy_brake, a_recent_kernel_has_the_pool_closed_in_place_of_a_pause) {
+    sample.vm.reclaim_support = RECLAIM_ANON_ONLY;
+    assert_step_of(swap(0, 0, 4), "memory.swap.high=800 MiB");
+    for (uint64_t mib = 100; mib <= 800; mib += 100)
+        assert_step_of(swap(mib, mib, 4), "");
+    assert_step_of(swap(820, 820, 4), "memory.zswap.max=0 B memory.swap.high=max");
+    assert_step_of(swap(820, 0, 4), "");
+}
+
 Test(policy_brake, a_pause_that_gets_nowhere_ends) {
     pause_it();
     run_for(STUCK_SECONDS, NULL, NO_FLOW);

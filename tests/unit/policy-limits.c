@@ -304,3 +304,12 @@ Test(policy_limits, a_pool_over_its_cap_is_read_at_every_sample) {
         cr_assert(plan.wants_cgroups);
     }
 }
+
+Test(policy_limits, so_is_a_cgroup_at_its_limit_while_memory_grows) {
+    add_job(100 * MIB);
+    run_for(3, NULL, FLOW(.pool_in = 1000));
+    cr_assert_not(plan.wants_cgroups);
+    sample.swap.used_bytes += 20 * MIB;
+    run_for(1, NULL, FLOW(.pool_in = 1000));
+    cr_assert(plan.wants_cgroups && plan.sleep_usec == USEC_PER_SEC);
+}

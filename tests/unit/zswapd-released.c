@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What release 1.0.0 stored opens whole. It wrote the files in released/, which must never be made anew. */
+/*
+ * What earlier releases stored opens whole. Commit 30c226d wrote the files in released/, and commit f158c70
+ * those in released/later/. They must never be made anew.
+ */
 
 #include <criterion/criterion.h>
 #include <fcntl.h>
@@ -42,8 +45,29 @@ Test(zswapd_released, the_config_and_the_overrides) {
                  WRITEBACK_ALWAYS);
 }
 
-Test(zswapd_released, a_trace) {
-    _cleanup_fclose_ FILE *file = fopen(RELEASED "trace", "re");
+Test(zswapd_released, an_undo_log_with_caps) {
+    _cleanup_(undo_done) struct undo undo = {.dir_fd = rig.runtime.dir_fd};
+
+    tree_write(rig.tree, "run/zswapd/undo", "%s", released(RELEASED "later/undo"));
+    cr_assert_eq(undo_load(&undo), 0);
+    cr_assert_str_eq(undo.parameters[KNOB_MAX_POOL_PERCENT].written, "25");
+    cr_assert_str_eq(undo_find_cgroup(&undo, 691)->path, "system.slice/db.service");
+    cr_assert_eq(undo_find_cap(&undo, 691, CAP_MEMORY_HIGH)->written, 98304000);
+    cr_assert_eq(undo_find_cap(&undo, 734, CAP_ZSWAP_MAX)->written, 4 * MIB);
+}
+
+Test(zswapd_released, a_config_and_overrides_for_cold_memory) {
+    tree_write(rig.tree, "run/zswapd/overrides", "%s", released(RELEASED "later/overrides"));
+    rig_start(released(RELEASED "later/zswapd.conf"));
+    cr_assert_str_eq(rig_parameter("accept_threshold_percent"), "80");
+    cr_assert_not(rig.daemon.config->hibernation_room);
+    cr_assert_eq(
+        config_match(rig.daemon.config, RULE_RECLAIM_STALL, "system.slice/web.service", "")->stall_ppm, 2000);
+    cr_assert_eq(config_match(rig.daemon.config, RULE_RECLAIM, "batch.slice", "")->reclaim, RECLAIM_COLD);
+}
+
+static int replay(const char *path) {
+    _cleanup_fclose_ FILE *file = fopen(path, "re");
     _cleanup_(policy_freep) struct policy *policy = NULL;
     struct trace_reader *reader = NULL;
     struct config_error error;
@@ -55,6 +79,11 @@ Test(zswapd_released, a_trace) {
     for (; (r = trace_reader_next(reader, &error)) > 0; n++)
         policy_step(policy, trace_reader_state(reader)->config, trace_reader_state(reader)->sample, &plan);
     cr_assert_eq(r, 0, "%s", error.text);
-    cr_assert_eq(n, 10);
     trace_reader_free(reader);
+    return n;
+}
+
+Test(zswapd_released, the_traces) {
+    cr_assert_eq(replay(RELEASED "trace"), 10);
+    cr_assert_eq(replay(RELEASED "later/trace"), 23);
 }

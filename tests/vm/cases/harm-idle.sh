@@ -12,13 +12,15 @@
 evicted() { zswapctl history --json | jq -r '[.decisions[] | select(.reason == "idle-memory").cgroup | values] | unique[]'; }
 
 requests=()
-for _ in {1..8}; do requests+=("run:ops=4000,nops=3000" sleep:time=25s); done
+for _ in {1..20}; do requests+=("run:ops=4000,nops=3000" sleep:time=25s); done
 
 make_file /data/file 400M
 start_rival
 start_unit busy -p Type=notify zswapload --quiet --size 60M fill ready run:hot=1M,rate=600,nops=18000
 start_unit pausing -p Type=notify zswapload --quiet --size 60M fill ready sleep:time=10s "${requests[@]}"
-idler idle 60M 45
+sleeper idle 60M 45
+# The services have been up for a while when the shortage comes.
+sleep 240
 finishes reader zswapload --file /data/file verify run:time=120s,rate=2000
 sleep 15
 

@@ -8,13 +8,16 @@
 # shellcheck source=lib/harm.sh
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
-# zswapd takes over a limit from its last run as one that a load has earned.
+# start_with_earned_pool SIZE [COMMAND...]: zswapd takes a limit that was fixed until now for one that a load has earned.
 start_with_earned_pool() {
 	echo 'max_pool_percent = 55' >/etc/zswapd.conf
 	start_rival
 	sleeper db "$1" 50
+	"${@:2}"
 	: >/etc/zswapd.conf
-	[[ $RIVAL != zswapd ]] || systemctl reload zswapd
+	[[ $RIVAL == zswapd ]] || return 0
+	systemctl reload zswapd
+	assert_num "$(pool_percent)" -gt 35 'the pool'
 }
 
 latecomer() {
@@ -40,15 +43,14 @@ sleep 20
 latecomer 'beside a service that rests'
 
 log 'With all of the service in the pool, the job runs out of RAM between two samples'
-start_with_earned_pool 85%
-echo 1G 2>/dev/null >"$(cgroup_of db)/memory.reclaim" || true
+compress_all() { echo 1G 2>/dev/null >"$(cgroup_of db)/memory.reclaim" || true; }
+start_with_earned_pool 80% compress_all
 sleep 20
 latecomer 'beside a service that is all in the pool'
 assert_no_harm
 
 log 'A bound that the pool is above empties it, with no pressure to help'
 start_with_earned_pool 125%
-assert_num "$(pool_percent)" -gt 35 'the pool'
 zswapctl set pool_ceiling_percent 10
 is_emptied() { (($(pool_percent) <= 10)); }
 wait_for 120 is_emptied

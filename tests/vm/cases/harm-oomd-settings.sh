@@ -10,15 +10,15 @@
 # shellcheck source=lib/harm.sh
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
-start_oomd DefaultMemoryPressureDurationSec=20s SwapUsedLimit=5%
+start_oomd DefaultMemoryPressureDurationSec=20s SwapUsedLimit=10%
 start_rival
 
 log "A container with Docker's default limits, on a slow disk"
 finishes job --slice=testuser -p MemoryMax=100M -p MemorySwapMax=100M zswapload --size 140M --random 10 fill run:time=40s,rate=600
 
-log 'With most of the allowed swap in use, the pool may not grow'
+log 'With half of the allowed swap in use, the pool may grow only a little'
 start_unit test-load -p MemoryMax=100M zswapload --quiet --size 200M --random 10 fill run:rate=600
-is_bound_by_swap() { [[ $(zswapctl status --json | jq -c '.daemon.bound | [.reason, .max_pool_percent <= 20]') == '["swap-short",true]' ]]; }
+is_bound_by_swap() { [[ $(zswapctl status --json | jq -c '.daemon.bound | [.reason, .max_pool_percent < 35]') == '["swap-short",true]' ]]; }
 wait_for 60 is_bound_by_swap
 systemctl stop test-load
 

@@ -34,7 +34,10 @@ if has_shrinker; then
 			zswapload --size 56M --random 20 fill
 		systemctl stop test-sibling testshared.slice
 	done
+fi
 
+# The other kernels never pause a job.
+if [[ $GUEST == main ]]; then
 	log 'A daemon that dies does not leave a job paused'
 	start_unit test-paused -p MemoryMax=200M -p MemorySwapMax=200M zswapload --quiet --size 340M --random 45 fill sleep
 	brake=$(cgroup_of test-paused)/memory.swap.high
