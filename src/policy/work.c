@@ -22,12 +22,14 @@ void work_update(struct work *work, const struct cgroup_sample *cgroup, bool bus
 
     if (grew)
         work->grew_time = step->now;
-    if (!known(cgroup->cpu_usec) || (!busy && cpu_seconds <= WORK_SHARE * seconds))
+    /* Over a long time, a few requests would vanish in the average. */
+    if (!known(cgroup->cpu_usec) || (!busy && cpu_seconds <= WORK_SHARE * MIN(seconds, ASLEEP_SECONDS)))
         return;
 
-    /* Filling its memory takes CPU time too, and is no sign of requests to come. */
+    /* Filling its memory takes CPU time too, and is no sign of requests. But a long interval may hold both.
+     */
     double pause = step->now - TAKE(work->worked_time, step->now);
-    if (step->now - seconds - work->grew_time >= LINGER_SECONDS)
+    if (step->now - seconds - work->grew_time >= LINGER_SECONDS || seconds > 2 * FIRST_PAUSE_SECONDS)
         work->pause_seconds =
             MAX(work->pause_seconds,
                 pause <= PAUSE_MAX_SECONDS ? MAX(pause, FIRST_PAUSE_SECONDS) : FIRST_PAUSE_SECONDS);

@@ -388,6 +388,14 @@ Test(policy_reclaim, nor_is_one_that_pauses_between_requests) {
         assert_near(evicted_at_work(1, 50) + evicted_at_work(pause, 0), 0, 0);
 }
 
+Test(policy_reclaim, even_if_it_was_not_read_between_them) {
+    begin();
+    evicted_at_work(1, 0);
+    run_for(240, NULL, NO_FLOW);
+    idle->anon_bytes += 50 * MIB;
+    assert_near(evicted_at_work(1, 500) + evicted_at_work(25, 0), 0, 0);
+}
+
 Test(policy_reclaim, an_old_reading_of_its_cpu_time_proves_nothing) {
     begin();
     idle->cpu_usec = idle->cpu_read_usec = 0;

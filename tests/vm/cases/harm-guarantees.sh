@@ -30,10 +30,13 @@ beside_reader testmin -p MemoryMin=250M
 systemctl stop idle zswapd
 
 # The kernel itself breaks memory.low under this pressure, so what is left says nothing of zswapd.
-make_slice testlow MemoryLow=1G
-beside_reader testlow
-(($(decisions reclaim) == 0)) || harm "reclaimed below its slice's memory.low"
-systemctl stop idle zswapd
+# Linux 6.1 thrashes for minutes before it does so, with or without zswapd.
+if [[ $GUEST != old ]]; then
+	make_slice testlow MemoryLow=1G
+	beside_reader testlow
+	(($(decisions reclaim) == 0)) || harm "reclaimed below its slice's memory.low"
+	systemctl stop idle zswapd
+fi
 
 log 'vm.swappiness=0'
 swappiness=0 beside_reader system

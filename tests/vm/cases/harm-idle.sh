@@ -14,6 +14,7 @@ evicted() { zswapctl history --json | jq -r '[.decisions[] | select(.reason == "
 requests=()
 for _ in {1..20}; do requests+=("run:ops=4000,nops=3000" sleep:time=25s); done
 
+trap 'rm /data/file' EXIT
 make_file /data/file 400M
 start_rival
 start_unit busy -p Type=notify zswapload --quiet --size 60M fill ready run:hot=1M,rate=600,nops=18000
@@ -21,7 +22,7 @@ start_unit pausing -p Type=notify zswapload --quiet --size 60M fill ready sleep:
 sleeper idle 60M 45
 # The services have been up for a while when the shortage comes.
 sleep 240
-finishes reader zswapload --file /data/file verify run:time=120s,rate=2000
+finishes reader zswapload --file /data/file verify run:time=200s,rate=2000
 sleep 15
 
 # The idle unit is the control: the others were spared in a shortage that does cause evictions.
