@@ -22,8 +22,7 @@ static bool can_pause(const struct track *track, const struct cgroup_sample *cgr
            track->mode != WRITEBACK_KEEP && !(cgroup->held_caps >> CAP_SWAP_HIGH & 1);
 }
 
-/* No file shows how a kernel writes back. Of those that were tried, the ones that write in batches also know
- * "swappiness=max". */
+/* No file shows how a kernel writes back. Of those tried, the one that needs this knows "swappiness=max". */
 static bool closes_instead(const struct step *step) {
     return step->sample->vm.reclaim_support == RECLAIM_ANON_ONLY;
 }
@@ -79,8 +78,7 @@ double brake_swap_high(struct track *track, const struct cgroup_sample *cgroup, 
         !pool_will_matter(track, cgroup, braking, step))
         return HUGE_VAL;
 
-    /* A job that has come to rest above the brake must not be slowed, so the brake moves half-way to the
-     * limit. */
+    /* A job that comes to rest above the brake must not be slowed, so the brake moves half-way up. */
     double first = (closes_instead(step) ? CLOSING_SHARE : NEARLY_ALL) * most;
     double next = swap > first ? (swap + most) / 2 : first;
     if (!braking || current == 0 || swap < MOST * most)

@@ -15,6 +15,11 @@ static bool is_below(const struct sample *sample, size_t i, size_t top) {
     return top == NO_CGROUP || i == top;
 }
 
+/* What a flush writes back can take a cgroup far over its memory.max, which only a paused job survives. */
+static bool may_flush_unasked(const struct track *track, const struct cgroup_sample *cgroup) {
+    return !cgroup->held && (track->bounds.hard_limit == NO_CGROUP || track->bounds.paused);
+}
+
 /* The leaf at or below top with the most in the pool. A parent's reclaim would hit all its children. */
 static size_t find_largest(const struct tracks *tracks, size_t top, bool asked, const struct step *step) {
     size_t largest = NO_CGROUP;
@@ -25,7 +30,8 @@ static size_t find_largest(const struct tracks *tracks, size_t top, bool asked, 
         double bytes = amount(cgroup->pool_bytes);
 
         if (bytes > most_bytes && !cgroup->has_children && cgroup->writeback_effective != 0 &&
-            (asked || !cgroup->held) && (tracks->items[i].mode != WRITEBACK_KEEP || i == top) &&
+            (asked || may_flush_unasked(&tracks->items[i], cgroup)) &&
+            (tracks->items[i].mode != WRITEBACK_KEEP || i == top) &&
             bounds_drain_bytes(&tracks->items[i].bounds, cgroup) > 0 && is_below(step->sample, i, top)) {
             most_bytes = bytes;
             largest = i;
@@ -80,8 +86,7 @@ static enum drain_state push_on(struct drain *drain, struct wish *wish, struct t
 
     if (excess <= 0 || amount(stored) <= step_crumb_bytes(step))
         return DRAIN_DONE;
-    /* Before Linux 6.11 a flush swaps pages in use too, and only a closed pool keeps them from refilling it.
-     */
+    /* Before Linux 6.11 a flush swaps pages in use too, and only a closed pool keeps those out. */
     if (!step_has_shrinker(step) ||
         (!step_can_flush(step) && (top != NO_CGROUP || !may_close_pool(step->sample))))
         return DRAIN_UNSUPPORTED;

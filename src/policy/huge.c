@@ -1,13 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/huge.h"
 
-/* RAM is short with less than this share available, if pages are swapped or the rest would go within so long.
- */
+/* RAM is short with under this share available, if pages are swapped or the rest would soon go. */
 #define SHORT_SHARE 0.2
 #define RUNNING_OUT_SECONDS 10
 
-/* Splitting and collapsing pages both cost time, so a load that comes and goes must not cause either often.
- */
+/* Splitting and collapsing pages cost time, so a load that comes and goes must seldom cause them. */
 #define PLENTY_SECONDS 600
 
 /* A program takes most of its memory this soon after it starts, or after it last grew. */

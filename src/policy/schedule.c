@@ -14,8 +14,7 @@ static bool memory_grows(const struct step *step) {
     return step->prices->grown_bytes > step_limit_bytes(step, 1) / 2;
 }
 
-/* Reclaim never runs in a cgroup that cannot swap, so the sampler would take it for quiet however it grows.
- */
+/* Reclaim never runs in a cgroup that cannot swap, so the sampler takes it for quiet as it grows. */
 static bool may_be_pinning_ram(const struct track *track, const struct cgroup_sample *cgroup,
                                const struct step *step) {
     return (!track->bounds.may_swap || or_zero(cgroup->memory_min_bytes) > 0) && !cgroup->has_children &&

@@ -172,6 +172,12 @@ Test(policy_bounds, a_flush_that_gets_nowhere_leaves_it_to_the_shrinker) {
     cr_assert_eq(sample.zswap.shrinker_enabled, 1);
 }
 
+Test(policy_bounds, so_does_a_cgroup_that_a_flush_would_take_over_its_limit) {
+    crowd_the_pool();
+    cgroups[0].memory_hard_bytes = 900 * MIB;
+    assert_applied("shrinker_enabled=1 max_pool_percent=36");
+}
+
 Test(policy_bounds, so_does_a_kernel_whose_flush_would_swap_pages_in_use) {
     crowd_the_pool();
     sample.vm.reclaim_support = RECLAIM_SIZE;

@@ -165,8 +165,7 @@ static int write_knob(struct applier *a, const struct policy *policy, const stru
     return r;
 }
 
-/* A shield without its margin could get its cgroup killed. The policy asks for both again in its next step.
- */
+/* A shield without its margin could get its cgroup killed. The next step asks for both again. */
 static bool lacks_margin(const struct plan *plan, const int errors[PLAN_DECISIONS_MAX]) {
     for (size_t i = 0; i < plan->n_decisions; i++)
         if (plan->decisions[i].reason == REASON_SHIELD_MARGIN && errors[i] < 0)

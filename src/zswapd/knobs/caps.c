@@ -11,8 +11,7 @@
 #include "zswapd/output/journal.h"
 #include "zswapd/support/worker.h"
 
-/* What systemd writes just before each cap. Between the two it writes memory.max, which can block for long.
- */
+/* What systemd writes just before each cap. Its write to memory.max comes between, and can block. */
 static const char *const manager_files[CAP_COUNT] = {
     [CAP_ZSWAP_MAX] = "memory.swap.max",
     [CAP_MEMORY_HIGH] = "memory.low",

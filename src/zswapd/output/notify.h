@@ -22,8 +22,7 @@ bool is_service(void);
 void notifier_init(struct notifier *notifier);
 int notify(const struct notifier *notifier, const char *text);
 
-/* The daemon is frozen while the kernel makes an image, and the watchdog's clock runs on. So it gets longer.
- */
+/* Gives the watchdog longer, since its clock runs on while the daemon is frozen for an image. */
 void notify_hibernating(struct notifier *notifier, bool hibernating);
 
 /* Pings the watchdog if that is due. Returns how long the caller may sleep before the next call. */

@@ -161,6 +161,7 @@ change_limit() {
 	echo "$limit" >"${cgroups[$name]}/memory.max" || true
 }
 
+# shellcheck disable=SC2004 # the array is associative
 start_load() {
 	local load=(zswapload --quiet --epoch $((begin - 1)) --json "$results/$name.json") properties
 	mapfile -t properties < <(print_limits)

@@ -22,11 +22,15 @@ beside_reader() {
 	log "$* leaves $left MiB, after $(decisions reclaim) reclaims"
 }
 
+# Linux 6.1 cannot reach a cgroup's pool, so there a reclaim leaves more anyway.
+guarantee=250
+has_shrinker || guarantee=330
+
 make_file /data/file 300M
-make_slice testmin MemoryMin=250M
-beside_reader testmin -p MemoryMin=250M
+make_slice testmin "MemoryMin=${guarantee}M"
+beside_reader testmin -p "MemoryMin=${guarantee}M"
 # The kernel's own reclaim stops within a few of its batches of the guarantee.
-((left >= 245)) || harm "memory.min of 250 MiB leaves $left"
+((left >= guarantee - 5)) || harm "memory.min of $guarantee MiB leaves $left"
 systemctl stop idle zswapd
 
 # The kernel itself breaks memory.low under this pressure, so what is left says nothing of zswapd.
@@ -47,7 +51,7 @@ assert_no_harm
 log 'The control: with no guarantee the same load fails each of those checks, and zswapd says what it reclaimed'
 journalctl --rotate --vacuum-time=1us 2>/dev/null
 beside_reader system
-assert_num "$left" -lt 245 'what is left'
+assert_num "$left" -lt $((guarantee - 5)) 'what is left'
 assert_num "$(decisions reclaim)" -gt 0 'the number of reclaims'
 sleep 25
 episodes=$(zswapctl history --json | jq -c '[.decisions[] | select(.knob == "reclaim")]')

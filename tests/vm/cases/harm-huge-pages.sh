@@ -15,8 +15,9 @@ systemctl stop early
 [[ $RIVAL != zswapd ]] || assert knob_is max_pool_percent -ge 50
 
 echo 1 >/proc/sys/vm/drop_caches
-sysctl -q vm.nr_hugepages=125
-assert_eq "$(field /proc/meminfo HugePages_Total)" 125
+# Each try compacts more of RAM.
+take_huge_pages() { sysctl -q vm.compact_memory=1 vm.nr_hugepages=125 && (($(field /proc/meminfo HugePages_Total) == 125)); }
+wait_for 30 take_huge_pages
 finishes late zswapload --size 500M --random 45 fill run:ops=2000
 assert_no_harm
 assert_num "$(knob max_pool_percent)" -lt 35 'the limit, with over half of RAM gone,'

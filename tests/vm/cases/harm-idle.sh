@@ -16,6 +16,8 @@ for _ in {1..20}; do requests+=("run:ops=4000,nops=3000" sleep:time=25s); done
 
 trap 'rm /data/file' EXIT
 make_file /data/file 400M
+# Linux 6.1 would put all three in the pool by itself, and zswapd cannot reach them there.
+has_shrinker || sysctl -q vm.swappiness=1
 start_rival
 start_unit busy -p Type=notify zswapload --quiet --size 60M fill ready run:hot=1M,rate=600,nops=18000
 start_unit pausing -p Type=notify zswapload --quiet --size 60M fill ready sleep:time=10s "${requests[@]}"

@@ -45,8 +45,9 @@ wait_for 20 grep -qv max "$(cap test-slow)"
 sleep 1
 started=$(now_msec)
 systemctl set-property --runtime test-slow MemoryMax=90M
-wait_for 20 is_capped test-slow
 log "that took $(($(now_msec) - started)) ms"
+: >test-slow.wake
+wait_for 30 is_capped test-slow
 sleep 5
 refute journal_has zswapd 'test-slow.service was changed from outside'
 systemctl stop test-slow

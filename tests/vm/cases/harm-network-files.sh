@@ -17,6 +17,8 @@ echo 1 >/proc/sys/vm/drop_caches
 
 start_rival
 idler idle 450M 45
+# Linux 6.1 forgets the pages of a 9p file when nobody has it open.
+exec 9<"$file"
 for _ in {1..4}; do cat "$file" >/dev/null; done
 assert_num "$(vmstat_field workingset_refault_file)" -gt 50000 'the number of refaults'
 journal_of zswapd

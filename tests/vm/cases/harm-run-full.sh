@@ -19,8 +19,9 @@ for name in testfirst testsecond; do
 	echo 24M >"$CGROUP/$name/memory.max"
 	(echo 0 >"$CGROUP/$name/cgroup.procs" && exec zswapload --quiet --json /dev/null --size 60M --random 55 fill) ||
 		harm "$name did not finish"
-	assert grep -q "memory.zswap.max.*$name" /run/zswapd/undo
 done
+assert_num "$(decisions memory.zswap.max memory-max)" -ge 2 'the number of caps'
+refute journal_has zswapd 'no room'
 assert_no_harm
 systemctl stop zswapd
 assert_eq "$(all_knobs)" "$before"

@@ -15,7 +15,7 @@ swap_to_ssd
 systemctl start zswapd
 hold large --size 130%
 assert mode_is always
-cure thp-bypass warning 'zswapd leaves it alone'
+cure thp-bypass warning 'several times slower.* zswapd leaves it alone'
 undo_fixes
 overflow 30%
 assert_eq "$bypassed" 0 'the MiB that went past zswap after the fix'

@@ -50,14 +50,13 @@ assert mode_is madvise
 systemctl stop zswapd
 assert mode_is always
 
-log "The administrator's write stays, and doctor says what it costs"
+log "The administrator's write stays, also through a restart"
 systemctl start zswapd
 echo always >"$THP"
 systemctl restart zswapd
-hold large --size 140%
+overflow
 assert mode_is always
-expect thp-bypass warning 'several times slower.* zswapd leaves it alone'
-systemctl stop large
+assert_num "$bypassed" -gt 0 'the MiB that went past zswap'
 zswapctl auto huge_pages
 
 log 'Under lockdown the mode still changes'

@@ -15,6 +15,8 @@ start_rival() {
 # The same, but zswapd has the limit that an earlier load might have earned.
 start_with_large_pool() {
 	[[ $RIVAL != zswapd ]] || set_knob max_pool_percent 55
+	# Linux 6.1 would keep the pool small enough to hibernate.
+	has_shrinker || echo 'hibernation_room = no' >/etc/zswapd.conf
 	start_rival
 }
 
