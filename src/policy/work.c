@@ -26,8 +26,10 @@ void work_update(struct work *work, const struct cgroup_sample *cgroup, bool bus
     if (!known(cgroup->cpu_usec) || (!busy && cpu_seconds <= WORK_SHARE * MIN(seconds, ASLEEP_SECONDS)))
         return;
 
+    /* Pages that come back are seen at once, but CPU time may be from anywhere in the interval. */
+    double pause = step->now - (busy && !grew ? 0 : seconds) - TAKE(work->worked_time, step->now);
+
     /* Filling memory takes CPU time too, and is no sign of requests. A long interval may hold both. */
-    double pause = step->now - TAKE(work->worked_time, step->now);
     if (step->now - seconds - work->grew_time >= LINGER_SECONDS || seconds > 2 * FIRST_PAUSE_SECONDS)
         work->pause_seconds =
             MAX(work->pause_seconds,

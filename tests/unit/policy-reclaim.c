@@ -394,6 +394,7 @@ Test(policy_reclaim, even_if_it_was_not_read_between_them) {
     run_for(240, NULL, NO_FLOW);
     idle->anon_bytes += 50 * MIB;
     assert_near(evicted_at_work(1, 500) + evicted_at_work(25, 0), 0, 0);
+    cr_assert_gt(evicted_at_work(40, 0), 0, "the time between two readings is no pause");
 }
 
 Test(policy_reclaim, an_old_reading_of_its_cpu_time_proves_nothing) {

@@ -12,7 +12,7 @@ podman load -q -i "$DEBS/image.tar"
 all_knobs >original
 sed 's/^    hibernation_room = no/&\n    max_pool_percent = 37/
 	s/^    # \[cgroup k8s.*/    [cgroup db]\n    writeback = protect/' "$SRC/packaging/kubernetes/zswapd.yaml" >manifest.yaml
-start_unit db -p Type=notify -p MemoryMax=64M zswapload --quiet --size 24M fill ready sleep
+start_unit db -p Type=notify -p MemoryMax=64M zswapload --quiet --size 70M fill ready sleep
 podman kube play --quiet manifest.yaml
 container=zswapd-pod-zswapd
 db=$(cgroup_of db)

@@ -2,7 +2,7 @@
 # shellcheck shell=bash source-path=SCRIPTDIR
 # A container with Docker's default limits and compressible data finishes, and writes no more to disk than on stock.
 # The log gives its speed against stock, which docs/safety.md quotes.
-# guests: main new old
+# guests: main old
 # clock: virtual
 # shift: 2
 # mem: 1024

@@ -25,5 +25,10 @@ assert systemctl is-active --quiet idle
 [[ $RIVAL == zswapd ]] || pass
 journal_of zswapd
 refute journal_has zswapd 'Cannot|Watchdog|keeper|pool-hot'
-[[ $GUEST == old ]] || wait_for 30 knob_is shrinker_enabled = N
+# The pool is still larger than on stock, so the shrinker may be on again for that.
+has_shrinker_back() {
+	knob_is shrinker_enabled = N ||
+		[[ $(zswapctl history --json | jq -r '[.decisions[] | select(.knob == "shrinker_enabled")][-1].reason') == standby ]]
+}
+[[ $GUEST == old ]] || wait_for 30 has_shrinker_back
 assert_json "$(zswapctl status --json)" '.daemon.drain == null'

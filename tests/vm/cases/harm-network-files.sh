@@ -7,6 +7,7 @@
 # shellcheck source=lib/harm.sh
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
+[[ $GUEST != old ]] || skip 'Linux 6.1 keeps none of this 9p mount in the page cache, so nothing could refault'
 umount "$OUT"
 mount -t 9p -o trans=virtio,version=9p2000.L,cache=loose,msize=131072 out "$OUT"
 file=$OUT/network-file
@@ -17,8 +18,6 @@ echo 1 >/proc/sys/vm/drop_caches
 
 start_rival
 idler idle 450M 45
-# Linux 6.1 forgets the pages of a 9p file when nobody has it open.
-exec 9<"$file"
 for _ in {1..4}; do cat "$file" >/dev/null; done
 assert_num "$(vmstat_field workingset_refault_file)" -gt 50000 'the number of refaults'
 journal_of zswapd

@@ -14,15 +14,15 @@ beside_reader() {
 	local cgroup
 	echo 1 >/proc/sys/vm/drop_caches
 	start_rival
-	sleeper idle 450M 45
+	start_unit idle -p Type=notify zswapload --quiet --size 450M --random 45 fill ready sleep
 	cgroup=$(cgroup_of idle)
-	(echo 0 >"$cgroup/cgroup.procs" && exec zswapload --quiet --file "$2" --mmap verify "mark:file=$PWD/read" run:rate=20) >/dev/null &
+	(echo 0 >"$cgroup/cgroup.procs" && exec zswapload --quiet --file "$2" --mmap verify "mark:file=$PWD/read" sleep) >/dev/null &
 	wait_for 60 rm read 2>/dev/null
-	# Reading the file was work, and a service counts as idle a minute after that.
+	# Reading the file was work, and a service counts as idle only a minute after that was seen.
 	sleep 100
 	"${@:3}"
 	strace -f -qq -e trace=write,pread64 -o writes -p "$(systemctl show --value -p MainPID zswapd)" &
-	finishes reader zswapload --file /data/file verify run:time=30s,rate=4000
+	finishes reader zswapload --file /data/file verify run:time=80s,rate=1500
 	kill $!
 	wait $! || true
 	assert grep -q MemTotal writes

@@ -13,7 +13,7 @@ printf '%s\n' 'write_budget = 0' 'pool_floor_percent = 55' >/etc/zswapd.conf
 systemctl start zswapd
 # Linux 6.1 fits only two pages into one, and keeps a page in the pool after it is loaded. A busy load would not fit.
 size=760M work=run:work=25us
-has_shrinker || { size=620M work=sleep && zswapctl set hibernation_room no; }
+has_shrinker || { size=570M work=sleep && zswapctl set hibernation_room no; }
 start_unit limited -p MemoryMax=16M -p Type=notify zswapload --quiet --size 20M fill ready run:rate=2000
 start_unit load -p Type=notify zswapload --quiet --size $size --random 30 fill ready $work
 echo 'write_budget = 0' >/etc/zswapd.conf
@@ -35,6 +35,7 @@ assert_eq "$(all_knobs)" "$before"
 assert file_is "$(cgroup_of limited)/memory.zswap.max" max
 
 log 'A restart that fails leaves nothing behind'
+has_shrinker || echo 'pool_floor_percent = 30' >/etc/zswapd.conf
 systemctl start zswapd
 wait_for 60 knob_is max_pool_percent -gt 20
 echo nonsense >/etc/zswapd.conf
