@@ -87,6 +87,11 @@ static void check_and_apply(const struct config *config, struct sample *s, const
     } else if (d->knob == KNOB_SHRINKER_ENABLED) {
         cr_assert_leq(value, 1);
         s->zswap.shrinker_enabled = value;
+    } else if (d->knob == KNOB_HUGE_PAGES) {
+        cr_assert(!s->takes_huge_pages && !s->huge_pages_chosen);
+        cr_assert(streq(d->to, "madvise") || streq(d->to, "always"), "%s", d->to);
+        memcpy(s->zswap.huge_pages, d->to, KNOB_VALUE_SIZE);
+        s->changed_knobs = (uint64_t)streq(d->to, "madvise") << KNOB_HUGE_PAGES;
     } else if (d->knob >= KNOB_ZSWAP_MAX) {
         cr_assert_lt(d->cgroup, s->n_cgroups);
         cr_assert_not(s->cgroups[d->cgroup].held_caps >> knob_cap(d->knob) & 1);
@@ -112,7 +117,9 @@ static void check_and_apply(const struct config *config, struct sample *s, const
     }
 }
 
-static void run_seed(unsigned *writes) {
+static void run_seed(uint64_t seed, unsigned *writes) {
+    state = seed;
+
     _cleanup_sim_ struct sim *sim = sim_steered(server_machine((double)((256 * MIB) << below(14))));
     struct cgroup_sample cgroups[CGROUPS] = {0};
     uint64_t shielded_ids[CGROUPS] = {0};
@@ -127,6 +134,9 @@ static void run_seed(unsigned *writes) {
     model_sample(&sim->model, &sample);
     sample.cgroups = cgroups;
     sample.vm.reclaim_support = RECLAIM_ANON_ONLY;
+    sample.takes_huge_pages = seed % 3 == 0;
+    sample.huge_pages_chosen = seed % 4 == 0;
+    memcpy(sample.zswap.huge_pages, "always", sizeof("always"));
 
     for (int step = 0; step < STEPS; step++) {
         size_t guarded = 0;
@@ -148,10 +158,8 @@ static void run_seed(unsigned *writes) {
 Test(sim_properties, bounds_hold) {
     unsigned writes[KNOB_COUNT] = {0};
 
-    for (uint64_t seed = 1; seed <= SEEDS; seed++) {
-        state = seed;
-        run_seed(writes);
-    }
+    for (uint64_t seed = 1; seed <= SEEDS; seed++)
+        run_seed(seed, writes);
     for (int knob = KNOB_MAX_POOL_PERCENT; knob < KNOB_COUNT; knob++)
         cr_expect_gt(writes[knob], 0, "no run wrote %s, so nothing was checked", knob_name(knob));
 }
