@@ -390,7 +390,7 @@ _TRACE.1_ is read first if it is part of the same recording.
             it
       ...
      21.2s  max_pool_percent 20 -> 23: the pool is full of pages in use,
-            and the rest come back from disk (pool 29 MiB, ratio 3.8, ...)
+            and the rest would wait for the disk (pool 29 MiB, ratio 3.8, ...)
      53.4s  max_pool_percent 23 -> 30: the configuration asks for it
 
 4 decisions from 85 samples over 53s.

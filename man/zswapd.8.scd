@@ -171,7 +171,7 @@ logs have burst, cache-growing, came-back, disk-busy, thrashing and not-helping.
 	The pool is filling, and room in it is cheaper than the disk.
 
 *pool-hot*
-	The pool is full of pages in use, and the rest come back from disk.
+	The pool is full of pages in use, and the rest would wait for the disk.
 
 *shield-room*
 	Cgroups that cannot write back need room in the pool.

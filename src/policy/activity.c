@@ -34,7 +34,7 @@ static const struct {
 } modes[MODE_COUNT] = {
     [MODE_QUIET] = {"quiet", "nothing is being swapped"},
     [MODE_STEADY] = {"steady", "no change would save time"},
-    [MODE_GROW] = {"grow", "making room in the pool for pages that keep coming back from disk"},
+    [MODE_GROW] = {"grow", "making room in the pool for pages in use that would go to disk"},
     [MODE_EVICT] = {"evict", "sending an idle cgroup to disk, for others that wait for RAM"},
     [MODE_SHRINK] = {"shrink", "giving RAM back from the pool to the page cache"},
     [MODE_TRIM] = {"trim", "writing back the oldest pages in the pool, to see whether they are idle"},

@@ -52,45 +52,67 @@ static double disk_reads(const struct track *track, _unused_ const struct cgroup
     return track->in[FROM_DISK];
 }
 
-/*
- * The ratio at which a larger pool would take the pages that are now read from disk, or 0 if it should not.
- * Pages that come back once push out idle ones, which then fill the pool; so what is in it must be about as
- * much in demand as what is on disk. That is judged on the cgroup that reads most, or else on the machine.
- */
-static double paying_ratio(const struct tracks *tracks, const struct step *step) {
+/* The swapped pages of the cgroup that reads most from disk, or else those of the whole machine. */
+struct demand {
+    const double *in;
+    double stored_bytes, disk_bytes;
+    double ratio;
+};
+
+static struct demand find_demand(const struct tracks *tracks, const struct step *step) {
     const struct prices *p = step->prices;
-    const double *in = p->in;
-    double stored = amount(step->zswap.stored_bytes), swapped = amount(sample_swapped_bytes(step->sample));
-    double ratio = p->ratio;
-    size_t reader = tracks_find(tracks, disk_reads, step);
+    size_t i = tracks_find(tracks, disk_reads, step);
 
-    if (reader != NO_CGROUP && tracks->items[reader].shares[FROM_DISK] > MOST) {
-        const struct cgroup_sample *cgroup = &step->sample->cgroups[reader];
+    if (i == NO_CGROUP || tracks->items[i].shares[FROM_DISK] <= MOST)
+        return (struct demand){
+            p->in, amount(step->zswap.stored_bytes),
+            amount(difference(sample_swapped_bytes(step->sample), or_zero(step->zswap.stored_bytes))),
+            p->ratio};
 
-        in = tracks->items[reader].in;
-        stored = amount(cgroup->stored_bytes);
-        swapped = amount(cgroup->swap_bytes) - amount(cgroup->swap_cached_bytes);
-        ratio = tracks->items[reader].ratio > 0 ? MIN(ratio, tracks->items[reader].ratio) : ratio;
-    }
-
-    bool in_demand = in[FROM_POOL] * MAX(0, swapped - stored) >= in[FROM_DISK] * stored / 2;
-    /* A page of pool holds `ratio` pages, and takes the place of one. */
-    bool pays = (ratio - 1) * p->disk_page_cost > ratio * p->pool_page_cost;
-    return in_demand && pays ? ratio : 0;
+    const struct track *track = &tracks->items[i];
+    return (struct demand){track->in, amount(step->sample->cgroups[i].stored_bytes),
+                           amount(cgroup_away_bytes(&step->sample->cgroups[i])),
+                           track->ratio > 0 ? MIN(p->ratio, track->ratio) : p->ratio};
 }
 
+/*
+ * Whether a larger pool should take the pages that are now read from disk. Pages that come back once push out
+ * idle ones, which then fill the pool. So what is in it must be about as much in demand as what is on disk.
+ */
+static bool larger_pool_pays(const struct demand *d, const struct prices *p) {
+    bool in_demand = d->in[FROM_POOL] * d->disk_bytes >= d->in[FROM_DISK] * d->stored_bytes / 2;
+
+    /* A page of pool holds `ratio` pages, and takes the place of one. */
+    return in_demand && (d->ratio - 1) * p->disk_page_cost > d->ratio * p->pool_page_cost;
+}
+
+/* Whether the disk holds few pages, or pages that are about as much in demand as those in the pool. */
+static bool all_is_in_use(const struct demand *d, const struct step *step) {
+    return d->in[FROM_POOL] * step->prices->disk_page_cost >=
+               MAX(NOTABLE_LOSS, step->prices->ram_loss[FROM_FILE]) &&
+           d->in[FROM_DISK] * d->stored_bytes >=
+               d->in[FROM_POOL] * (d->disk_bytes - step_stride_bytes(step)) / 2;
+}
+
+/*
+ * Room in the pool is earned by pages that come back from disk, and a slow disk takes minutes to deliver
+ * them. So where all is in use the first step is given in advance. It also covers the RAM that zswapd itself
+ * takes, which could otherwise close a pool that stays open on stock.
+ */
 static bool overflows(struct course *course, const struct tracks *tracks, const struct step *step) {
     const struct prices *p = step->prices;
+    struct demand demand = find_demand(tracks, step);
+    double stride = step_stride_bytes(step);
 
-    if (p->loss[FROM_DISK] < MAX(SLIGHT_LOSS, p->ram_loss[FROM_FILE]) ||
-        step->zswap.max_pool_percent >= step->bounds->ceiling_percent)
+    if (step->zswap.max_pool_percent >= step->bounds->ceiling_percent || !larger_pool_pays(&demand, p))
         return false;
-
-    double ratio = paying_ratio(tracks, step);
-    if (ratio == 0)
+    if (step->zswap.max_pool_percent <= step->stock_percent && step_pool_is_full(step) &&
+        all_is_in_use(&demand, step))
+        course->earned_bytes = MAX(course->earned_bytes, stride / 2);
+    else if (p->loss[FROM_DISK] < MAX(SLIGHT_LOSS, p->ram_loss[FROM_FILE]))
         return false;
-    course->earned_bytes = MIN(course->earned_bytes + p->pages[FROM_DISK] * step->page_bytes / (ratio - 1),
-                               step_stride_bytes(step));
+    course->earned_bytes =
+        MIN(course->earned_bytes + p->pages[FROM_DISK] * step->page_bytes / (demand.ratio - 1), stride);
     return step_pool_is_full(step) || course->mode == MODE_GROW;
 }
 

@@ -40,6 +40,25 @@ Test(policy_pool, pages_that_come_back_from_disk_earn_their_room) {
     cr_assert_eq(sample.zswap.accept_threshold_percent, 93);
 }
 
+Test(policy_pool, a_pool_that_holds_a_whole_load_gets_one_step_before_it_closes) {
+    struct cgroup_sample *app = add_unit("app.service", 600, 200, 0);
+
+    assert_stays(app, FLOW(.pool_in = 200, .pool_out = 200));
+    assert_grows(app, FLOW(.pool_in = 1000, .pool_out = 1000));
+    sample.zswap.pool_bytes = 230 * MIB;
+    assert_stays(app, FLOW(.pool_in = 1000, .pool_out = 1000));
+}
+
+Test(policy_pool, so_does_one_whose_load_waits_for_a_slow_disk) {
+    struct cgroup_sample *app = add_unit("app.service", 600, 200, 90);
+
+    assert_grows(app, FLOW(.pool_in = 400, .disk_in = 60));
+}
+
+Test(policy_pool, but_not_one_whose_pages_on_disk_are_idle) {
+    assert_stays(fill_the_pool(), FLOW(.pool_in = 1000, .pool_out = 1000, .disk_in = 100));
+}
+
 Test(policy_pool, room_that_is_not_used_yet_is_not_added_to) {
     struct cgroup_sample *app = fill_the_pool();
 
