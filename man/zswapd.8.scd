@@ -361,6 +361,9 @@ logs have burst, cache-growing, came-back, disk-busy, thrashing and not-helping.
 
 *standby*
 	The pool is large and not in use, so it must give way if RAM is suddenly needed.
+
+*huge-oomd*
+	Systemd-oomd could kill a program for the time spent compressing its pages.
 ; end
 
 # TRACES

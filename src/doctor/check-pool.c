@@ -100,7 +100,8 @@ static void explain_thp_bypass(const struct doctor_input *in, struct finding *f)
     if (!streq(in->sample->zswap.huge_pages, "madvise")) {
         if (daemon_runs(in))
             say(f, kept ? " Their mode was chosen on this machine, so zswapd leaves it alone."
-                        : " zswapd turns them off only while the whole machine is short of RAM.");
+                        : " zswapd turns them off only while the whole machine is short of RAM, and only "
+                          "where systemd-oomd would not kill for the time that compressing takes.");
         say(f, " The fix gives them only to programs that ask for them.");
         fix_huge_mode(f, "madvise");
         return;

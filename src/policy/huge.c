@@ -40,10 +40,33 @@ static bool is_ram_short(const struct step *step) {
     return p->huge_pages > 0 || available_above(0, step) < growth_rate(step) * RUNNING_OUT_SECONDS;
 }
 
+/* Compressing counts as pressure, and can take several times as long as writing a huge page to an SSD. */
+static bool oomd_could_kill(const struct step *step) {
+    for (size_t i = 0; i < step->sample->n_cgroups; i++) {
+        const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
+
+        if (known(cgroup->oomd_limit) && step_matters(step, amount(footprint_bytes(cgroup))))
+            return true;
+    }
+    return false;
+}
+
+static bool should_raise(const struct huge *huge, const struct step *step, enum reason *ret_reason) {
+    if (step->plan->activity == ACTIVITY_INACTIVE)
+        *ret_reason = step->plan->reason;
+    else if (oomd_could_kill(step))
+        *ret_reason = REASON_HUGE_OOMD;
+    else if (step->now - huge->short_time >= PLENTY_SECONDS)
+        *ret_reason = REASON_RAM_PLENTY;
+    else
+        return false;
+    return true;
+}
+
 void huge_steer(struct huge *huge, struct step *step) {
     const struct evidence *evidence =
         EVIDENCE({"available_bytes", amount(step->sample->memory.available_bytes)});
-    bool inactive = step->plan->activity == ACTIVITY_INACTIVE;
+    enum reason reason;
 
     if (!step->config->dry_run)
         huge->lowered = step->sample->changed_knobs >> KNOB_HUGE_PAGES & 1;
@@ -53,17 +76,16 @@ void huge_steer(struct huge *huge, struct step *step) {
         available_above(SHORT_SHARE / 2, step) < 0)
         huge->short_time = step->now;
 
-    if (are_at_risk(step) && is_ram_short(step)) {
+    if (are_at_risk(step) && is_ram_short(step) && !oomd_could_kill(step)) {
         huge->lowered = true;
         step_set_name(step, KNOB_HUGE_PAGES, "madvise", REASON_HUGE_BYPASS, evidence);
-    } else if (huge->lowered && (inactive || step->now - huge->short_time >= PLENTY_SECONDS)) {
+    } else if (huge->lowered && should_raise(huge, step, &reason)) {
         huge->lowered = false;
-        step_set_name(step, KNOB_HUGE_PAGES, "always", inactive ? step->plan->reason : REASON_RAM_PLENTY,
-                      evidence);
+        step_set_name(step, KNOB_HUGE_PAGES, "always", reason, evidence);
     }
 }
 
-void huge_schedule(const struct huge *huge, const struct tracks *tracks, const struct step *step) {
+void huge_schedule(const struct huge *huge, struct tracks *tracks, const struct step *step) {
     double rate = growth_rate(step), usec = (double)step->config->interval_usec;
 
     if (!are_at_risk(step) || step->now >= MAX(huge->growth_time, tracks->birth_time) + STIRRING_SECONDS)
@@ -73,4 +95,7 @@ void huge_schedule(const struct huge *huge, const struct tracks *tracks, const s
         usec = CLAMP(available_above(SHORT_SHARE, step) / rate / 2 * USEC_PER_SEC, LEAST_SLEEP_USEC, usec);
     step->plan->sleep_usec = MIN(step->plan->sleep_usec, (uint64_t)usec);
     step->plan->can_wait = false;
+    step->plan->wants_oomd = true;
+    for (size_t i = 0; i < tracks->n; i++)
+        tracks->items[i].watched |= known(step->sample->cgroups[i].oomd_limit);
 }

@@ -20,5 +20,5 @@ struct huge {
 
 void huge_steer(struct huge *huge, struct step *step);
 
-/* Brings the next sample forward, if RAM could run out before it. */
-void huge_schedule(const struct huge *huge, const struct tracks *tracks, const struct step *step);
+/* If RAM could run out soon, brings the next sample forward and has it cover what systemd-oomd watches. */
+void huge_schedule(const struct huge *huge, struct tracks *tracks, const struct step *step);

@@ -76,6 +76,7 @@ struct plan {
     bool ignores_pressure;    /* the next sample is so near that pressure need not bring it on */
     bool can_wait;            /* it may come later, where sampling is slow */
     bool wants_cgroups;       /* the next sample should look at the cgroups */
+    bool wants_oomd;          /* and at systemd-oomd's settings */
     uint64_t ceiling_percent; /* how far max_pool_percent may rise now */
     enum reason ceiling_reason;
     struct drain_status drain;

@@ -98,6 +98,8 @@ static const struct {
     [REASON_RAM_PLENTY] = {"ram-plenty", "RAM has not been short for ten minutes"},
     [REASON_STANDBY] = {"standby",
                         "the pool is large and not in use, so it must give way if RAM is suddenly needed"},
+    [REASON_HUGE_OOMD] = {"huge-oomd",
+                          "systemd-oomd could kill a program for the time spent compressing its pages"},
 };
 
 const char *reason_id(enum reason reason) {

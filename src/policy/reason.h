@@ -79,6 +79,7 @@ enum reason {
     REASON_HUGE_BYPASS,
     REASON_RAM_PLENTY,
     REASON_STANDBY,
+    REASON_HUGE_OOMD,
     REASON_COUNT,
 };
 

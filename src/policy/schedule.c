@@ -72,6 +72,7 @@ void schedule_next(struct schedule *schedule, struct tracks *tracks, const struc
         plan->sleep_usec = MAX(has_psi || plan->activity == ACTIVITY_INACTIVE ? IDLE_SLEEP_USEC : window_usec,
                                interval_usec);
     plan->ignores_pressure = alert && plan->sleep_usec <= window_usec;
+    plan->wants_oomd = plan->mode != MODE_QUIET;
     plan->can_wait = alert && !watching && !caps_move && !guarding && !flushing;
 
     if (guarding && (alert || !has_psi))

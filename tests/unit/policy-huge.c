@@ -99,6 +99,20 @@ Test(policy_huge, nor_against_the_administrator) {
     assert_step_of(swap_huge_pages(), "");
 }
 
+Test(policy_huge, nor_where_oomd_could_kill_for_the_time_spent_compressing) {
+    struct cgroup_sample *session = add_unit("user.slice", 300, 0, 0);
+
+    session->oomd_limit = 5000;
+    assert_step_of(swap_huge_pages(), "");
+    cr_assert(plan.wants_oomd && policy_verdict(policy, 0).watched);
+
+    session->anon_bytes = MIB;
+    assert_step_of(swap_huge_pages(), "huge_pages=madvise");
+    session->anon_bytes = 300 * MIB;
+    assert_applied("huge_pages=always");
+    assert_reason(plan.decisions[0].reason, REASON_HUGE_OOMD);
+}
+
 Test(policy_huge, never_stays_never) {
     strcpy(sample.zswap.huge_pages, "never"); /* NOLINT: it is a short constant */
     assert_step_of(swap_huge_pages(), "");

@@ -53,9 +53,7 @@ static void mark_sample(struct daemon *d) {
     caps_mark(&d->applier.caps, &d->sample);
     reclaimer_mark(d->applier.reclaimer, &d->sample);
     drain_mark(d);
-    oomd_mark(d->oomd, &d->sample,
-              d->plan.activity == ACTIVITY_ACTIVE || d->plan.mode != MODE_QUIET ||
-                  d->sample.drain.kind != DRAIN_NONE);
+    oomd_mark(d->oomd, &d->sample, d->plan.wants_oomd || d->sample.drain.kind != DRAIN_NONE);
 }
 
 static int take_sample(struct daemon *d, unsigned flags, uint64_t time_usec) {
