@@ -46,15 +46,21 @@ static bool pool_will_matter(const struct track *track, const struct cgroup_samp
            (acting ? NEARLY_ALL : 1) * in_flight;
 }
 
+/* A shortage of the whole machine also uses up a job's swap, but then the job has room to grow in RAM. */
 static bool is_about_to_run_out(const struct track *track, const struct cgroup_sample *cgroup) {
-    return slots_left(cgroup) < MAX(track->swap_growth_bytes * STUCK_SECONDS, RECLAIM_SLACK_BYTES);
+    return is_at_risk(track, cgroup, false) &&
+           slots_left(cgroup) < MAX(track->swap_growth_bytes * STUCK_SECONDS, RECLAIM_SLACK_BYTES);
 }
 
-/* systemd-oomd takes the wait for pressure, and would kill for a long one. */
+/*
+ * systemd-oomd takes the wait for pressure, and would kill for a long one. With no slot left, what is written
+ * back stays in RAM at its full size.
+ */
 static void end_pause(struct track *track, const struct cgroup_sample *cgroup, const struct step *step) {
     struct brake *brake = &track->caps.brake;
 
     if (amount(cgroup->stored_bytes) > step_crumb_bytes(step) && !track->bounds.near_oomd &&
+        slots_left(cgroup) > step_crumb_bytes(step) &&
         !is_stuck(&brake->progress, amount(cgroup->stored_bytes), step))
         return;
     /* A job whose pool has filled its swap limit twice does not fit with a pool. */

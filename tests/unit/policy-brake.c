@@ -60,6 +60,18 @@ Test(policy_brake, one_that_comes_to_rest_there_is_let_be) {
     assert_step_of(swap(902, 902, 4), "");
 }
 
+Test(policy_brake, so_is_one_whose_swap_was_used_by_the_machines_shortage) {
+    grow_to_the_brake();
+    job->memory_bytes = 730 * MIB;
+    assert_step_of(swap(920, 920, 4), "memory.swap.high=960 MiB");
+}
+
+Test(policy_brake, a_pause_ends_when_no_slot_is_left_to_free_what_was_written) {
+    pause_it();
+    assert_step_of(swap(1000, 800, 4), "memory.swap.high=1000 MiB shrinker_enabled=0");
+    assert_step_of(swap(1000, 800, 4), "");
+}
+
 Test(policy_brake, after_two_pauses_it_does_without_a_pool) {
     pause_it();
     swap(920, 0, 4);
