@@ -281,6 +281,17 @@ static void bound_by_swap(struct bounds *bounds, const struct step *step) {
         lower_ceiling(bounds, STOCK_PERCENT + step_percent_of(step, spare / 2), REASON_SWAP_SHORT);
 }
 
+static bool needs_open_pool(const struct tracks *tracks, const struct step *step) {
+    for (size_t i = 0; i < tracks->n; i++) {
+        const struct cgroup_bounds *b = &tracks->items[i].bounds;
+
+        if (b->diskless && !step->sample->cgroups[i].has_children && b->hard_limit != NO_CGROUP &&
+            cgroup_fullness(&step->sample->cgroups[b->hard_limit]) >= MOST)
+            return true;
+    }
+    return false;
+}
+
 void bounds_update(struct bounds *bounds, struct tracks *tracks, const struct step *step) {
     struct cgroup_bounds root = {
         .unguaranteed_bytes = HUGE_VAL,
@@ -290,6 +301,7 @@ void bounds_update(struct bounds *bounds, struct tracks *tracks, const struct st
     };
 
     bound_cgroups(tracks, step, &root);
+    bounds->needs_open_pool = needs_open_pool(tracks, step);
     bounds->ceiling_percent = step->config->pool_ceiling_percent;
     bounds->ceiling_reason = REASON_BOUNDS;
     if (step->total_bytes <= 0)

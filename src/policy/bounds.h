@@ -44,6 +44,7 @@ struct cgroup_bounds {
 struct bounds {
     uint64_t ceiling_percent; /* for max_pool_percent */
     enum reason ceiling_reason;
+    bool needs_open_pool; /* a cgroup with writeback off would be killed at its limit if the pool closed */
     uint64_t hibernation_percent; /* the largest pool beside which an image fits */
     double oomd_seconds;          /* for which pressure has been at a limit of systemd-oomd */
     double oomd_until;

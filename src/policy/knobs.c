@@ -36,12 +36,12 @@ static void return_to_stock(struct wish *wish, const struct step *step) {
 }
 
 /* So that the pool stays open, and pressure finds room in it. */
-static void make_room(struct wish *wish, double bytes, const struct step *step) {
+static void make_room(struct wish *wish, double bytes, enum reason reason, const struct step *step) {
     uint64_t needed =
         step_percent_of(step, (step->pool_bytes + bytes + step_stride_bytes(step)) / NEARLY_ALL) + 1;
 
     if (wish->limit < needed)
-        wish_limit(wish, needed + STRIDE_PERCENT, REASON_COLD);
+        wish_limit(wish, needed + STRIDE_PERCENT, reason);
 }
 
 /*
@@ -98,7 +98,7 @@ static struct wish follow_mode(struct course *course, struct reclaim *reclaim, d
         wish.shrinker = course->chill.bytes == 0;
         wish.shrinker_reason = wish.shrinker ? REASON_COLD_FOR_HOURS : wish.shrinker_reason;
         wish.reclaim = wish.shrinker ? FLUSH : CHILL;
-        make_room(&wish, course->chill.bytes, step);
+        make_room(&wish, course->chill.bytes, REASON_COLD, step);
         break;
     default:
         break;
@@ -113,6 +113,8 @@ static void set_limit(struct wish *wish, const struct shielded *shielded, struct
 
     if (wish->limit < needed)
         wish_limit(wish, limit < needed ? needed + STRIDE_PERCENT : limit, REASON_SHIELD_ROOM);
+    if (step->bounds->needs_open_pool)
+        make_room(wish, 0, REASON_SHIELD_ROOM, step);
     /* A bound moves with every sample, so the limit follows only once it is well above. */
     if (limit > step->config->pool_ceiling_percent || limit >= ceiling + STRIDE_PERCENT)
         wish_limit(wish, ceiling, step->bounds->ceiling_reason);

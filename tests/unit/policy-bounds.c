@@ -195,6 +195,17 @@ Test(policy_bounds, a_cgroup_with_writeback_off_keeps_the_pool_that_it_has_on_st
     cr_assert_eq(plan.ceiling_percent, 20);
 }
 
+Test(policy_bounds, the_pool_stays_open_for_one_that_would_be_killed_at_its_limit) {
+    struct cgroup_sample *db = add_unit("db", 600, 180, 0);
+
+    db->writeback = db->writeback_effective = db->writeback_blocker = 0;
+    assert_applied("");
+    db->memory_max_bytes = db->memory_hard_bytes = 800 * MIB;
+    assert_applied("max_pool_percent=26 accept_threshold_percent=93");
+    assert_reason(plan.decisions[0].reason, REASON_SHIELD_ROOM);
+    assert_applied("");
+}
+
 Test(policy_bounds, a_cgroup_that_cannot_swap_is_watched_while_memory_grows_beside_a_large_pool) {
     crowd_the_pool();
     sample.own_pool_percent = 20;
