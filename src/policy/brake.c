@@ -100,9 +100,10 @@ double brake_swap_high(struct track *track, const struct cgroup_sample *cgroup, 
 
 double brake_pool_cap(const struct track *track, const struct cgroup_sample *cgroup, bool capped,
                       const struct step *step) {
-    if (!is_at_risk(track, cgroup, capped))
-        return HUGE_VAL;
     if (can_pause(track, cgroup, step))
         return track->caps.brake.closed ? 0 : HUGE_VAL;
+    /* A shortage of the whole machine can fill its pool before it has reached its own limit. */
+    if (!is_at_risk(track, cgroup, capped || or_zero(cgroup->pool_bytes) > 0))
+        return HUGE_VAL;
     return MAX(STUCK_POOL_SHARE * amount(cgroup->swap_max_bytes), IN_FLIGHT_BYTES);
 }

@@ -36,12 +36,15 @@ size_t schedule_watches(struct tracks *tracks, const struct step *step) {
     return n;
 }
 
-/* While memory grows, any cgroup at its limit may be the one whose pool is filling. */
+/* While memory grows, any cgroup that is near a cap may be the one whose pool is filling. */
 static bool has_pressed_limit(const struct tracks *tracks, const struct step *step) {
-    for (size_t i = 0; i < tracks->n; i++)
+    for (size_t i = 0; i < tracks->n; i++) {
+        const struct cgroup_bounds *b = &tracks->items[i].bounds;
+
         if (tracks->items[i].caps.overfull ||
-            (memory_grows(step) && near_its_limit(&step->sample->cgroups[i])))
+            (memory_grows(step) && b->fullness >= (b->has_swap_limit ? MOST : AT_LIMIT)))
             return true;
+    }
     return false;
 }
 

@@ -115,7 +115,14 @@ Test(policy_brake, a_kernel_that_cannot_empty_the_pool_caps_it_instead) {
     cr_assert_eq(evidence(0, "limit_bytes"), 1000 * MIB);
 }
 
-Test(policy_brake, and_so_does_a_daemon_in_a_container) {
+Test(policy_brake, that_cap_comes_early_if_the_machines_shortage_fills_the_pool) {
+    sample.zswap.shrinker_enabled = UNKNOWN;
+    job->memory_bytes = 700 * MIB;
+    assert_step_of(swap(0, 0, 2), "");
+    assert_step_of(swap(10, 10, 2), "memory.zswap.max=250 MiB");
+}
+
+Test(policy_brake, a_daemon_in_a_container_caps_it_too) {
     sample.unguarded = true;
     assert_step_of(swap(0, 0, 2), "memory.zswap.max=250 MiB");
 }
