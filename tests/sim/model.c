@@ -11,7 +11,7 @@
 void model_init(struct model *model, struct machine machine) {
     *model = (struct model){
         .machine = machine,
-        .zswap = {1, 1, 20, 90, machine.old_kernel ? UNKNOWN : 0, "lzo", "zsmalloc", 0, 0},
+        .zswap = {1, 1, 20, 90, machine.old_kernel ? UNKNOWN : 0, "lzo", "zsmalloc", 0, 0, ""},
         .seconds = 100,
         .drain_to_pages = -1,
     };
