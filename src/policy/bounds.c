@@ -215,6 +215,24 @@ static void lower_ceiling(struct bounds *bounds, uint64_t percent, enum reason r
     }
 }
 
+/*
+ * Memory that cannot be swapped is counted ahead of its growth. The shrinker writes nothing until it has
+ * passed over the whole pool once, and the kernel kills sooner than that when no other page is left to
+ * reclaim.
+ */
+static double coming_bytes(struct bounds *bounds, double pinned_bytes, const struct step *step) {
+    const struct prices *p = step->prices;
+
+    if (!step->sample->glance) {
+        double growth = pinned_bytes - TAKE(bounds->pinned_bytes, pinned_bytes);
+
+        /* A cgroup that is read for the first time has not grown by all that it holds. */
+        if (p->seconds > 0)
+            smooth(&bounds->pinning_rate, CLAMP(growth, 0, p->grown_bytes), p->seconds);
+    }
+    return bounds->pinning_rate * LINGER_SECONDS;
+}
+
 static void bound_by_ram(struct bounds *bounds, double pinned_bytes, const struct step *step) {
     const struct memory_sample *memory = &step->sample->memory;
     const struct power_sample *power = &step->sample->power;
@@ -227,7 +245,8 @@ static void bound_by_ram(struct bounds *bounds, double pinned_bytes, const struc
     double usable =
         amount(on_lists) + amount(memory->slab_reclaimable_bytes) + step->pool_bytes - pinned_bytes;
     double resident = MIN(RESIDENT_SHARE * step->total_bytes, RESIDENT_SHARE_MAX * usable);
-    lower_ceiling(bounds, step_percent_of(step, usable - resident), REASON_RAM_SHORT);
+    double coming = coming_bytes(bounds, pinned_bytes, step);
+    lower_ceiling(bounds, step_percent_of(step, usable - resident - MIN(coming, resident)), REASON_RAM_SHORT);
 
     /* With no resume device it may still hibernate, but then only through systemd, which drains the pool
      * first. */

@@ -46,6 +46,8 @@ struct bounds {
     enum reason ceiling_reason;
     bool needs_open_pool; /* a cgroup with writeback off would be killed at its limit if the pool closed */
     uint64_t hibernation_percent; /* the largest pool beside which an image fits */
+    double pinned_bytes;          /* that reclaim may not take, at the last sample */
+    double pinning_rate;          /* how fast those grow, in bytes a second */
     double oomd_seconds;          /* for which pressure has been at a limit of systemd-oomd */
     double oomd_until;
 };

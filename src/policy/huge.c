@@ -8,9 +8,6 @@
 /* Splitting and collapsing pages cost time, so a load that comes and goes must seldom cause them. */
 #define PLENTY_SECONDS 600
 
-/* A program takes most of its memory this soon after it starts, or after it last grew. */
-#define STIRRING_SECONDS 60
-
 /* This is the shortest interval that can be configured. */
 #define LEAST_SLEEP_USEC (100 * USEC_PER_MSEC)
 

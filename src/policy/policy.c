@@ -189,6 +189,7 @@ static void steer(struct policy *policy, struct step *step) {
     schedule_next(&policy->schedule, tracks, step,
                   draining || policy->course.trim.writing || policy->course.chill.flushed_id != 0,
                   shielded.n > 0);
+    schedule_latecomers(tracks, step);
     cold_schedule(tracks, step);
     huge_schedule(&policy->huge, tracks, step);
     compressor_schedule(&policy->chooser, step);
@@ -208,6 +209,7 @@ static void glance(struct policy *policy, struct step *step) {
         caps_steer(&policy->tracks, step);
     caps_steer_margins(&policy->tracks, step);
     schedule_watches(&policy->tracks, step);
+    schedule_latecomers(&policy->tracks, step);
     huge_schedule(&policy->huge, &policy->tracks, step);
 }
 

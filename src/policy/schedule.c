@@ -14,26 +14,35 @@ static bool memory_grows(const struct step *step) {
     return step->prices->grown_bytes > step_limit_bytes(step, 1) / 2;
 }
 
-/* Reclaim never runs in a cgroup that cannot swap, so the sampler takes it for quiet as it grows. */
-static bool may_be_pinning_ram(const struct track *track, const struct cgroup_sample *cgroup,
+/* Reclaim never runs in a cgroup that cannot swap, so the sampler would take it for quiet as it grows. */
+static bool may_crowd_the_pool(const struct track *track, const struct cgroup_sample *cgroup,
                                const struct step *step) {
     return (!track->bounds.may_swap || or_zero(cgroup->memory_min_bytes) > 0) && !cgroup->has_children &&
-           memory_grows(step) && step_is_above_stock(step, step->pool_bytes);
+           step_is_above_stock(step, step->pool_bytes);
 }
 
 size_t schedule_watches(struct tracks *tracks, const struct step *step) {
+    bool busy = step->plan->activity == ACTIVITY_ACTIVE || step->draining;
     size_t n = 0;
 
     for (size_t i = 0; i < tracks->n; i++) {
         const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
         struct track *track = &tracks->items[i];
 
-        track->watched =
-            (track->watched || known(cgroup->oomd_limit) || may_be_pinning_ram(track, cgroup, step)) &&
-            (step->plan->activity == ACTIVITY_ACTIVE || step->draining) && n < SHIELDS_MAX;
+        track->watched = (((track->watched || known(cgroup->oomd_limit)) && busy) ||
+                          may_crowd_the_pool(track, cgroup, step)) &&
+                         n < SHIELDS_MAX;
         n += track->watched;
     }
     return n;
+}
+
+/* Pressure takes 2 s to show, and by then such a job may have taken all the RAM that the pool has left. */
+void schedule_latecomers(const struct tracks *tracks, const struct step *step) {
+    for (size_t i = 0; i < tracks->n; i++)
+        if (may_crowd_the_pool(&tracks->items[i], &step->sample->cgroups[i], step) &&
+            step->now < tracks->items[i].work.grew_time + STIRRING_SECONDS)
+            step->plan->sleep_usec = MIN(step->plan->sleep_usec, GUARD_SLEEP_USEC);
 }
 
 /* While memory grows, any cgroup that is near a cap may be the one whose pool is filling. */

@@ -16,3 +16,6 @@ void schedule_next(struct schedule *schedule, struct tracks *tracks, const struc
 
 /* Only the part that settles each track's `watched`. Returns how many are. */
 size_t schedule_watches(struct tracks *tracks, const struct step *step);
+
+/* Brings the next sample forward while a job that cannot swap is new or growing beside a large pool. */
+void schedule_latecomers(const struct tracks *tracks, const struct step *step);

@@ -31,6 +31,9 @@
 /* Longer than the gaps in any one piece of work, and than the time between two readings of a cgroup. */
 #define ASLEEP_SECONDS 10
 
+/* A program takes most of its memory this soon after it starts, or after it last grew. */
+#define STIRRING_SECONDS 60
+
 /* The kernel reclaims this many pages at a time. */
 #define BATCH_PAGES 64
 

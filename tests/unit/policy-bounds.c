@@ -206,12 +206,31 @@ Test(policy_bounds, the_pool_stays_open_for_one_that_would_be_killed_at_its_limi
     assert_applied("");
 }
 
-Test(policy_bounds, a_cgroup_that_cannot_swap_is_watched_while_memory_grows_beside_a_large_pool) {
+Test(policy_bounds, a_cgroup_that_cannot_swap_is_watched_beside_a_large_pool_and_closely_at_first) {
     crowd_the_pool();
-    sample.own_pool_percent = 20;
-    run_for(1, NULL, FLOW(.pool_in = 1000));
+    cgroups[1].anon_bytes = cgroups[1].memory_bytes = 0;
+    sample.pressure.some_usec = 0;
+    run_for(2, NULL, NO_FLOW);
     cr_assert_not(policy_verdict(policy, 1).watched);
-    sample.memory.anon_bytes += 10 * MIB;
-    run_for(1, NULL, FLOW(.pool_in = 1000));
+
+    sample.own_pool_percent = 20;
+    run_for(2, NULL, NO_FLOW);
+    cr_assert_eq(plan.sleep_usec, 500 * USEC_PER_MSEC);
+    run_for(STIRRING_SECONDS, NULL, NO_FLOW);
+    cr_assert_eq(plan.sleep_usec, 30 * USEC_PER_SEC);
     cr_assert(policy_verdict(policy, 1).watched);
+}
+
+Test(policy_bounds, memory_that_cannot_swap_is_counted_ahead_of_its_growth) {
+    crowd_the_pool();
+    cgroups[1].anon_bytes = cgroups[1].memory_bytes = 100 * MIB;
+    run_for(20, NULL, NO_FLOW);
+
+    uint64_t ceiling = plan.ceiling_percent;
+    cgroups[1].anon_bytes = cgroups[1].memory_bytes = 300 * MIB;
+    sample.memory.anon_bytes += 200 * MIB;
+    step();
+    cr_assert_lt(plan.ceiling_percent, ceiling - 10);
+    run_for(20, NULL, NO_FLOW);
+    cr_assert_geq(plan.ceiling_percent, ceiling - 1);
 }
