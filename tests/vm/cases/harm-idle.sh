@@ -14,7 +14,6 @@ evicted() { zswapctl history --json | jq -r '[.decisions[] | select(.reason == "
 requests=()
 for _ in {1..20}; do requests+=("run:ops=4000,nops=3000" sleep:time=25s); done
 
-trap 'rm /data/file' EXIT
 make_file /data/file 400M
 # Linux 6.1 would put all three in the pool by itself, and zswapd cannot reach them there.
 has_shrinker || sysctl -q vm.swappiness=1

@@ -14,20 +14,25 @@ beside_reader() {
 	local cgroup
 	echo 1 >/proc/sys/vm/drop_caches
 	start_rival
-	start_unit idle -p Type=notify zswapload --quiet --size 450M --random 45 fill ready sleep
+	start_unit idle zswapload --quiet --size 450M --random 45 "wait:file=$PWD/read" fill sleep
 	cgroup=$(cgroup_of idle)
-	(echo 0 >"$cgroup/cgroup.procs" && exec zswapload --quiet --file "$2" --mmap verify "mark:file=$PWD/read" sleep) >/dev/null &
-	wait_for 60 rm read 2>/dev/null
-	# Reading the file was work, and a service counts as idle only a minute after that was seen.
+	(echo 0 >"$cgroup/cgroup.procs" && exec cat "$2") >/dev/null
+	# Another unit keeps those pages in use. Otherwise the kernel drops them, and no page cache is left to spare.
+	start_unit user -p Type=notify zswapload --quiet --file "$2" --mmap verify ready \
+		run:time=12s,rate=4000 sleep:time=85s run:rate=4000
+	: >read
+	# A service counts as idle only a minute after it has worked.
 	sleep 100
+	rm read
 	"${@:3}"
 	strace -f -qq -e trace=write,pread64 -o writes -p "$(systemctl show --value -p MainPID zswapd)" &
-	finishes reader zswapload --file /data/file verify run:time=80s,rate=1500
+	finishes reader zswapload --file /data/file verify run:time=40s,rate=1500
 	kill $!
 	wait $! || true
 	assert grep -q MemTotal writes
-	log "$1: $(grep -cE 'write\([0-9]+, "[0-9]{5,}' writes || true) steps of reclaim"
-	systemctl stop idle zswapd
+	cached=$(($(field "$cgroup/memory.stat" file) >> 20))
+	log "$1: $(grep -cE 'write\([0-9]+, "[0-9]{5,}' writes || true) steps of reclaim, and $cached MiB of page cache are left"
+	systemctl stop user idle zswapd
 }
 
 use_up_swap() { cp "$cgroup/memory.swap.current" "$cgroup/memory.swap.max"; }
@@ -35,9 +40,9 @@ use_up_swap() { cp "$cgroup/memory.swap.current" "$cgroup/memory.swap.max"; }
 # reclaimed_with REGEX: of what follows the size.
 reclaimed_with() { grep -qE "write\([0-9]+, \"[0-9]{5,}($1)\"" writes; }
 
-make_file /data/own 60M
+make_file /data/own 32M
 make_file /data/tiny 64K
-make_file /data/file 280M
+make_file /data/file 304M
 
 # Linux 6.1 cannot be told to spare the page cache, so there only a service without any is reclaimed.
 files=/data/own
@@ -50,6 +55,7 @@ assert reclaimed_with "$(case $GUEST in main) echo ' swappiness=200' ;; new) ech
 # Only "max" keeps the kernel from the page cache in every case.
 echo n >/sys/kernel/mm/lru_gen/enabled
 beside_reader 'MGLRU off' /data/own true
+assert_num "$cached" -ge 8 'the MiB of page cache that were there to spare'
 ! reclaimed_with '| swappiness=200' || harm 'with MGLRU off, a reclaim could take the page cache'
 [[ $GUEST != new ]] || reclaimed_with ' swappiness=max' || harm 'no reclaim with swappiness=max'
 echo y >/sys/kernel/mm/lru_gen/enabled

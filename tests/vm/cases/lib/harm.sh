@@ -5,6 +5,9 @@
 RIVAL=${RIVAL:-zswapd}
 harms=()
 
+# Cases that share a boot share this disk, and each needs most of it.
+[[ ! -d /data ]] || find /data -type f -delete
+
 start_rival() {
 	case $RIVAL in
 	zswapd) systemctl start zswapd ;;
