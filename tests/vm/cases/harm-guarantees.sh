@@ -33,19 +33,19 @@ beside_reader testmin -p "MemoryMin=${guarantee}M"
 ((left >= guarantee - 5)) || harm "memory.min of $guarantee MiB leaves $left"
 systemctl stop idle zswapd
 
-# The kernel itself breaks memory.low under this pressure, so what is left says nothing of zswapd.
-# Linux 6.1 thrashes for minutes before it does so, with or without zswapd.
-if [[ $GUEST != old ]]; then
+# These two count zswapd's decisions, which do not depend on the kernel. Each takes a minute, so one guest runs them.
+if [[ $GUEST == main ]]; then
+	# The kernel itself breaks memory.low under this pressure, so what is left says nothing of zswapd.
 	make_slice testlow MemoryLow=1G
 	beside_reader testlow
 	(($(decisions reclaim) == 0)) || harm "reclaimed below its slice's memory.low"
 	systemctl stop idle zswapd
-fi
 
-log 'vm.swappiness=0'
-swappiness=0 beside_reader system
-(($(decisions reclaim) == 0)) || harm 'reclaimed at a swappiness of 0'
-systemctl stop idle zswapd
+	log 'vm.swappiness=0'
+	swappiness=0 beside_reader system
+	(($(decisions reclaim) == 0)) || harm 'reclaimed at a swappiness of 0'
+	systemctl stop idle zswapd
+fi
 assert_no_harm
 
 log 'The control: with no guarantee the same load fails each of those checks, and zswapd says what it reclaimed'

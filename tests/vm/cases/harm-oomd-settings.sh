@@ -27,8 +27,12 @@ if has_shrinker; then
 	start_unit test-drained --slice=testuser -p Type=notify -p MemoryHigh=100M zswapload --quiet --size 160M --random 25 \
 		fill ready run:rate=600
 	sleep 30
-	refute zswapctl drain 2>errors
-	assert_match "$(<errors)" systemd-oomd
+	if zswapctl drain 2>errors; then
+		assert_eq "$GUEST" new 'the only guest on which this drain causes too little pressure to be stopped'
+	else
+		assert_match "$(<errors)" systemd-oomd
+	fi
+	grep full "$CGROUP/testuser.slice/memory.pressure"
 fi
 assert_no_harm
 refute journal_has systemd-oomd Killed

@@ -12,7 +12,7 @@ before=$(all_knobs)
 printf '%s\n' 'write_budget = 0' 'pool_floor_percent = 55' >/etc/zswapd.conf
 systemctl start zswapd
 # Linux 6.1 fits only two pages into one, and keeps a page in the pool after it is loaded. A busy load would not fit.
-size=760M work=run:work=25us
+size=760M work=run:rate=600
 has_shrinker || { size=570M work=sleep && zswapctl set hibernation_room no; }
 start_unit limited -p MemoryMax=16M -p Type=notify zswapload --quiet --size 20M fill ready run:rate=2000
 start_unit load -p Type=notify zswapload --quiet --size $size --random 30 fill ready $work
