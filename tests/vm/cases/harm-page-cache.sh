@@ -9,21 +9,23 @@
 # shellcheck source=lib/harm.sh
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
+# The kernel would drop a file that nobody uses, and leave no page cache to spare. It cannot drop pages that are in a pipe.
+# The numbers are F_SETPIPE_SZ and splice().
+hold_in_cache() {
+	exec perl -e 'do { pipe my $out, my $in or die $!; fcntl $in, 1031, 1 << 20; push @pipes, $out, $in }
+		while syscall(275, 0, 0, fileno $pipes[-1], 0, 1 << 20, 0) > 0; sleep'
+}
+
 # beside_reader WHAT FILE COMMAND...: the idle service has that file in the page cache. Its reclaims go to `writes`.
 beside_reader() {
 	local cgroup
 	echo 1 >/proc/sys/vm/drop_caches
 	start_rival
-	start_unit idle zswapload --quiet --size 450M --random 45 "wait:file=$PWD/read" fill sleep
+	start_unit idle -p Type=notify zswapload --quiet --size 450M --random 45 fill ready sleep
 	cgroup=$(cgroup_of idle)
-	(echo 0 >"$cgroup/cgroup.procs" && exec cat "$2") >/dev/null
-	# Another unit keeps those pages in use. Otherwise the kernel drops them, and no page cache is left to spare.
-	start_unit user -p Type=notify zswapload --quiet --file "$2" --mmap verify ready \
-		run:time=12s,rate=4000 sleep:time=85s run:rate=4000
-	: >read
-	# A service counts as idle only a minute after it has worked.
+	(echo 0 >"$cgroup/cgroup.procs" && hold_in_cache <"$2") &
+	# Reading the file was work, and a service counts as idle only a minute after that was seen.
 	sleep 100
-	rm read
 	"${@:3}"
 	strace -f -qq -e trace=write,pread64 -o writes -p "$(systemctl show --value -p MainPID zswapd)" &
 	finishes reader zswapload --file /data/file verify run:time=40s,rate=1500
@@ -32,7 +34,7 @@ beside_reader() {
 	assert grep -q MemTotal writes
 	cached=$(($(field "$cgroup/memory.stat" file) >> 20))
 	log "$1: $(grep -cE 'write\([0-9]+, "[0-9]{5,}' writes || true) steps of reclaim, and $cached MiB of page cache are left"
-	systemctl stop user idle zswapd
+	systemctl stop idle zswapd
 }
 
 use_up_swap() { cp "$cgroup/memory.swap.current" "$cgroup/memory.swap.max"; }
@@ -40,9 +42,9 @@ use_up_swap() { cp "$cgroup/memory.swap.current" "$cgroup/memory.swap.max"; }
 # reclaimed_with REGEX: of what follows the size.
 reclaimed_with() { grep -qE "write\([0-9]+, \"[0-9]{5,}($1)\"" writes; }
 
-make_file /data/own 32M
+make_file /data/own 16M
 make_file /data/tiny 64K
-make_file /data/file 304M
+make_file /data/file 320M
 
 # Linux 6.1 cannot be told to spare the page cache, so there only a service without any is reclaimed.
 files=/data/own
@@ -55,7 +57,7 @@ assert reclaimed_with "$(case $GUEST in main) echo ' swappiness=200' ;; new) ech
 # Only "max" keeps the kernel from the page cache in every case.
 echo n >/sys/kernel/mm/lru_gen/enabled
 beside_reader 'MGLRU off' /data/own true
-assert_num "$cached" -ge 8 'the MiB of page cache that were there to spare'
+assert_num "$cached" -ge 15 'the MiB of page cache that were there to spare'
 ! reclaimed_with '| swappiness=200' || harm 'with MGLRU off, a reclaim could take the page cache'
 [[ $GUEST != new ]] || reclaimed_with ' swappiness=max' || harm 'no reclaim with swappiness=max'
 echo y >/sys/kernel/mm/lru_gen/enabled
