@@ -78,7 +78,8 @@ lets zswapd choose, *keep* means hands off, and any other value is fixed.
 	Some kernels send transparent huge pages past zswap, straight to a swap
 	partition. Where that would happen and RAM runs short, *auto* changes their
 	mode from *always* to *madvise* and splits those that exist. The mode goes
-	back once RAM has not been short for ten minutes. A mode that you chose stays:
+	back once RAM has not been short for ten minutes. It stays *always* while a
+	cgroup that systemd-oomd watches holds memory. A mode that you chose stays:
 	one on the kernel command line, one that a file in _/etc_ sets at boot, one
 	that is not the kernel's default, or one that you write while zswapd runs.
 	Such a write becomes the override *huge_pages = keep*. Default: auto.
