@@ -42,8 +42,6 @@ static const char *explain(int error) {
         return "there is no room for the undo log in " RUNTIME_DIR;
     case -ENOBUFS:
         return "the file cannot be watched; raise the fs.inotify limits";
-    case -EROFS:
-        return "the file is mounted read-only here";
     case -ENOENT:
         return "this kernel does not have that";
     default:
