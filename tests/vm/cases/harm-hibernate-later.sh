@@ -10,7 +10,8 @@
 . "$SRC/tests/vm/cases/lib/harm.sh"
 
 prepare_to_hibernate
-start_with_large_pool
+# On Linux 6.1 a large pool needs hibernation_room = no, which gives up what this case tests.
+if has_shrinker; then start_with_large_pool; else start_rival; fi
 sleeper idle 760M 30
 # Not test_resume, which needs RAM for the image beside the running system.
 echo reboot >/sys/power/disk

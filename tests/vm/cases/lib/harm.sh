@@ -131,7 +131,7 @@ images() { dmesg | grep -c 'pages for snapshot' || true; }
 
 # hibernates VERB: "systemctl VERB" writes an image, and the machine comes back from it.
 hibernates() {
-	local before unit=systemd-$1.service
+	local before messages unit=systemd-$1.service
 	before=$(images)
 	# Without EFI, systemd 255 and later wants the device set; before that it sets it by itself.
 	[[ $GUEST != new ]] || cp "/sys/block/${SWAP_DEVICE##*/}/dev" /sys/power/resume
@@ -141,5 +141,8 @@ hibernates() {
 	assert journal_has "$unit" '^Finished '
 	assert_eq "$(images)" $((before + 1)) 'the number of images'
 	# The kernel that wrote the image said so; the one that came out of it never did.
-	refute grep -qE 'Image saving|page allocation failure' <<<"$(dmesg | tac | sed '/hibernation entry/q')"
+	messages=$(dmesg | tac | sed '/hibernation entry/q')
+	# docs/safety.md has this known fault of the newest kernel's own writeback.
+	[[ $GUEST != new ]] || messages=$(grep -v 'kworker.*page allocation failure' <<<"$messages")
+	refute grep -qE 'Image saving|page allocation failure' <<<"$messages"
 }
