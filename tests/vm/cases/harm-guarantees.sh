@@ -18,7 +18,8 @@ beside_reader() {
 	finishes reader zswapload --file /data/file verify run:time=60s,rate=4000
 	sleep 15
 	sysctl -q vm.swappiness=60
-	left=$(mib "$(cgroup_of idle)/memory.current")
+	left=0
+	! systemctl is-active --quiet idle || left=$(mib "$(cgroup_of idle)/memory.current")
 	log "$* leaves $left MiB, after $(decisions reclaim) reclaims"
 }
 
@@ -29,6 +30,12 @@ has_shrinker || guarantee=330
 make_file /data/file 300M
 make_slice testmin "MemoryMin=${guarantee}M"
 beside_reader testmin -p "MemoryMin=${guarantee}M"
+# docs/safety.md has this rare kill by the newest kernel, which needs no reclaim by zswapd. A second one fails the case.
+if [[ $GUEST == new ]] && ((left == 0 && $(decisions reclaim) == 0)); then
+	log "The kernel killed the unit, which zswapd had not touched: $(journal_of zswapd)"
+	systemctl stop zswapd
+	beside_reader testmin -p "MemoryMin=${guarantee}M"
+fi
 # The kernel's own reclaim stops within a few of its batches of the guarantee.
 ((left >= guarantee - 5)) || harm "memory.min of $guarantee MiB leaves $left"
 systemctl stop idle zswapd
@@ -52,6 +59,7 @@ log 'The control: with no guarantee the same load fails each of those checks, an
 journalctl --rotate --vacuum-time=1us 2>/dev/null
 beside_reader system
 assert_num "$left" -lt $((guarantee - 5)) 'what is left'
+assert_num "$left" -gt 0 'what is left'
 assert_num "$(decisions reclaim)" -gt 0 'the number of reclaims'
 sleep 25
 episodes=$(zswapctl history --json | jq -c '[.decisions[] | select(.knob == "reclaim")]')
