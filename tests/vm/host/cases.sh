@@ -3,8 +3,9 @@
 # Reads the header lines of cases.
 
 declare -A defaults=([guests]=main [tier]=ci [timeout]=120 [boot]=shared [mem]=512 [cpus]=1 [swap]=2048 [data]=0
-	[iops]=1000 [bps]=40000000 [cmdline]='' [packages]='' [install]=tree [clock]=real [shift]=1 [latency]=0)
-machine_keys=(mem cpus swap data iops bps cmdline packages install clock shift latency)
+	[iops]=1000 [bps]=40000000 [cmdline]='' [packages]='' [install]=tree [clock]=real [shift]=1 [latency]=0
+	[setup]='')
+machine_keys=(mem cpus swap data iops bps cmdline packages install clock shift latency setup)
 
 # check_setting KEY VALUE WHERE
 check_setting() {
@@ -12,11 +13,12 @@ check_setting() {
 	case $1 in
 	guests) pattern='((old|main|new) ?)+' wanted='some of old, main and new' ;;
 	tier) pattern='ci|long' wanted='ci or long' ;;
-	boot) pattern='shared|own' wanted='shared or own' ;;
+	boot) pattern='shared|own|copy' wanted='shared, own or copy' ;;
 	install) pattern='tree|debs|image' wanted='tree, debs or image' ;;
 	clock) pattern='real|virtual' wanted='real or virtual' ;;
 	shift) pattern='[0-6]' wanted='0 to 6' ;;
 	data | iops | bps | latency) pattern='0|[1-9][0-9]*' wanted='a number' ;;
+	setup) [[ -f $2/run ]] && return || pattern='' wanted='a folder with a script named run' ;;
 	cmdline | packages) return ;;
 	esac
 	[[ $2 =~ ^($pattern)$ ]] || die "$3: $1 is '$2', but must be $wanted"
@@ -35,7 +37,10 @@ read_case() {
 		check_setting "$key" "${machine[$key]}" "$where"
 	done <"$1"
 	for key in "${!flags[@]}"; do machine[$key]=${flags[$key]}; done
-	[[ ${machine[clock]} == virtual ]] || return 0
+	if [[ ${machine[clock]} == real ]]; then
+		[[ ${machine[boot]} != copy ]] || machine[boot]=own
+		return
+	fi
 	for key in swap data; do
 		(((machine[$key] & (machine[$key] - 1)) == 0)) ||
 			die "$where: $key is ${machine[$key]}, but on the virtual clock it must be a power of two"
@@ -68,5 +73,5 @@ boot_key() {
 	local key
 	read_case "$1"
 	for key in "${machine_keys[@]}"; do printf '%s|' "${machine[$key]}"; done
-	[[ ${machine[boot]} == shared ]] || echo "$1"
+	if [[ ${machine[boot]} == own ]]; then echo "$1"; else echo "${machine[boot]}"; fi
 }

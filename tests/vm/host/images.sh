@@ -20,8 +20,8 @@ boot_modules=(virtio_pci virtio_blk crc32c_generic ext4 9pnet_virtio 9p)
 suite_of() {
 	case $1 in
 	old | main | debug) echo bookworm ;;
-	new) echo trixie ;;
-	*) die "unknown guest '$1': use main, old, new or debug" ;;
+	stable | new) echo trixie ;;
+	*) die "unknown guest '$1': use main, old, new, stable or debug" ;;
 	esac
 }
 
@@ -30,6 +30,7 @@ kernel_pattern() {
 	case $1 in
 	old) echo '6\.1\.[0-9.-]*-amd64' ;;
 	main) echo '6\.12\.[0-9]+\+deb12-amd64' ;;
+	stable) echo '6\.12\.[0-9]+\+deb13-amd64' ;;
 	new) echo '[0-9.]+\+deb13-amd64' ;;
 	esac
 }
@@ -135,7 +136,19 @@ root_with() {
 	echo "$dir/root"
 }
 
-build_root() { root_with "$1" "${build_packages[@]}" libcriterion-dev ccache libelf1 libdw1 busybox-static; }
+make_set_up_root() {
+	as_root cp -a --reflink=auto "$2" "$1/root"
+	in_root_as_root "$1/root" --ro-bind "$setup" /run/setup --chdir /run/setup bash -euo pipefail run
+}
+
+# set_up_root ROOT: a copy in which the script $setup/run has run. That is far quicker here than in an emulated guest.
+set_up_root() {
+	local dir
+	dir=$(cached set-up make_set_up_root "$1" "$(find "$setup" -type f -print0 | LC_ALL=C sort -z | xargs -0 cat | digest)")
+	echo "$dir/root"
+}
+
+build_root() { root_with "$1" "${build_packages[@]}" libcriterion-dev ccache perl libelf1 libdw1 busybox-static; }
 
 # Not on the guests' base, whose tools would hide a build dependency that is not declared.
 deb_root() {
@@ -213,13 +226,14 @@ make_disk() {
 	as_root rm -r "$dir/root"
 }
 
-# disk_of GUEST [PACKAGE...]; the name kernel-headers stands for those of the guest's kernel.
+# [setup=FOLDER] disk_of GUEST [PACKAGE...]; the name kernel-headers stands for those of the guest's kernel.
 disk_of() {
 	local guest=$1 headers=no packages=() name root kernel dir
 	for name in $(printf '%s\n' "${@:2}" | sort -u); do
 		if [[ $name == kernel-headers ]]; then headers=yes packages+=(gcc libelf1 libdw1 pahole); else packages+=("$name"); fi
 	done
 	root=$(root_with "$(suite_of "$guest")" "${packages[@]}")
+	[[ -z ${setup-} ]] || root=$(set_up_root "$root")
 	kernel=$(kernel_of "$guest")
 	dir=$(cached "disk-$guest" make_disk "$root" "$kernel" "$headers")
 	echo "$dir/disk.img"

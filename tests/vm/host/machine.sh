@@ -19,32 +19,37 @@ is_virtual() { [[ ${machine[clock]} == virtual ]]; }
 
 # add_disk FILE OPTIONS: the options are for the real clock. QEMU's own disks run on that, so the virtual one has simdisk.
 add_disk() {
-	local id=disk${#qemu[@]}
+	local id=disk${#qemu[@]} keep=off
+	[[ $dir != "$original" ]] || keep=on
 	if is_virtual; then
-		qemu+=(-object "memory-backend-file,id=$id,mem-path=$(qemu_path "$1"),size=$(stat -c %s "$1"),share=off"
-			-device "ivshmem-plain,memdev=$id")
+		qemu+=(-object "memory-backend-file,id=$id,mem-path=$(qemu_path "$1"),size=$(stat -c %s "$1"),share=$keep"
+			-device "ivshmem-plain,memdev=$id,master=on")
 	else
 		qemu+=(-drive "file=$(qemu_path "$1"),format=raw,if=virtio,$2")
 	fi
 }
 
-# add_disks FOLDER
-add_disks() {
+# make_disks FOLDER
+make_disks() {
 	local dir=$1 disk packages fstab=$1/boot/etc/fstab
-	local throttle="cache=unsafe,throttling.iops-total=${machine[iops]},throttling.bps-total=${machine[bps]}"
 	read -ra packages <<<"${machine[packages]}"
-	disk=$(disk_of "$guest" "${packages[@]}")
-	add_disk "$disk" snapshot=on
+	disk=$(setup=${machine[setup]} disk_of "$guest" "${packages[@]}")
+	if [[ $original ]]; then cp --reflink=auto "$disk" "$dir/root.img"; else ln -s "$disk" "$dir/root.img"; fi
 	truncate -s "${machine[swap]}M" "$dir/swap.img"
 	chmod 600 "$dir/swap.img"
 	mkswap -q "$dir/swap.img"
-	add_disk "$dir/swap.img" "$throttle"
 	printf '%s\n' '/dev/vda / ext4 noatime 0 0' '/dev/vdb none swap sw 0 0' >"$fstab"
-	if ((machine[data])); then
-		mke2fs -q -t ext4 -O ^has_journal -E lazy_itable_init=0 "$dir/data.img" "${machine[data]}M" >/dev/null
-		add_disk "$dir/data.img" "$throttle"
-		echo '/dev/vdc /data ext4 noatime 0 0' >>"$fstab"
-	fi
+	((machine[data])) || return 0
+	mke2fs -q -t ext4 -O ^has_journal -E lazy_itable_init=0 "$dir/data.img" "${machine[data]}M" >/dev/null
+	echo '/dev/vdc /data ext4 noatime 0 0' >>"$fstab"
+}
+
+# add_disks FOLDER
+add_disks() {
+	local throttle="cache=unsafe,throttling.iops-total=${machine[iops]},throttling.bps-total=${machine[bps]}"
+	add_disk "$(realpath "$1/root.img")" snapshot=on
+	add_disk "$1/swap.img" "$throttle"
+	((machine[data] == 0)) || add_disk "$1/data.img" "$throttle"
 }
 
 # add_share TAG FOLDER [OPTIONS]
@@ -56,7 +61,9 @@ add_share() {
 add_shares() {
 	local copies=$1/boot/mnt
 	add_share run "$1"
-	if is_virtual; then
+	if is_copy "$1"; then
+		return
+	elif is_virtual; then
 		mkdir -p "$copies"/{out,src}
 		[[ ${machine[install]} == debs ]] || git -C "$top" ls-files -z --cached --others --exclude-standard |
 			tar -C "$top" -c --null --ignore-failed-read --warning=no-failed-read -T - | tar -C "$copies/src" -x
@@ -103,8 +110,10 @@ start_machine() {
 		# With a thread for each CPU, QEMU 7.2 can run stale code after the kernel patches itself.
 		qemu+=(-accel "tcg,thread=single")
 	fi
-	add_disks "$dir"
+	is_copy "$dir" || make_disks "$dir"
+	add_disks "${original:-$dir}"
 	add_shares "$dir"
+	[[ -z $original ]] || add_monitor "$dir"
 	(cd "$dir/boot" && tar --owner=0 --group=0 --mode=go+rX,go-w -cf ../boot.tar -- *)
 
 	touch "$dir"/{console,log}

@@ -5,6 +5,7 @@
  *
  * A request holds its disk for max(1 / iops, bytes / bps), and completes latency_us after that.
  * Each parameter has a value for each disk, and can change at any time. 0 is no limit.
+ * With the parameter "partitions", all requests wait in one queue, as if there were one disk.
  */
 #include <linux/blk-mq.h>
 #include <linux/hrtimer.h>
@@ -20,6 +21,8 @@ static unsigned long iops[DISKS], bps[DISKS], latency_us[DISKS];
 module_param_array(iops, ulong, NULL, 0644);
 module_param_array(bps, ulong, NULL, 0644);
 module_param_array(latency_us, ulong, NULL, 0644);
+static bool partitions;
+module_param(partitions, bool, 0644);
 
 static struct sim {
 	struct blk_mq_tag_set tags;
@@ -85,6 +88,8 @@ static blk_status_t submit(struct blk_mq_hw_ctx *hctx, const struct blk_mq_queue
 		return BLK_STS_OK;
 	}
 
+	if (READ_ONCE(partitions))
+		sim = &sims[0];
 	spin_lock_irqsave(&sim->lock, flags);
 	free_at_ns = max(sim->free_at_ns, ktime_get_ns()) + busy_ns;
 	sim->free_at_ns = free_at_ns;
