@@ -26,7 +26,7 @@ static const char help[] =
     "  --request TEXT the line that reads page {} there; the answer must be \"ok\"\n"
     "  --epoch TIME   the time on the monotonic clock that until= counts from (the load's start)\n"
     "  --text PATH    fill pages from this file, over and over, in place of --random\n"
-    "  --tail TIME    how much of the end of a phase counts as settled (10s, at most 60s)\n"
+    "  --seed N       another order of the random pages (0)\n"
     "  --json PATH    write the figures there, not to standard output\n"
     "  --quiet        no progress on standard error\n"
     "\n"
@@ -56,17 +56,17 @@ static const char help[] =
     "SIGUSR1 ends the phase. SIGTERM and SIGINT end the load, with its figures.\n"
     "Exit status: 0 fine, 1 failed, 2 usage, 3 a page was corrupt.\n"
     "\n"
-    "  zswapload --size 800M --random 45 fill run:hot=330M,time=20s | jq '.phases[-1].settled'\n"
+    "  zswapload --size 800M --random 45 fill run:hot=330M,time=20s | jq '.runs'\n"
     "  systemd-run -u db -p Type=notify zswapload --size 200M fill ready sleep verify\n"
     "  zswapload --file data --size 300M fill && zswapload --file data run:ops=100000\n";
 
 struct options {
-    uint64_t size_bytes, random_percent, tail_usec, epoch_usec;
+    uint64_t size_bytes, random_percent, seed, epoch_usec;
     const char *file, *redis, *server, *request, *text, *json;
     bool mmap, quiet, help;
 };
 
-static struct work work = {.pages.fd = -1, .random_state = UINT64_C(0x2545f4914f6cdd1d)};
+static struct work work = {.pages.fd = -1};
 static volatile sig_atomic_t stopping;
 
 static void on_signal(int number) {
@@ -78,7 +78,7 @@ static void on_signal(int number) {
 static int parse_options(int argc, char **argv, struct options *options) {
     static const struct option table[] = {
         {"size", required_argument, NULL, 's'},   {"random", required_argument, NULL, 'r'},
-        {"file", required_argument, NULL, 'f'},   {"tail", required_argument, NULL, 't'},
+        {"file", required_argument, NULL, 'f'},   {"seed", required_argument, NULL, 't'},
         {"json", required_argument, NULL, 'j'},   {"quiet", no_argument, NULL, 'q'},
         {"redis", required_argument, NULL, 'R'},  {"text", required_argument, NULL, 'T'},
         {"server", required_argument, NULL, 'S'}, {"request", required_argument, NULL, 'Q'},
@@ -93,9 +93,8 @@ static int parse_options(int argc, char **argv, struct options *options) {
             return log_error_errno(EINVAL, "Bad --size '%s': write it like 700M or 140%%.", optarg);
         if (c == 'r' && parse_percent(optarg, &options->random_percent) < 0)
             return log_error_errno(EINVAL, "Bad --random '%s': give 0 to 100.", optarg);
-        if (c == 't' && (parse_time(optarg, &options->tail_usec) < 0 || options->tail_usec < USEC_PER_SEC ||
-                         options->tail_usec > METER_TAIL_MAX_SECONDS * USEC_PER_SEC))
-            return log_error_errno(EINVAL, "Bad --tail '%s': give 1s to 60s.", optarg);
+        if (c == 't' && parse_count(optarg, &options->seed) < 0)
+            return log_error_errno(EINVAL, "Bad --seed '%s': give a number.", optarg);
         if (c == 'e' && parse_time(optarg, &options->epoch_usec) < 0)
             return log_error_errno(EINVAL, "Bad --epoch '%s': write it like 1200s.", optarg);
         if (c == 'S')
@@ -165,7 +164,7 @@ static int run(const struct options *options, const struct phase *phases, size_t
     int r = open_set(options);
     if (r < 0)
         return r;
-    work.tail_seconds = options->tail_usec / USEC_PER_SEC;
+    work.random_state = UINT64_C(0x2545f4914f6cdd1d) * (2 * options->seed + 1);
     work.epoch_usec = options->epoch_usec;
     work.quiet = options->quiet;
 
@@ -187,8 +186,7 @@ static int run(const struct options *options, const struct phase *phases, size_t
 }
 
 int main(int argc, char **argv) {
-    struct options options = {
-        .random_percent = 25, .tail_usec = 10 * USEC_PER_SEC, .epoch_usec = now_usec(CLOCK_MONOTONIC)};
+    struct options options = {.random_percent = 25, .epoch_usec = now_usec(CLOCK_MONOTONIC)};
 
     if (parse_options(argc, argv, &options) < 0)
         return EXIT_USAGE;

@@ -87,21 +87,37 @@ Test(load, a_late_phase_does_nothing_and_only_runs_are_added_up) {
     pages_done(&work.pages);
 }
 
-Test(load, the_tail_leaves_out_a_slow_start) {
-    static struct meter meter;
-    char text[512] = "";
+static const char *printed(const struct meter *meter) {
+    static char text[512];
     FILE *out = fmemopen(text, sizeof(text), "w");
+
+    meter_print(meter, 4000000000, out);
+    fclose(out);
+    return text;
+}
+
+Test(load, a_meter_prints_the_rate_and_the_latency) {
+    static struct meter meter;
 
     for (int i = 0; i < 10; i++)
         meter_add(&meter, 500000000, 1000000);
     for (int i = 0; i < 100; i++)
         meter_add(&meter, 2500000000, 10000);
-    meter_print(&meter, 4000000000, 2, out);
-    fclose(out);
-    cr_assert_str_eq(text,
-                     "\"seconds\":4.000,\"ops\":110,\"ops_per_second\":27.5,\"p99_usec\":1015.8,"
-                     "\"settled\":{\"seconds\":2.000,\"ops\":100,\"ops_per_second\":50.0,\"p99_usec\":9.7},"
-                     "\"ops_by_second\":[10,0,100,0]");
+    cr_assert_str_eq(printed(&meter),
+                     "\"seconds\":4.000,\"ops\":110,\"ops_per_second\":27.5,\"mean_usec\":100.0,"
+                     "\"p99_usec\":1003.1,\"ops_by_second\":[10,0,100,0]");
+}
+
+Test(load, p99_follows_a_change_of_one_percent) {
+    static struct meter meter;
+
+    for (uint64_t slowest_usec = 4000; slowest_usec < 5000; slowest_usec += 40) {
+        meter = (struct meter){0};
+        for (uint64_t i = 1; i <= 1000; i++)
+            meter_add(&meter, 0, i * slowest_usec);
+        double p99_usec = strtod(strstr(printed(&meter), "p99_usec") + strlen("p99_usec\":"), NULL);
+        cr_assert_float_eq(p99_usec, 0.99 * (double)slowest_usec, 0.002 * (double)slowest_usec);
+    }
 }
 
 Test(load, phases_parse_or_are_refused) {

@@ -187,7 +187,7 @@ int work_phase(struct work *work, const struct phase *phase, FILE *out) {
 
     fprintf(out, "{\"name\":\"%s\",\"kind\":\"%s\",\"start_seconds\":%.3f,", phase->name,
             phase_kind_name(phase->kind), (double)progress->start_nsec / NSEC_PER_SEC);
-    meter_print(&progress->meter, progress->elapsed_nsec, work->tail_seconds, out);
+    meter_print(&progress->meter, progress->elapsed_nsec, out);
     fputc('}', out);
     return r;
 }

@@ -11,7 +11,6 @@
 struct work {
     struct pages pages;
     uint64_t random_state;
-    uint64_t tail_seconds;
     uint64_t epoch_usec;   /* on the monotonic clock: until= counts from it */
     struct histogram runs; /* of every run phase so far */
     uint64_t runs_nsec;
