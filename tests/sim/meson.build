@@ -10,3 +10,5 @@ sim_tests = executable(
   build_by_default: false,
 )
 test('sim', sim_tests, args: '--jobs=1', env: test_env, timeout: 300)
+
+zswapsim = executable('zswapsim', 'main.c', 'model.c', 'sim.c', dependencies: policy_dep, build_by_default: false)

@@ -61,10 +61,11 @@ static void run(struct model *m, struct job *job, double seconds, double disk_se
     double total = hot->ram + hot->pool + hot->disk;
     double in_pool = hot->pool / total, on_disk = hot->disk / total;
     double each = m->machine.touch_seconds + in_pool * m->machine.pool_seconds + on_disk * disk_seconds;
-    double operations = m->machine.cpus * seconds / each;
+    double busy_seconds = job->rate > 0 ? seconds * MIN(1, job->rate * each / m->machine.cpus) : seconds;
+    double operations = m->machine.cpus * busy_seconds / each;
     double loaded = move(&hot->pool, &hot->ram, operations * in_pool);
     double read = move(&hot->disk, &hot->ram, operations * on_disk);
-    double stall = seconds * (1 - m->machine.touch_seconds / each);
+    double stall = busy_seconds * (1 - m->machine.touch_seconds / each);
 
     job->operations += operations;
     job->pool_in += loaded;

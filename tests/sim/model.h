@@ -9,7 +9,7 @@
 #include "host/sample.h"
 
 #define PAGE 4096.0
-#define JOBS_MAX 3
+#define JOBS_MAX 8
 
 struct machine {
     double ram_bytes;
@@ -33,6 +33,7 @@ struct job {
     double hot_to_fill; /* pages that it has yet to write, or to read for the first time */
     double cold_to_fill;
     bool running; /* it uses its hot pages at random, once it has filled them */
+    double rate;  /* the most operations a second, or 0 for no limit */
     bool writeback_off;
     bool capped; /* memory.zswap.max is 0 */
 

@@ -1,13 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "sim.h"
 
-#include <criterion/criterion.h>
-
 #define TICK_SECONDS 0.05
 
 /* The PSI trigger: at most one event in a window, once this much stall has built up. */
 #define TRIGGER_WINDOW_SECONDS 2
 #define TRIGGER_STALL_SECONDS 0.02
+
+/* zswapsim runs this file outside Criterion, whose assertions it therefore cannot use. */
+static void require(bool holds, const char *complaint) {
+    if (!holds) {
+        fprintf(stderr, "The simulator cannot go on: %s\n", complaint);
+        abort();
+    }
+}
 
 struct machine guest_machine(void) {
     return (struct machine){464.0 * MIB, 1, 28e-6, 90e-6, 1e-3, 10000, false};
@@ -30,8 +36,7 @@ struct sim *sim_fixed(struct machine machine, uint64_t max_pool_percent) {
 struct sim *sim_steered(struct machine machine) {
     struct sim *sim = sim_fixed(machine, 20);
 
-    cr_assert_eq(config_new(&sim->config), 0);
-    cr_assert_eq(policy_new(&sim->policy), 0);
+    require(config_new(&sim->config) == 0 && policy_new(&sim->policy) == 0, "it is out of memory.");
     return sim;
 }
 
@@ -46,19 +51,19 @@ void sim_free(struct sim *sim) {
 void sim_configure(struct sim *sim, const char *key, const char *value) {
     struct config_error error;
 
-    cr_assert_eq(config_set(sim->config, key, value, &error), 0, "%s", error.text);
+    require(config_set(sim->config, key, value, &error) == 0, error.text);
 }
 
 void sim_rule(struct sim *sim, const char *glob, const char *mode) {
     struct config_error error;
 
-    cr_assert_eq(config_add_rule(sim->config, glob, "writeback", mode, &error), 0, "%s", error.text);
+    require(config_add_rule(sim->config, glob, "writeback", mode, &error) == 0, error.text);
 }
 
 struct job *sim_add(struct sim *sim, const char *path, double hot, double cold, double ratio) {
     double ram_pages = sim->model.machine.ram_bytes / PAGE;
 
-    cr_assert_lt(sim->model.n_jobs, JOBS_MAX);
+    require(sim->model.n_jobs < JOBS_MAX, "there are more jobs than JOBS_MAX.");
     struct job *job = &sim->model.jobs[sim->model.n_jobs++];
     *job = (struct job){.path = path, .ratio = ratio, .running = hot > 0};
     job->hot_to_fill = hot * ram_pages;
@@ -139,7 +144,7 @@ void sim_fill(struct sim *sim, const struct job *job) {
 
     while (job->hot_to_fill + job->cold_to_fill > 0 && sim->model.seconds < deadline)
         sim_run(sim, TICK_SECONDS);
-    cr_assert_lt(sim->model.seconds, deadline, "%s hangs", job->path);
+    require(sim->model.seconds < deadline, "a job hangs while it fills its memory.");
 }
 
 double sim_speed(struct sim *sim, const struct job *job, double seconds) {
