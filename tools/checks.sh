@@ -3,7 +3,7 @@
 # The linters: a function for each. They run from the top of the tree.
 
 # shellcheck disable=SC2034 # for tools/lint and tools/test
-all_checks=(packages trixie tidy gcc clang module checkpatch format shell licence)
+all_checks=(packages trixie tidy gcc clang module checkpatch format shell ruff mypy licence)
 
 # Takes git's path patterns.
 tracked() { git ls-files --cached --others --exclude-standard -- "$@"; }
@@ -67,9 +67,25 @@ check_shell() {
 	tracked 'tests/vm/cases/*.sh' | xargs -d '\n' shellcheck -x --shell=bash --exclude=SC2016
 }
 
+# Debian has no package of ruff.
+check_ruff() {
+	local PATH=$PATH:$cache/ruff/bin
+	if ! command -v ruff >/dev/null && command -v micromamba >/dev/null; then
+		micromamba create --yes --quiet --prefix "$cache/ruff" --channel conda-forge ruff
+	fi
+	if ! command -v ruff >/dev/null; then
+		echo 'SKIP lint/ruff (0 s): install ruff, or micromamba to fetch it'
+		return
+	fi
+	ruff check --quiet .
+	ruff format --diff --quiet .
+}
+
+check_mypy() { tracked '*.py' ':!tests/bench/tests' | xargs -d '\n' "$(system_python)" -m mypy; }
+
 check_licence() {
 	local bare
-	bare=$({ scripts && tracked '*.[ch]' '*.jq' '*meson.build'; } | xargs -d '\n' grep -L SPDX-License-Identifier: || true)
+	bare=$({ scripts && tracked '*.[ch]' '*.py' '*.java' '*.el' '*meson.build'; } | xargs -d '\n' grep -L SPDX-License-Identifier: || true)
 	[[ -z $bare ]] || die "no SPDX line in:"$'\n'"$bare"
 }
 

@@ -6,10 +6,13 @@ read -ra build_packages <<<"gcc libc6-dev make $(sed -nE '/^ (debhelper|dh-)/d; 
 	"$top/debian/control" | xargs)"
 deb_packages=(build-essential debhelper dh-dkms git)
 vm_packages=(qemu-system-x86 mmdebstrap gpg debian-archive-keyring bubblewrap e2fsprogs kmod xz-utils zstd jq git)
-test_packages=(libcriterion-dev curl zsh python3-jsonschema)
-lint_packages=(clang clang-format clang-tidy libclang-rt-dev shellcheck perl)
+test_packages=(libcriterion-dev curl zsh python3-jsonschema python3-matplotlib python3-pytest)
+lint_packages=(clang clang-format clang-tidy libclang-rt-dev shellcheck perl mypy)
 
 is_debian() { [[ -e /etc/debian_version ]]; }
+
+# Another Python may come first in PATH, and would not see the distribution's modules.
+system_python() { PATH=/usr/bin:$PATH command -v python3; }
 
 # Elsewhere packages have other names, so look for what each provides.
 has_package() {
@@ -29,6 +32,7 @@ has_package() {
 	qemu-system-x86) command -v qemu-system-x86_64 ;;
 	bubblewrap) command -v bwrap ;;
 	e2fsprogs) command -v mke2fs ;;
+	python3-matplotlib) "$(system_python)" -c 'import matplotlib' ;;
 	xz-utils) command -v xz ;;
 	*) command -v "${1#python3-}" ;;
 	esac &>/dev/null

@@ -12,7 +12,3 @@ load_tests = executable(
   build_by_default: false,
 )
 test('load', load_tests, env: test_env)
-
-if jq.found()
-  test('bench-report', files('../bench/test-report'), timeout: 120)
-endif

@@ -3,12 +3,14 @@
 # Saves 2 MiB from all over the heaps of two real programs. zswap compresses each page by itself, so
 # a load that repeats these pages compresses as the whole heap would.
 # clock: virtual
+# packages: dict-gcide python3
 # timeout: 600
 
 # save_heap NAME COMMAND...: the command stops itself when its heap is built.
 save_heap() {
 	local pid range mode path step i
-	"${@:2}" &
+	# With fixed addresses and hashes, every host gets pages that compress alike.
+	PYTHONHASHSEED=0 PERL_HASH_SEED=0 setarch -R "${@:2}" &
 	pid=$!
 	wait_for 300 grep -q 'State:.*stopped' "/proc/$pid/status"
 	while read -r range mode _ _ _ path; do

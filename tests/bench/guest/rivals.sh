@@ -1,36 +1,40 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash disable=SC2154 # the trial's case sets config
-# The rivals. The guest's reset has put zswap's parameters back to the kernel's defaults.
+# The rivals. Each starts with zswap off, and its other parameters as the machine has them.
 
-# fix_zswap LIMIT[S][-COMPRESSOR]
+# fix_zswap LIMIT[S][-COMPRESSOR[-ALLOCATOR]]: it does without a shrinker or a choice of allocator that the kernel lacks.
 fix_zswap() {
-	local limit=${1%-*} shrinker=N
+	local limit compressor allocator shrinker=N
+	IFS=- read -r limit compressor allocator <<<"$1"
 	[[ $limit != *S ]] || shrinker=Y
-	set_knob enabled Y
+	[[ -z $allocator ]] || ! has_knob zpool || set_knob zpool "$allocator"
+	[[ -z $compressor ]] || set_knob compressor "$compressor"
+	! has_knob shrinker_enabled || set_knob shrinker_enabled $shrinker
 	set_knob max_pool_percent "${limit%S}"
-	if has_knob shrinker_enabled; then
-		set_knob shrinker_enabled $shrinker
-	elif [[ $shrinker == Y ]]; then
-		skip 'this kernel has no shrinker'
-	fi
-	[[ $1 == *-* ]] || return 0
-	set_knob compressor "${1#*-}"
-	assert_eq "$(knob compressor)" "${1#*-}" 'the compressor'
+	set_knob enabled Y
+	[[ -z $compressor ]] || assert_eq "$(knob compressor)" "$compressor" 'the compressor'
 }
 
-# As Fedora has it: as large as RAM, and ahead of any disk.
+# start_zram [COMPRESSOR]: it is as large as RAM, and ahead of any disk.
 start_zram() {
 	modprobe zram
+	[[ -z ${1-} ]] || echo "$1" >/sys/block/zram0/comp_algorithm
 	echo "$(meminfo_kib MemTotal)K" >/sys/block/zram0/disksize
 	mkswap -q /dev/zram0
-	swapon --priority 100 /dev/zram0
+	swapon --discard --priority 100 /dev/zram0
 }
 
-# start_zswapd ZSWAP-AT-FIRST [SETTING...]
+# Pop!_OS also keeps a hundredth of RAM free.
+start_pop_zram() {
+	start_zram zstd
+	sysctl -q vm.swappiness=180 vm.page-cluster=0 vm.watermark_boost_factor=0 vm.watermark_scale_factor=125 \
+		"vm.min_free_kbytes=$(($(meminfo_kib MemTotal) / 100))"
+}
+
+# start_zswapd [SETTING...]
 start_zswapd() {
-	fix_zswap "$1"
 	mkdir -p /run/zswapd.conf.d
-	{ printf '%s\n' "${@:2}" "$config" && each_unit print_rule; } >/run/zswapd.conf.d/bench.conf
+	{ printf '%s\n' "$@" "$config" && each_unit print_rule; } >/run/zswapd.conf.d/bench.conf
 	systemctl start zswapd
 }
 
@@ -42,11 +46,19 @@ print_rule() {
 start_rival() {
 	case $1 in
 	off) ;;
-	stock) fix_zswap 20 ;;
+	stock) set_knob enabled Y ;;
 	zram) start_zram ;;
-	zswapd) start_zswapd 20 ;;
-	module) modprobe zswapmon && start_zswapd 20 ;;
-	*-auto) start_zswapd "${1%-auto}" 'compressor = auto' 'shrinker_enabled = no' "max_pool_percent = ${1%%-*}" ;;
+	zram-only)
+		swapoff "$SWAP_DEVICE"
+		start_zram
+		;;
+	pop) start_pop_zram ;;
+	zswapd) set_knob enabled Y && start_zswapd ;;
+	module)
+		modprobe zswapmon
+		start_rival zswapd
+		;;
+	*-auto) fix_zswap "${1%-auto}" && start_zswapd 'compressor = auto' 'shrinker_enabled = no' "max_pool_percent = ${1%%-*}" ;;
 	*) fix_zswap "$1" ;;
 	esac
 }

@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash disable=SC2034,SC2154 # it shares variables with units.sh and the trial's case
-# One trial: a scenario under a rival, from an empty pool and an empty page cache.
+# One trial: a scenario under a rival, on a machine that has just booted.
 
-results=/tmp/results
+results=/var/tmp/results
 # What an idle system leaves, near enough. Measuring it would give each trial other sizes.
 room_kib=$(($(meminfo_kib MemTotal) * 98 / 100 - 30 * 1024))
 file_bytes=0
-declare -A offset cgroups
+# By unit: where its pages begin in the file, its cgroup, that of its server, and whether it runs a command.
+declare -A offset cgroups servers commands
 
 # limit_disks IOPS BPS LATENCY: on the real clock QEMU has done it.
 limit_disks() {
@@ -15,6 +16,7 @@ limit_disks() {
 	echo "$1,$1,$1" >$folder/iops
 	echo "$2,$2,$2" >$folder/bps
 	echo "$3,$3,$3" >$folder/latency_us
+	echo "$partitions" >$folder/partitions
 }
 
 set_up_machine() {
@@ -22,9 +24,12 @@ set_up_machine() {
 	# The kernel picks its way of using a swap disk at swapon.
 	swapoff "$SWAP_DEVICE"
 	for disk in /sys/block/vd?; do echo "$rotational" >"$disk/queue/rotational"; done
+	mkswap -q "$SWAP_DEVICE" $((swap_mib * 1024))
 	swapon "$SWAP_DEVICE"
-	echo "$mglru" >/sys/kernel/mm/lru_gen/enabled
-	echo "$thp" >/sys/kernel/mm/transparent_hugepage/enabled
+	[[ $mglru == kernel ]] || echo "$mglru" >/sys/kernel/mm/lru_gen/enabled
+	[[ $thp == kernel ]] || echo "$thp" >/sys/kernel/mm/transparent_hugepage/enabled
+	! has_knob shrinker_enabled || set_knob shrinker_enabled "$shrinker"
+	set_knob compressor "$compressor"
 	echo "$swappiness" >/proc/sys/vm/swappiness
 	for line in "${slices[@]}"; do
 		read -ra words <<<"$line"
@@ -34,7 +39,7 @@ set_up_machine() {
 
 count_kills() { echo $(($(vmstat_field oom_kill) + $(journal_of systemd-oomd | grep -c '^Killed ' || true))); }
 
-add_column() { columns+=("unit_$name=${cgroups[$name]}/memory.current"); }
+add_column() { columns+=("unit_$name=${servers[$name]:-${cgroups[$name]}}/memory.current"); }
 
 start_sampler() {
 	local disk=/sys/block/${SWAP_DEVICE##*/} columns=()
@@ -45,7 +50,7 @@ start_sampler() {
 		pool_kib=/proc/meminfo:Zswap stored_kib=/proc/meminfo:Zswapped \
 		zswpin=/proc/vmstat:zswpin zswpout=/proc/vmstat:zswpout zswpwb=/proc/vmstat:zswpwb \
 		pswpin=/proc/vmstat:pswpin pswpout=/proc/vmstat:pswpout file_refaults=/proc/vmstat:workingset_refault_file \
-		"write_sectors=$disk/stat:#7" stall_usec=/proc/pressure/memory:total "${columns[@]}" >"$results/series.tsv" &
+		"read_sectors=$disk/stat:#3" "write_sectors=$disk/stat:#7" stall_usec=/proc/pressure/memory:total "${columns[@]}" >"$results/series.tsv" &
 	sampler=$!
 	echo -1000 >"/proc/$sampler/oom_score_adj"
 }
@@ -55,29 +60,41 @@ read_clock() { IFS=. read -r now _ </proc/uptime; }
 # Without a fork, which would take memory from the loads.
 pause() { read -rt "$1" <>never || true; }
 
-# A build ends the trial when it is done.
+# Where some units have a fixed amount of work, the trial ends when they have done it.
+has_work_left() {
+	local name
+	for name in "${finite[@]}"; do [[ ! -d ${cgroups[$name]} ]] || return 0; done
+	((${#finite[@]} == 0))
+}
+
 await_end() {
-	while read_clock && ((now <= begin + seconds * stretch)); do
-		[[ ${units[*]} != *compile\ * ]] || ! compgen -G "$results/*.json" >/dev/null || return 0
-		pause 3
-	done
+	while read_clock && ((now <= begin + seconds * stretch)) && has_work_left; do pause 3; done
 }
 
 # With the disks at full speed again, a load soon ends the operation that it was in.
 stop_load() {
 	[[ -d ${cgroups[$name]} ]] || return 0
 	systemctl kill --kill-whom=main "$name" 2>/dev/null || true
-	[[ $kind != compile ]] || systemctl stop "$name" 2>/dev/null || true
+	[[ -z ${commands[$name]-} ]] || systemctl stop "$name" 2>/dev/null || true
 	while [[ -d ${cgroups[$name]} ]]; do pause 0.5; done
+}
+
+# The settings that the kernel may have chosen by itself, as the trial begins.
+describe_kernel() {
+	local allocator=zsmalloc
+	! has_knob zpool || allocator=$(knob zpool)
+	[[ $(</sys/kernel/mm/transparent_hugepage/enabled) =~ \[(.*)\] ]]
+	echo "thp=${BASH_REMATCH[1]} mglru=$(</sys/kernel/mm/lru_gen/enabled) allocator=$allocator"
 }
 
 # trial NAME RIVAL
 trial() {
-	local now begin sampler kills daemon=''
+	local now begin sampler kills settings daemon=''
 	mkdir $results
 	mkfifo never
 	echo -1000 >/proc/self/oom_score_adj
 	set_up_machine
+	settings=$(describe_kernel)
 	each_unit prepare_unit
 	sync
 	echo 3 >/proc/sys/vm/drop_caches
@@ -97,13 +114,15 @@ trial() {
 	limit_disks 0 0 0
 
 	kill "$sampler"
+	[[ -z $daemon ]] || zswapctl status >$results/status
 	each_unit stop_load
 	if [[ -n $daemon ]]; then
 		assert systemctl is-active --quiet zswapd
 		assert_eq "$(systemctl show --value -p InvocationID zswapd)" "$daemon" "zswapd's run"
 		journalctl -q -u zswapd -o short-monotonic --no-hostname >$results/zswapd.log
 	fi
-	printf '{"begin": %d, "room_kib": %d, "kills": %d, "kernel": "%s"}\n' \
-		"$begin" "$room_kib" $(($(count_kills) - kills)) "$(uname -r)" >$results/facts
+	dmesg | grep -E 'invoked oom-killer|Killed process' >$results/kills || true
+	printf '{"begin": %d, "room_kib": %d, "kills": %d, "kernel": "%s", "settings": "%s"}\n' \
+		"$begin" "$room_kib" $(($(count_kills) - kills)) "$(uname -r)" "$settings" >$results/facts
 	cp -r $results "$OUT/$1"
 }

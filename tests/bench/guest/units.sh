@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash disable=SC2034,SC2154 # each_unit sets a unit's keys; trial.sh has the rest
 # Turns a scenario's units into loads. plan_KIND adds to the array `load`, which is zswapload's command line.
+# The kinds that are real programs have theirs in ../programs.
 # Everything that takes time is in the load's own timetable, so the shell has nothing to do in a trial.
 
 pages_file=/data/pages
+text_file=/var/lib/text
+programs=$SRC/tests/bench/programs
 
 # bytes PERCENT: of the room, in whole pages.
 # shellcheck disable=SC2017 # it is meant to round
@@ -15,7 +18,8 @@ each_unit() {
 	for line in "${units[@]}"; do
 		read -ra words <<<"$line"
 		local kind=${words[0]} name=${words[1]} size='' hot='' pages=python start=0 wake='' for='' every='' rate=0 \
-			write=100 min='' low='' high='' max='' swap='' then='' in='' reclaim='' writeback='' "${words[@]:2}"
+			write=100 min='' low='' high='' max='' swap='' then='' in='' reclaim='' writeback='' \
+			ops=0 rows=1 skew=0 work='' memory='' "${words[@]:2}"
 		"$1"
 	done
 }
@@ -26,6 +30,7 @@ until_key() { echo "until=$((1 + ($1 < seconds ? $1 : seconds) * stretch))"; }
 # on_waking PHASE...: adds these for each time that the unit is awake.
 on_waking() {
 	local at phase
+	[[ $wake != never ]] || return 0
 	for ((at = ${wake:-$start}; at < seconds; at += ${every:-$seconds})); do
 		load+=("sleep:$(until_key "$at")")
 		for phase; do load+=("$phase,$(until_key $((at + ${for:-$seconds})))"); done
@@ -34,9 +39,9 @@ on_waking() {
 
 # run_phase MICROSECONDS: an operation includes that much of the program's own work, on the real machine.
 run_phase() {
-	local work=work=$1us
-	[[ $CLOCK == real ]] || work=nops=$(($1 * 3000))
-	echo "run:$work,rate=$rate,write=$write,hot=$(bytes "${hot:-$size}")"
+	local usec=${work:-$1} key
+	if [[ $CLOCK == real ]]; then key=work=${usec}us; else key=nops=$((usec * 3000)); fi
+	echo "run:$key,rate=$rate,ops=$ops,skew=$skew,write=$write,hot=$(bytes "${hot:-$size}")"
 }
 
 choose_pages() {
@@ -59,14 +64,12 @@ plan_batch() {
 	on_waking fill:name=fill "$(run_phase 6)" free:name=free
 }
 
-# Each reader and backup has its own stretch of one file, which later trials of the boot use again.
+# Each reader and backup has its own stretch of one file.
 # shellcheck disable=SC2004 # the array is associative
 prepare_reader() {
-	local filled=0
 	offset[$name]=$file_bytes
 	file_bytes=$((file_bytes + $(bytes "$size")))
-	[[ ! -e $pages_file ]] || filled=$(stat -c %s $pages_file)
-	((filled >= file_bytes)) || zswapload --quiet --file $pages_file --size $file_bytes --random 0 "fill:from=$filled" >/dev/null
+	zswapload --quiet --file $pages_file --size $file_bytes --random 0 "fill:from=${offset[$name]}" >/dev/null
 }
 
 prepare_backup() { prepare_reader; }
@@ -83,45 +86,25 @@ plan_backup() {
 	on_waking "verify:from=${offset[$name]},hot=$(bytes "$size")"
 }
 
-# The unit is the client; the server has a cgroup of its own. The values are the text of a dictionary.
-prepare_redis() {
-	[[ -e /data/text ]] || head -c 2M <(zcat /usr/share/dictd/gcide.dict.dz) >/data/text
-	start_unit "$name-server" -p Type=notify redis-server --supervised systemd --port 0 --unixsocket "/tmp/$name" --save ''
+# run_command COMMAND: it runs once at each waking, and that is one operation.
+# shellcheck disable=SC2004 # the array is associative
+run_command() {
+	commands[$name]=yes
+	load+=(--size 4K --server 'exec sh' --request "$1 </dev/null >&2 && echo ok || echo no")
+	on_waking run:ops=1
 }
 
-plan_redis() {
-	load+=(--redis "/tmp/$name" --text /data/text --size "$(bytes "$size")"
-		"sleep:$(until_key "$start")" "fill:$(until_key "$seconds")")
-	on_waking "$(run_phase 30)"
+# serve_records COMMAND: the program builds a record of 4 KiB for each page of size=, with the text of a dictionary.
+# It then answers each line that has a record's number. Its first answer shows that it has started.
+serve_records() {
+	read_clock
+	load+=(--size "$(bytes "$size")" --request '{}'
+		--server "sleep $((begin + start * stretch - now)); exec $1 $text_file $(($(bytes "$size") / 4096))"
+		"sleep:$(until_key "$start")" 'verify:ops=1,name=start')
+	on_waking "$(run_phase 0)"
 }
 
-# A row to a page.
-prepare_sqlite() {
-	[[ -e /data/$name-$size.db ]] || sqlite3 "/data/$name-$size.db" "PRAGMA journal_mode = OFF;
-		CREATE TABLE t (id INTEGER PRIMARY KEY, text);
-		INSERT INTO t SELECT value, zeroblob(3900) FROM generate_series(0, $(($(bytes "$size") / 4096)))" >/dev/null
-}
-
-plan_sqlite() {
-	load+=(--size "$(bytes "$size")" --server "exec sqlite3 /data/$name-$size.db"
-		--request "SELECT iif(sum(length(text)) = 3900, 'ok', 'bad') FROM t WHERE id = {};")
-	on_waking "$(run_phase 30)"
-}
-
-# As many compilers at once as need the unit's size, at about 45 MiB each.
-prepare_compile() {
-	local i
-	for ((i = 0; i < $(bytes "$size") / (45 << 20); i++)); do
-		printf '#define STB_IMAGE_IMPLEMENTATION\n#include <stb/stb_image.h>\n' >"$name-$i.c"
-	done
-}
-
-# One operation: the whole build. The heap size is the one that gcc picks on any machine with 1 GiB or more.
-plan_compile() {
-	local sources=("$PWD/$name"-*.c) flags='-g -pipe -w --param ggc-min-heapsize=131072'
-	load+=(--size 4K --server 'exec sh' --request "make -s -j CC=gcc CFLAGS='$flags' ${sources[*]/%.c/.o} && echo ok || echo no"
-		"sleep:$(until_key "$start")" run:ops=1)
-}
+prepare_text() { [[ -e $text_file ]] || head -c 2M <(zcat /usr/share/dictd/gcide.dict.dz 2>/dev/null) >$text_file; }
 
 prepare_unit() { if declare -F "prepare_$kind" >/dev/null; then "prepare_$kind"; fi; }
 
@@ -163,10 +146,10 @@ change_limit() {
 
 # shellcheck disable=SC2004 # the array is associative
 start_load() {
-	local load=(zswapload --quiet --epoch $((begin - 1)) --json "$results/$name.json") properties
+	local load=(zswapload --quiet --seed "$seed" --epoch $((begin - 1)) --json "$results/$name.json") properties
 	mapfile -t properties < <(print_limits)
 	"plan_$kind"
-	[[ $kind == compile ]] || load+=("sleep:$(until_key "$seconds")")
+	[[ " ${finite[*]} " == *" $name "* ]] || load+=("sleep:$(until_key "$seconds")")
 	start_unit "$name" --slice="$(slice_of_unit)" -p "StandardError=append:$results/errors" \
 		"${properties[@]/#/--property=}" "${load[@]}"
 	cgroups[$name]=$(cgroup_of "$name")

@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""What the ratchet lets pass."""
+
+import pytest
+from made_up import results_of, row_of
+
+from zswapbench.commands.ratchet import choose_share
+from zswapbench.host import BENCH
+from zswapbench.ratchet import Mark, drops, mark_of, new_harms, read_marks, write_marks
+
+STOCK = results_of("stock", 100, 100, 100)
+MARK = Mark(work=2, work_spread=0.25, p99=3, p99_spread=0, killed=False)
+
+
+@pytest.mark.parametrize(
+    ("works", "p99_usec", "count"),
+    [((161,), 3700, 0), ((159,), 3000, 1), ((100, 100, 161), 3000, 0), ((200,), 3800, 1), ((100,), 108_000, 2)],
+)
+def test_a_drop_is_beyond_the_spread_in_every_run(works, p99_usec, count):
+    assert len(drops(row_of(STOCK, results_of("zswapd", *works, p99_usec=p99_usec)), MARK)) == count
+
+
+def test_one_kill_is_new_unless_the_record_or_stock_has_one():
+    ours = results_of("zswapd", 200) + results_of("zswapd", 200, kills=1)
+    assert new_harms(row_of(STOCK, ours), MARK) == ["a new kill"]
+    assert new_harms(row_of(results_of("stock", 100, kills=1), ours), MARK) == []
+    assert new_harms(row_of(STOCK, ours), mark_of(row_of(STOCK, ours))) == []
+
+
+def test_a_loss_is_recorded_with_its_figure(tmp_path):
+    write_marks({"s": mark_of(row_of(STOCK, results_of("zswapd", 4, 4, 5, p99_usec=108_000)))}, tmp_path / "marks")
+    assert read_marks(tmp_path / "marks") == {"s": Mark(0.04, 0.25, 108, 0, killed=False)}
+
+
+def test_every_loss_and_every_seed_has_a_record():
+    names = {path.name for pattern in ("loss-*", "seed-*", "slow-tail") for path in (BENCH / "scenarios").glob(pattern)}
+    assert len(names) >= 20
+    assert names <= read_marks().keys()
+
+
+def test_the_shares_cover_all_and_each_fails_a_daemon_that_does_nothing():
+    marks = read_marks()
+    shares = [choose_share(marks, 3, turn) for turn in range(3)]
+    assert set().union(*shares) == marks.keys()
+    for share in shares:
+        assert any(
+            drops(row_of(STOCK, results_of("zswapd", 100)), marks[name]) for name in share if marks[name].work > 2
+        )
