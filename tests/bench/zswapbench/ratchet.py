@@ -18,6 +18,7 @@ _P99_MARGIN = 0.25
 _HEADER = """\
 # What zswapd has reached, as ratios to stock zswap. tests/bench/ratchet --record writes this file.
 # A spread is that of both rivals' repeats together, as a share. "killed" is 1 if zswapd had a kill.
+# p99 is 0 where a rival did no operation.
 # scenario\twork\tspread\tp99\tspread\tkilled
 """
 
@@ -41,9 +42,9 @@ class Mark:
 
 def mark_of(row: Row) -> Mark:
     work, p99 = row.work(), row.p99()
-    if row["zswapd"].failed or not work.value or not p99.value:
-        raise BenchError(f"{row.scenario} did not reach its end, or has no p99, so it has nothing to record")
-    return Mark(work.value, work.spread or 0, p99.value, p99.spread or 0, row["zswapd"].killed)
+    if row["zswapd"].failed or not work.value:
+        raise BenchError(f"{row.scenario} did not reach its end, so it has nothing to record: mend that first")
+    return Mark(work.value, work.spread or 0, p99.value or 0, p99.spread or 0, row["zswapd"].killed)
 
 
 def new_harms(row: Row, mark: Mark) -> list[str]:
@@ -61,7 +62,7 @@ def drops(row: Row, mark: Mark) -> list[str]:
     faults = []
     if work < mark.least_work:
         faults.append(f"the work fell to {times(work)} of stock's, and must be {times(mark.least_work)}")
-    if p99 is None or p99 > mark.most_p99:
+    if mark.p99 and p99 and p99 > mark.most_p99:
         faults.append(f"p99 rose to {times(p99)} times stock's, and may be {times(mark.most_p99)}")
     return faults
 

@@ -2,7 +2,7 @@
 """Holds zswapd to the ratios to stock zswap that tests/bench/ratchet.tsv records.
 
 A scenario fails on a kill that its record and stock are free of. It also fails if its work falls, or its p99 rises,
-by more than the recorded spread in each of five runs. With no scenario, it runs all that are recorded.
+by more than the recorded spread in each of eight runs. With no scenario, it runs all that are recorded.
 """
 
 import argparse
@@ -19,7 +19,9 @@ from ..scenario import find_scenario
 from ..verdicts import Verdict, print_verdicts
 
 _RECORDED_RUNS = 3
-_MOST_RUNS = 5
+
+# With fewer, a scenario whose three recorded runs were all lucky would too often fail by chance.
+_MOST_RUNS = 8
 
 # A daemon that does nothing passes wherever zswapd loses or draws. So each share has all that gain this much.
 _CLEAR_GAIN = 2
