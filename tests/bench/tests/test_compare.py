@@ -7,11 +7,10 @@ import pytest
 from made_up import results_of, row_of, story_results
 
 from zswapbench import record, tables
-from zswapbench.chart import draw_chart
-from zswapbench.commands.report import fill_page
 from zswapbench.commands.search import judge
 from zswapbench.compare import rows_of
 from zswapbench.host import BenchError
+from zswapbench.pages import fill_page
 from zswapbench.targets import judge_targets
 
 
@@ -66,8 +65,9 @@ def test_the_build_is_set_against_no_zswap():
 
 
 def test_the_same_results_give_the_same_chart(tmp_path):
+    chart = pytest.importorskip("zswapbench.chart", reason="it needs matplotlib")
     for name in "ab":
-        draw_chart(three_stories(), tmp_path / f"{name}.svg")
+        chart.draw_chart(three_stories(), tmp_path / f"{name}.svg")
     assert ">lost, m<" in (tmp_path / "a.svg").read_text()
     assert (tmp_path / "a.svg").read_text() == (tmp_path / "b.svg").read_text()
 

@@ -44,5 +44,5 @@ def test_the_shares_cover_all_and_each_fails_a_daemon_that_does_nothing():
     assert set().union(*shares) == marks.keys()
     for share in shares:
         assert any(
-            drops(row_of(STOCK, results_of("zswapd", 100)), marks[name]) for name in share if marks[name].work > 2
+            drops(row_of(STOCK, results_of("zswapd", 100)), marks[name]) for name in share if marks[name].least_work > 1
         )

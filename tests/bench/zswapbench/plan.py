@@ -16,7 +16,7 @@ from .machine import Machine, power_of_two
 from .programs import PROGRAMS
 from .scenario import Scenario
 
-# Of the fixed settings in tests/bench/grid, this one does best over the stories. docs/benchmark.md has them all.
+# This is the rival "tuned". tests/bench/grid runs the fixed settings that it is chosen from.
 TUNED = "50-lz4-zsmalloc"
 
 _COMPRESSOR = "(lzo|lz4|zstd)"

@@ -44,7 +44,8 @@ def mark_of(row: Row) -> Mark:
     work, p99 = row.work(), row.p99()
     if row["zswapd"].failed or not work.value:
         raise BenchError(f"{row.scenario} did not reach its end, so it has nothing to record: mend that first")
-    return Mark(work.value, work.spread or 0, p99.value or 0, p99.spread or 0, row["zswapd"].killed)
+    p99_spread = p99.spread if p99.value else 0
+    return Mark(work.value, work.spread or 0, p99.value or 0, p99_spread or 0, row["zswapd"].killed)
 
 
 def new_harms(row: Row, mark: Mark) -> list[str]:

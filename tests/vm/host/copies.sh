@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# shellcheck shell=bash disable=SC2016 # the shell that QEMU starts expands $TMPDIR
+# shellcheck shell=bash disable=SC2016,SC2034 # the shell that QEMU starts expands $TMPDIR; machine.sh reads monitor_pid
 #
 # Copies of a booted machine, for "# boot: copy". A boot takes 20 s of the host's time, and a copy about one.
 # The original pauses itself when it has booted, through QEMU's pvpanic device. Its RAM and devices are then saved to a
@@ -52,4 +52,5 @@ add_monitor() {
 	fi
 	mkfifo "$1"/monitor.{in,out}
 	$driver <"$1/monitor.out" >"$1/monitor.in" &
+	monitor_pid=$!
 }

@@ -125,5 +125,7 @@ start_machine() {
 stop_machine() {
 	[[ -n ${qemu_pid-} ]] || return 0
 	{ kill -KILL "$qemu_pid" && wait "$qemu_pid"; } 2>/dev/null || true
-	qemu_pid=
+	# If QEMU never started, this still waits for it.
+	[[ -z ${monitor_pid-} ]] || kill "$monitor_pid" 2>/dev/null || true
+	qemu_pid='' monitor_pid=''
 }

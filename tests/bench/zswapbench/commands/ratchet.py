@@ -43,7 +43,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def choose_share(marks: dict[str, Mark], share: int, turn: int) -> list[str]:
-    return [name for i, (name, mark) in enumerate(marks.items()) if (i + turn) % share == 0 or mark.work >= _CLEAR_GAIN]
+    return [
+        name
+        for i, (name, mark) in enumerate(marks.items())
+        if (i + turn) % share == 0 or mark.least_work >= _CLEAR_GAIN
+    ]
 
 
 def _run(runs: dict[str, int], arguments: argparse.Namespace) -> list[Json]:

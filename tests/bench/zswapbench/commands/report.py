@@ -2,7 +2,6 @@
 """Prints the tables of a run's results.jsonl and a verdict on each target, and writes chart.svg beside it."""
 
 import argparse
-import re
 from pathlib import Path
 
 from .. import record, tables
@@ -10,6 +9,7 @@ from ..chart import draw_chart
 from ..compare import rows_of
 from ..grid import grid_trials
 from ..host import TOP, BenchError, Json
+from ..pages import fill_page
 from ..targets import judge_targets
 
 
@@ -26,17 +26,6 @@ def print_report(results: list[Json], folder: Path) -> None:
     rows = rows_of(results)
     draw_chart(rows, folder / "chart.svg")
     print("\n\n".join(text for text in [*tables.all_tables(rows).values(), "\n".join(judge_targets(rows))] if text))
-
-
-def fill_page(page: Path, blocks: dict[str, str]) -> None:
-    """Each block goes between the comments <!-- NAME --> and <!-- end of NAME -->."""
-    text = page.read_text()
-    for name, block in blocks.items():
-        place = re.search(f"<!-- {name} -->\n(.*)<!-- end of {name} -->", text, re.DOTALL)
-        if not place:
-            raise BenchError(f"{page} has lost the comments that mark the place of '{name}': put them back")
-        text = f"{text[: place.start(1)]}{block}\n{text[place.end(1) :]}"
-    page.write_text(text)
 
 
 def publish(results: list[Json]) -> None:

@@ -14,11 +14,11 @@ from ..arithmetic import median, present, ratio, short, times
 from ..compare import Row, rows_of
 from ..grid import grid_trials
 from ..host import TOP
+from ..pages import fill_page
 from ..plan import combine
 from ..scenario import find_scenario
 from ..simulator import simulate, what_it_lacks
 from ..tables import markdown
-from .report import fill_page
 
 _RIVALS = ["stock", "zswapd"]
 
