@@ -54,6 +54,6 @@ def test_a_waking_that_ran_out_of_time_counts_in_full(tmp_path):
 
 def test_postgres_has_the_latencies_that_pgbench_logged(tmp_path):
     scenario = scenario_of(tmp_path, "seconds 60", "postgres db size=20 ops=101", "figure db latency")
-    (tmp_path / "db.pgbench.77").write_text("".join(f"0 {i} {1000 * i} 1 5 6 7\n" for i in range(101)))
+    (tmp_path / "db.pgbench.77").write_text("".join(f"0 {i} {1000 * i + 700} 1 5 6 700\n" for i in range(101)))
     result = result_of(scenario, 1, write_trial(tmp_path, {"db": load_of(phase("run", [0, 1]))}))
     assert result["units"]["db"] == {"rate": 50.5, "latency": 50, "time": 2, "p99_usec": 99000}

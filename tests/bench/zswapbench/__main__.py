@@ -3,6 +3,7 @@
 
 import argparse
 import importlib
+import signal
 import sys
 
 from .host import BenchError, say
@@ -26,4 +27,6 @@ def main(name: str, arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
+    # A reader such as head may stop early, and that is no error.
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     sys.exit(main(sys.argv[1], sys.argv[2:]))

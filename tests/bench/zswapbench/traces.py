@@ -24,13 +24,18 @@ def read_facts(folder: Path) -> Json:
     return dict(json.loads((folder / "facts").read_text()))
 
 
+def _transaction_usec(line: str) -> int:
+    """At a fixed rate, pgbench adds the time by which it was late to send. That backlog grows with the run's length."""
+    words = line.split()
+    return int(words[2]) - (int(words[6]) if len(words) > 6 else 0)
+
+
 def read_loads(folder: Path) -> dict[str, Json]:
     """By unit. A load that was killed has left no file."""
     loads = {path.stem: json.loads(path.read_text()) for path in folder.glob("*.json")}
     for name, load in loads.items():
-        # The third word of each line is a transaction's latency.
         logs = folder.glob(f"{name}.pgbench.*")
-        usec = [int(line.split()[2]) for log in logs for line in log.read_text().split("\n")[:-1]]
+        usec = [_transaction_usec(line) for log in logs for line in log.read_text().split("\n")[:-1]]
         if len(usec) > 1:
             p99_usec = statistics.quantiles(usec, n=100, method="inclusive")[-1]
             load["runs"].update(ops=len(usec), mean_usec=statistics.mean(usec), p99_usec=p99_usec)
