@@ -81,6 +81,9 @@ def main(arguments: argparse.Namespace) -> int:
     while True:
         results = _run(runs, arguments)
         rows = rows_of(results)
+        # A trial that failed would run again, and could hide its failure.
+        if any(row["zswapd"].failed for row in rows):
+            break
         doubtful = [row.scenario for row in rows if row.scenario in marks and drops(row, marks[row.scenario])]
         doubtful = [name for name in doubtful if runs[name] < _MOST_RUNS]
         if not doubtful:
