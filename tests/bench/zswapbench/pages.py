@@ -14,5 +14,5 @@ def fill_page(page: Path, blocks: dict[str, str]) -> None:
         place = re.search(f"<!-- {name} -->\n(.*)<!-- end of {name} -->", text, re.DOTALL)
         if not place:
             raise BenchError(f"{page} has lost the comments that mark the place of '{name}': put them back")
-        text = f"{text[: place.start(1)]}{block}\n{text[place.end(1) :]}"
+        text = text[: place.start(1)] + (f"{block}\n" if block else "") + text[place.end(1) :]
     page.write_text(text)
