@@ -5,7 +5,7 @@ from pathlib import Path
 
 import matplotlib
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator
 
 from .arithmetic import present
 from .compare import Row, score
@@ -42,7 +42,8 @@ def draw_chart(all_rows: list[Row], path: Path) -> None:
             label = None
 
     axes.set_xscale("log", base=2)
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}" if value >= 1 else f"1/{1 / value:g}"))
+    axes.xaxis.set_major_locator(LogLocator(base=2, subs=(1, 1.5)))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.3g}"))
     axes.set_xlabel("Speed, in times that of stock zswap. A line spans the repeats.")
     axes.set_yticks(range(len(rows)), [f"{row.scenario}, {row.machine}" for row in rows])
     axes.set_ylim(len(rows) - 0.5, -0.5)

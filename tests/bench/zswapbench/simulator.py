@@ -22,7 +22,9 @@ _TOUCH = 21_000
 _POOL = 70_000
 _REQUEST = 25_000
 
-_HEAP_RATIOS = {"python": 3.4, "perl": 3.4}
+# The pages from both heaps compress about this well with lzo, in a guest.
+_HEAP_RATIO = 4.1
+
 _KNOWN_KEYS = {"size", "hot", "pages", "start", "wake", "for", "every", "rate"}
 _JOBS_MAX = 8
 
@@ -41,7 +43,7 @@ def what_it_lacks(trial: Trial) -> str | None:
 def _job(unit: Unit) -> str:
     pages = unit.keys.get("pages", "python")
     # The pool's allocator and the compressor's own bytes add about 4% of a page.
-    ratio = _HEAP_RATIOS.get(pages) or 100 / (int(pages) + 4)
+    ratio = 100 / (int(pages) + 4) if pages.isdigit() else _HEAP_RATIO
     return f"job,{unit.kind in ('reader', 'backup'):d},{ratio},{unit.number('rate')}"
 
 

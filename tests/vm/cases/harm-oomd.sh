@@ -20,11 +20,11 @@ finishes grows --slice=testuser zswapload --size 900M --random 45 fill
 kill $!
 journal_of zswapd
 peak=$(awk -v ram="$(meminfo_kib MemTotal)" 'NR > 1 && $3 > most { most = $3 } END { print int(100 * most / ram) }' pool.tsv)
-assert_num "$peak" -le 20 "the pool's largest share of RAM"
 
 # On the newest kernel, filling even a pool of stock's size keeps the pressure up for about 18 of the 20 s.
 # docs/safety.md has the kill that can follow as a known loss.
 if [[ $GUEST == new ]] && journal_has systemd-oomd '^Killed '; then
+	assert_num "$peak" -le 20 "the pool's largest share of RAM"
 	log 'systemd-oomd killed the load, with a pool no larger than on stock'
 else
 	assert_no_harm

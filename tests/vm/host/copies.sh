@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash disable=SC2016,SC2034 # the shell that QEMU starts expands $TMPDIR; machine.sh reads monitor_pid
 #
-# Copies of a booted machine, for "# boot: copy". A boot takes 20 s of the host's time, and a copy about one.
+# Copies of a booted machine, for "# boot: copy". A boot takes 20 s of the host's time, and a copy about two.
 # The original pauses itself when it has booted, through QEMU's pvpanic device. Its RAM and devices are then saved to a
 # file. Its disks are files already, which each copy maps privately.
 

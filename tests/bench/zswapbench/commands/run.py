@@ -33,7 +33,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--machines", metavar="LIST", type=options.names, help="from tests/bench/machines")
     parser.add_argument("--rivals", metavar="LIST", type=options.names, help="(stock,zswapd)")
     parser.add_argument("--repeats", metavar="N", type=options.positive, help="(1)")
-    parser.add_argument("--quick", action="store_true", help="run zswapd once, and leave out machines of over 4 GiB")
+    parser.add_argument(
+        "--quick", action="store_true", help="run zswapd once, and of the grid only the stories with up to 1 GiB"
+    )
     parser.add_argument(
         "--keep-rivals",
         action="store_true",
@@ -49,10 +51,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_out(parser, "bench")
 
 
-def _is_quick(trial: Trial) -> bool:
-    return trial.machine.number("mem") <= 4096 and (trial.repeat == 1 or not trial.runs_zswapd)
-
-
 def plan(arguments: argparse.Namespace) -> list[Trial]:
     settings = {"config": arguments.config or "", "clock": arguments.clock}
     trials = []
@@ -66,10 +64,11 @@ def plan(arguments: argparse.Namespace) -> list[Trial]:
         if trial.machine.name in (arguments.machines or [trial.machine.name])
         and trial.rival in (arguments.rivals or [trial.rival])
         and trial.repeat <= (arguments.repeats or trial.repeat)
+        and (not arguments.quick or (trial.scenario.figures and trial.machine.number("mem") <= 1024))
     ]
     if not trials:
         raise BenchError("tests/bench/grid has no such trial: name a scenario to run others")
-    return [trial for trial in trials if not arguments.quick or _is_quick(trial)]
+    return [trial for trial in trials if not (arguments.quick and trial.runs_zswapd and trial.repeat > 1)]
 
 
 def main(arguments: argparse.Namespace) -> int:
