@@ -85,7 +85,7 @@ check_mypy() { tracked '*.py' ':!tests/bench/tests' | xargs -d '\n' "$(system_py
 
 check_licence() {
 	local bare
-	bare=$({ scripts && tracked '*.[ch]' '*.py' '*.java' '*.el' '*meson.build'; } | xargs -d '\n' grep -L SPDX-License-Identifier: || true)
+	bare=$({ scripts && tracked '*.[ch]' '*.jq' '*.py' '*.java' '*.el' '*meson.build'; } | xargs -d '\n' grep -L SPDX-License-Identifier: || true)
 	[[ -z $bare ]] || die "no SPDX line in:"$'\n'"$bare"
 }
 
