@@ -45,21 +45,17 @@ def look_up(trials: list[Trial], *, keep_rivals: bool = False) -> dict[str, Json
     return found
 
 
-def _cell_of(result: Json) -> tuple[str, str, str]:
+def cell_of(result: Json) -> tuple[str, str, str]:
     return result["scenario"], result["machine"], result["rival"]
 
 
 def merge(old: list[Json], new: list[Json]) -> list[Json]:
     """A new result replaces that of the same repeat, and any in its cell that has other dependencies."""
-    depends = {_cell_of(result): result.get("depends") for result in new}
-    current = [
-        result for result in old if depends.get(_cell_of(result), result.get("depends")) == result.get("depends")
-    ]
-    by_trial = {(*_cell_of(result), result.get("repeat", 1)): result for result in current + new}
+    depends = {cell_of(result): result.get("depends") for result in new}
+    current = [result for result in old if depends.get(cell_of(result), result.get("depends")) == result.get("depends")]
+    by_trial = {(*cell_of(result), result.get("repeat", 1)): result for result in current + new}
     return [by_trial[trial] for trial in sorted(by_trial)]
 
 
-def add_to_record(new: list[Json]) -> list[Json]:
-    results = merge(read_results(), new)
-    write_results(RECORD, results)
-    return results
+def add_to_record(new: list[Json]) -> None:
+    write_results(RECORD, merge(read_results(), new))

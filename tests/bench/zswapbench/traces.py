@@ -2,6 +2,7 @@
 """Reads the files that a trial leaves: zswapsample's series, and the figures of zswapload and pgbench."""
 
 import json
+import re
 import statistics
 from pathlib import Path
 
@@ -24,6 +25,13 @@ def read_facts(folder: Path) -> Json:
     return dict(json.loads((folder / "facts").read_text()))
 
 
+def read_log(folder: Path) -> list[tuple[float, str]]:
+    """Returns zswapd's messages, each with its time on the guest's clock. A rival's trial has none."""
+    path = folder / "zswapd.log"
+    text = path.read_text() if path.exists() else ""
+    return [(float(at), message) for at, message in re.findall(r"^\[ *([0-9.]+)\] zswapd\S* (.*)", text, re.MULTILINE)]
+
+
 def _transaction_usec(line: str) -> int:
     """At a fixed rate, pgbench adds the time by which it was late to send. That backlog grows with the run's length."""
     words = line.split()
@@ -31,7 +39,7 @@ def _transaction_usec(line: str) -> int:
 
 
 def read_loads(folder: Path) -> dict[str, Json]:
-    """By unit. A load that was killed has left no file."""
+    """Returns each unit's figures under its name. A load that was killed has left no file."""
     loads = {path.stem: json.loads(path.read_text()) for path in folder.glob("*.json")}
     for name, load in loads.items():
         logs = folder.glob(f"{name}.pgbench.*")

@@ -5,7 +5,6 @@ Each load starts once from lzo and once from zstd. A guest takes about half an h
 """
 
 import argparse
-import re
 from pathlib import Path
 
 from .. import options
@@ -15,7 +14,7 @@ from ..guests import run_trials
 from ..plan import combine
 from ..scenario import find_scenario
 from ..tables import markdown
-from ..traces import growth, read_series
+from ..traces import growth, read_log, read_series
 
 # For each guest, a machine with a fast disk and one with a slow disk.
 _MACHINES = {"main": ("nvme", "own"), "old": ("old", "old-cloud"), "new": ("new", "new-cloud")}
@@ -53,11 +52,11 @@ def table_line(row: Row) -> list[str]:
 def share_in_trials(folder: Path) -> float:
     """How much of the run went on trying another compressor."""
     seconds = since = 0.0
-    for at, text in re.findall(r"^\[ *([0-9.]+)\](.*)", (folder / "zswapd.log").read_text(), re.MULTILINE):
+    for at, text in read_log(folder):
         if "is being tried" in text:
-            since = float(at)
+            since = at
         elif "trial of a compressor is over" in text:
-            seconds += float(at) - since
+            seconds += at - since
     return seconds / growth(read_series(folder), "seconds")
 
 

@@ -2,7 +2,6 @@
 """Runs one story on stock zswap and under zswapd, and tells it to a new user. tools/demo starts this."""
 
 import argparse
-import re
 
 from .. import record
 from ..arithmetic import digits, percent, short
@@ -12,7 +11,7 @@ from ..host import TOP, BenchError
 from ..plan import combine
 from ..scenario import find_scenario
 from ..tables import show_figures
-from ..traces import read_facts
+from ..traces import read_facts, read_log
 
 _STORY, _MACHINE = "heap", "debian13"
 _OUT = TOP / "build-guest/demo"
@@ -45,9 +44,9 @@ def main(_: argparse.Namespace) -> int:
     print(f"\n== The story\n\nDebian 13 runs Linux {facts['kernel']} with {trials[1].machine['mem']} MiB of RAM.")
     print("A Java service, whose heap is somewhat larger than RAM, loads its data and then answers requests.")
     print("\n== What zswapd did\n")
-    for at, text in re.findall(r"^\[ *([0-9.]+)\] zswapd\S* (.*)", (folder / "zswapd.log").read_text(), re.MULTILINE):
-        if float(at) >= facts["begin"]:
-            print(f"{float(at) - facts['begin']:5.0f} s  {text.partition(' (')[0]}")
+    for at, text in read_log(folder):
+        if at >= facts["begin"]:
+            print(f"{at - facts['begin']:5.0f} s  {text.partition(' (')[0]}")
     print(f"\n== zswapctl status, once the service had ended\n\n{(folder / 'status').read_text()}")
     print(f"== Result\n\n{'':13} {'requests':>14} {'p99':>12} {'written to swap':>17}")
     print(_describe("stock zswap", row["stock"]), _describe("zswapd", row["zswapd"]), sep="\n")

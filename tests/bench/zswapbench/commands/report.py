@@ -32,9 +32,7 @@ def publish(results: list[Json]) -> None:
     order = list(dict.fromkeys((trial.scenario.name, trial.machine.name, trial.rival) for trial in grid_trials()))
 
     def of_grid(results: list[Json]) -> list[Json]:
-        return [
-            each for cell in order for each in results if (each["scenario"], each["machine"], each["rival"]) == cell
-        ]
+        return [each for cell in order for each in results if record.cell_of(each) == cell]
 
     results = of_grid(results)
     merged = of_grid(record.merge(record.read_results(), results))

@@ -11,13 +11,12 @@ Each unit has two columns: its memory in MiB, and its operations a second.
 
 import argparse
 import itertools
-import re
 from collections.abc import Iterable
 from pathlib import Path
 
 from .. import options
 from ..host import BenchError, Json
-from ..traces import Sample, growth, ops_rate, read_facts, read_loads, read_series
+from ..traces import Sample, growth, ops_rate, read_facts, read_loads, read_log, read_series
 
 _LEVELS = {"pool": "pool_kib", "stored": "stored_kib", "free": "free_kib", "file": "file_kib"}
 _RATES = {
@@ -65,9 +64,7 @@ def main(arguments: argparse.Namespace) -> int:
         (now["seconds"], _line([now["seconds"] - begin, *_figures([before, now], units, loads)]))
         for before, now in itertools.pairwise(next(step) for _, step in steps)
     ]
-    for log in folder.glob("*.log"):
-        for at, text in re.findall(r"^\[ *([0-9.]+)\] zswapd\S* (.*)", log.read_text(), re.MULTILINE):
-            lines.append((float(at), f"** {float(at) - begin:.1f} {text}"))
+    lines += [(at, f"** {at - begin:.1f} {text}") for at, text in read_log(folder)]
     print(_line(["time", "limit", "S", *_LEVELS, *_RATES, "psi", *(cell for unit in units for cell in (unit, "ops"))]))
     print("\n".join(line for _, line in sorted(lines)))
     return 0
