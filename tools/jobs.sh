@@ -13,7 +13,7 @@ verdict_line='^(PASS|FAIL|SKIP) [^ ]+/[^ ]+ \([0-9]+ s\)'
 begin_jobs() {
 	rm -rf "$logs"
 	mkdir -p "$logs"
-	trap 'for job in $(jobs -p); do kill -- "-$job" 2>/dev/null; done' EXIT
+	trap 'for job in $(jobs -p); do kill -- "-$job" 2>/dev/null || true; done' EXIT
 }
 
 # A command that gives no verdicts, or fails without saying so, gets one from its exit status.
