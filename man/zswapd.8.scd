@@ -364,6 +364,9 @@ logs have burst, cache-growing, came-back, disk-busy, thrashing and not-helping.
 
 *huge-oomd*
 	Systemd-oomd could kill a program for the time spent compressing its pages.
+
+*swap-cache*
+	Pages that were just written to disk still take RAM, so they are freed first.
 ; end
 
 # TRACES

@@ -148,6 +148,33 @@ void drain_begin_step(const struct drain *drain, struct step *step) {
 }
 
 /*
+ * What a flush has written stays in RAM at its full size, in the swap cache. Once that has used up the free
+ * RAM, each task that needs a page runs the shrinker itself, and can wait until the whole pool is on disk. So
+ * the flush rests while those pages are freed. It never rests while memory that cannot swap is growing.
+ */
+static bool clear_swap_cache(struct drain *drain, const struct tracks *tracks, struct step *step) {
+    size_t i = find_largest(tracks, NO_CGROUP, false, step);
+    double stride = step_stride_bytes(step), bytes = 0;
+    bool busy = step->sample->reclaimer.busy == 1;
+
+    drain->uncleared_bytes = MIN(drain->uncleared_bytes + step->prices->written_pages * step->page_bytes,
+                                 amount(step->sample->memory.swap_cached_bytes));
+    if (i != NO_CGROUP)
+        bytes = MIN(drain->uncleared_bytes,
+                    bounds_reclaim_bytes(&tracks->items[i].bounds, &step->sample->cgroups[i], step));
+
+    bool due = bytes >= stride && step->prices->spare_bytes < stride;
+    drain->clearing = (due || (drain->clearing && busy)) &&
+                      !step_matters(step, step->bounds->pinning_rate * LINGER_SECONDS);
+    if (drain->clearing && !busy) {
+        step_reclaim(step, i, (uint64_t)bytes, REASON_SWAP_CACHE,
+                     EVIDENCE({"pool_bytes", amount(step->sample->cgroups[i].pool_bytes)}));
+        drain->uncleared_bytes = 0;
+    }
+    return drain->clearing;
+}
+
+/*
  * A lower limit alone writes nothing back, since the kernel does that only when it refuses a store. With the
  * shrinker on, whoever needs RAM frees it from the pool. A flush makes the room before anyone has to wait.
  */
@@ -160,7 +187,14 @@ static bool keep_to_bound(struct drain *drain, struct wish *wish, struct tracks 
                         excess > (drain->over_bound ? 0 : step_stride_bytes(step));
     if (!drain->over_bound) {
         drain->to_bound = (struct progress){0};
+        drain->uncleared_bytes = 0;
+        drain->clearing = false;
         return false;
+    }
+    if (!known(wish->shrinker) && clear_swap_cache(drain, tracks, step)) {
+        wish->shrinker = 0;
+        wish->reason = REASON_SWAP_CACHE;
+        return true;
     }
     wish->shrinker = 1;
     wish->reason = step->bounds->ceiling_reason;

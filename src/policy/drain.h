@@ -13,6 +13,8 @@ struct drain {
     struct loan limit, shrinker;
     bool over_bound; /* the pool is larger than the bounds allow */
     struct progress to_bound;
+    double uncleared_bytes; /* that a flush to the bound has written, and that are still in RAM */
+    bool clearing;          /* the flush rests while those are freed */
 };
 
 /* Keeps what the last step borrowed from being set by anything else. */

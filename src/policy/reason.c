@@ -100,6 +100,8 @@ static const struct {
                         "the pool is large and not in use, so it must give way if RAM is suddenly needed"},
     [REASON_HUGE_OOMD] = {"huge-oomd",
                           "systemd-oomd could kill a program for the time spent compressing its pages"},
+    [REASON_SWAP_CACHE] = {"swap-cache",
+                           "pages that were just written to disk still take RAM, so they are freed first"},
 };
 
 const char *reason_id(enum reason reason) {

@@ -80,6 +80,7 @@ enum reason {
     REASON_RAM_PLENTY,
     REASON_STANDBY,
     REASON_HUGE_OOMD,
+    REASON_SWAP_CACHE,
     REASON_COUNT,
 };
 

@@ -165,6 +165,39 @@ Test(policy_bounds, a_pool_above_its_bound_is_emptied_down_to_it) {
     assert_applied("shrinker_enabled=0");
 }
 
+/* The flush has written 64 MiB, which are still in RAM. */
+static const char *fill_swap_cache(void) {
+    sample.zswap.pool_bytes -= 20 * MIB;
+    sample.memory.anon_bytes += 20 * MIB;
+    sample.memory.swap_cached_bytes = 64 * MIB;
+    sample.reclaimer.busy = 1;
+    flow(NULL, FLOW(.disk_out = 64 * MIB / 4096));
+    return step_and_apply();
+}
+
+Test(policy_bounds, a_flush_rests_while_what_it_has_written_is_freed) {
+    crowd_the_pool();
+    step_and_apply();
+    assert_step_of(fill_swap_cache(), "shrinker_enabled=0");
+    sample.reclaimer.busy = 0;
+    assert_applied("db=67108864");
+    cr_assert_not(plan.decisions[0].drains);
+    sample.reclaimer.busy = 1;
+    assert_applied("");
+    sample.reclaimer.busy = 0;
+    assert_applied("db=262144 shrinker_enabled=1");
+}
+
+Test(policy_bounds, but_not_while_a_job_that_cannot_swap_is_growing) {
+    crowd_the_pool();
+    step_and_apply();
+    cgroups[1].anon_bytes += 20 * MIB;
+    sample.memory.anon_bytes += 20 * MIB;
+    sample.swap.used_bytes += 64 * MIB;
+    fill_swap_cache();
+    cr_assert_eq(sample.zswap.shrinker_enabled, 1);
+}
+
 Test(policy_bounds, a_flush_that_gets_nowhere_leaves_it_to_the_shrinker) {
     crowd_the_pool();
     run_for(STUCK_SECONDS + 1, NULL, NO_FLOW);
