@@ -8,6 +8,7 @@
 #include "host/internal.h"
 
 #define SECTOR_BYTES 512 /* whatever the device's own sector size */
+#define DIGITS "0123456789"
 
 enum {
     READS = 0,
@@ -54,6 +55,36 @@ static void set_add(struct host *host, struct disk_set *set, const char *name) {
     /* A device that joins later counts from now. */
     if (set->started && !read_fields(disk, disk->fields))
         text_close(&disk->fd, 1);
+}
+
+/* Whether the first is a path to the NVMe disk of the second, as nvme0c1n2 is for nvme0n2 and for nvme0n2p3.
+ */
+static bool is_path_to(const char *path, const char *name) {
+    size_t subsystem = strlen("nvme") + strspn(name + strlen("nvme"), DIGITS);
+
+    if (name[subsystem] != 'n' || strncmp(path, name, subsystem) != 0 || path[subsystem] != 'c')
+        return false;
+
+    const char *namespace = path + subsystem + 1 + strspn(path + subsystem + 1, DIGITS);
+    const char *rest = startswith(name + subsystem, namespace);
+    return *namespace && rest && (*rest == '\0' || *rest == 'p');
+}
+
+/* With native multipath, only an NVMe disk's hidden paths count its I/O on every kernel. */
+static void set_add_counting(struct host *host, struct disk_set *set, const char *name) {
+    _cleanup_close_ int fd = startswith(name, "nvme")
+                                 ? openat(host->root_fd, "sys/block", O_RDONLY | O_DIRECTORY | O_CLOEXEC)
+                                 : -1;
+    struct directory directory = {.fd = fd};
+    bool has_paths = false;
+
+    for (const struct dirent64 *entry; fd >= 0 && (entry = directory_next(&directory));)
+        if (is_path_to(entry->d_name, name)) {
+            set_add(host, set, entry->d_name);
+            has_paths = true;
+        }
+    if (!has_paths)
+        set_add(host, set, name);
 }
 
 /* Drops the devices that were not added again since the last call. */
@@ -115,7 +146,7 @@ static void find_all_disks(struct host *host) {
 
     for (const struct dirent64 *entry; fd >= 0 && (entry = directory_next(&directory));)
         if (is_physical(fd, entry->d_name))
-            set_add(host, &host->all_disks, entry->d_name);
+            set_add_counting(host, &host->all_disks, entry->d_name);
     set_prune(&host->all_disks);
 }
 
@@ -124,7 +155,7 @@ static void find_swap_disks(struct host *host, const struct swap_sample *swap) {
 
     for (const struct swap_device *device = swap->devices; device < swap->devices + swap->n_devices; device++)
         if (!device->is_zram && swap_find_disk(host, device, name) == 0)
-            set_add(host, &host->swap_disks, name);
+            set_add_counting(host, &host->swap_disks, name);
     set_prune(&host->swap_disks);
 }
 

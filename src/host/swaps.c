@@ -120,11 +120,16 @@ static void match_mount(struct host *host, const char *line, const char *file, s
     if (!rest || (n > 1 && *rest != '/') || n < *length)
         return;
 
-    /* btrfs has a device number of its own, so there the mount's source has to do. */
-    if (find_by_number(host, number, name) == 0 ||
-        ((p = strstr(p, " - ")) && (p = strchr(p + 3, ' ')) && text_word(&p, word, sizeof(word)) &&
-         startswith(word, "/dev/") && find_by_node(host, word, name) == 0))
-        *length = n;
+    /* A tmpfs holds no swap file, but the daemon's sandbox hides folders with one. */
+    if (!(p = strstr(p, " - ")) || startswith(p, " - tmpfs "))
+        return;
+    *length = n;
+
+    /* btrfs has a device number of its own, so there the mount's source has to do. NFS has no disk. */
+    if (find_by_number(host, number, name) < 0 &&
+        !((p = strchr(p + 3, ' ')) && text_word(&p, word, sizeof(word)) && startswith(word, "/dev/") &&
+          find_by_node(host, word, name) == 0))
+        name[0] = '\0';
 }
 
 /* From the mount table: the file itself may be hidden from the daemon, or on a disk that does not answer. */
@@ -139,7 +144,7 @@ static int find_under_file(struct host *host, const char *file, char ret[DISK_NA
     fd = -1;
     while (getline(&line, &size, mounts) > 0)
         match_mount(host, line, file, &length, ret);
-    return length > 0 ? 0 : -ENODEV;
+    return length > 0 && ret[0] ? 0 : -ENODEV;
 }
 
 int swap_find_disk(struct host *host, const struct swap_device *device, char ret[DISK_NAME_SIZE]) {

@@ -172,6 +172,35 @@ Test(host_machine, swap_devices) {
     cr_expect(s.swap.devices[1].size_bytes == 2 * MIB && s.swap.devices[1].used_bytes == 8 * KIB);
 }
 
+Test(host_machine, an_nvme_disk_with_several_paths_counts_by_its_paths) {
+    const char *const names[] = {"nvme0n1", "nvme0c0n1", "nvme0c1n1", "nvme0c0n12", "nvme0n12", "nvme1n1"};
+    const unsigned reads[] = {7, 1, 10, 100, 7, 1000};
+    char path[64];
+
+    for (size_t i = 0; i < ELEMENTSOF(names); i++) {
+        add_disk(names[i], reads[i]);
+        snprintf(path, sizeof(path), "sys/block/%s/device", names[i]);
+        tree_write(tree, path, "%s", "");
+        snprintf(path, sizeof(path), "sys/block/%s/hidden", names[i]);
+        tree_write(tree, path, "%d\n", strchr(names[i], 'c') != NULL);
+    }
+    tree_write(tree, "proc/swaps", SWAPS_HEADER "/dev/nvme0n1p2 partition 1024 0 -2\n");
+    sample();
+    cr_expect_eq(s.swap_disks.reads, 11);
+    cr_expect_eq(s.all_disks.reads, 1111);
+}
+
+Test(host_machine, a_swap_file_on_the_network_has_no_disk) {
+    add_disk("sda1", 1);
+    tree_link(tree, "sys/dev/block/8:1", "../../block/sda/sda1");
+    tree_write(tree, "proc/self/mountinfo",
+               "20 1 8:1 / / rw shared:1 - ext4 /dev/root rw\n"
+               "21 20 0:40 / /net rw - nfs4 server:/export rw\n");
+    tree_write(tree, "proc/swaps", SWAPS_HEADER "/net/swap file 1024 0 -2\n");
+    sample();
+    cr_expect(!known(s.swap_disks.reads));
+}
+
 Test(host_machine, each_disk_under_swap_counts_once) {
     add_disk("sda1", 1);
     add_disk("sda2", 10);
@@ -201,7 +230,7 @@ Test(host_machine, only_whole_physical_disks_are_summed) {
     tree_write(tree, "sys/block/nvme0c0n1/hidden", "1\n");
     tree_write(tree, "sys/block/vda/stat", "    1000 9 8 3 2 9 16 5 0 7 9\n");
     sample();
-    cr_expect(s.all_disks.reads == 1010 && s.all_disks.read_bytes == 4096 && s.all_disks.read_usec == 3000);
+    cr_expect(s.all_disks.reads == 1100 && s.all_disks.read_bytes == 4096 && s.all_disks.read_usec == 3000);
     cr_expect(s.all_disks.writes == 2 && s.all_disks.write_bytes == 8192 && s.all_disks.write_usec == 5000);
     cr_expect_eq(s.all_disks.busy_usec, 7000);
 }
