@@ -95,7 +95,8 @@ lets zswapd choose, *keep* means hands off, and any other value is fixed.
 	The most that zswapd may cause to be written in 24 hours by moving idle
 	pages to disk, from the pool or from RAM. *none* is no limit, and 0 forbids
 	it. The count starts afresh with the daemon. The kernel's ordinary swapping
-	is not limited, nor is a pool that has to be emptied to keep a job alive.
+	is not limited. A pool that has to be emptied to keep a job alive is
+	counted, but is emptied even when the budget is spent.
 	With the budget spent, a large pool no longer gives way at once to a job that
 	cannot swap. Default: none.
 

@@ -28,6 +28,10 @@ const char *knob_name(enum knob knob) {
     return knobs[knob].name;
 }
 
+const char *knob_file_name(enum knob knob) {
+    return knob == KNOB_WRITEBACK ? WRITEBACK_FILE : knob_name(knob);
+}
+
 int knob_from_name(const char *name) {
     for (int knob = 0; knob < KNOB_COUNT; knob++)
         if (streq(name, knobs[knob].name))
@@ -37,6 +41,13 @@ int knob_from_name(const char *name) {
 
 enum knob_type knob_type(enum knob knob) {
     return knobs[knob].type;
+}
+
+void knob_copy(char to[KNOB_VALUE_SIZE], const char *from) {
+    size_t length = strnlen(from, KNOB_VALUE_SIZE - 1);
+
+    memmove(to, from, length);
+    to[length] = '\0';
 }
 
 struct short_text knob_format_bytes(uint64_t bytes) {

@@ -49,11 +49,17 @@ enum knob_type {
 /* Room for a knob's value as text. */
 #define KNOB_VALUE_SIZE 32
 
-/* For a cap or one of zswap's parameters, this is also its file name; for a parameter, its config key too. */
+#define WRITEBACK_FILE "memory.zswap.writeback"
+
+/* For a parameter, this is its config key too. */
 const char *knob_name(enum knob knob);
-int knob_from_name(const char *name); /* -EINVAL if there is none */
+const char *knob_file_name(enum knob knob); /* for writeback, a cap, or one of zswap's parameters */
+int knob_from_name(const char *name);       /* -EINVAL if there is none */
 enum knob_type knob_type(enum knob knob);
 
-/* For KNOB_TYPE_BYTES. UNKNOWN stands for "max". */
+/* Cuts a longer text short. The two may be the same. */
+void knob_copy(char to[KNOB_VALUE_SIZE], const char *from);
+
+/* For a knob that holds a number. UNKNOWN stands for "max". */
 struct short_text knob_format_bytes(uint64_t bytes);
 uint64_t knob_parse_bytes(const char *text);

@@ -86,21 +86,19 @@ static bool limits_due(const struct cgroups *c, const struct node *node) {
     return node->stale || !known(c->deadline_usec) || c->serial % LIMITS_EVERY == 0;
 }
 
-int cgroup_read_cap(int dir_fd, enum cap cap, uint64_t *ret_bytes) {
-    char text[KNOB_VALUE_SIZE];
-    ssize_t n = text_read(dir_fd, knob_name(cap_knob(cap)), NULL, text, sizeof(text));
+int cgroup_read_knob(int dir_fd, enum knob knob, char ret[KNOB_VALUE_SIZE]) {
+    ssize_t n = text_read(dir_fd, knob_file_name(knob), NULL, ret, KNOB_VALUE_SIZE);
 
     if (n < 0)
         return n == -ENODEV ? -ENOENT : (int)n;
-    *ret_bytes = knob_parse_bytes(text);
+    ret[strcspn(ret, "\n")] = '\0';
     return 0;
 }
 
-int cgroup_write_cap(int dir_fd, enum cap cap, uint64_t bytes) {
-    struct short_text value = knob_format_bytes(bytes);
+int cgroup_write_knob(int dir_fd, enum knob knob, const char *value) {
     _cleanup_close_ int fd =
-        openat(dir_fd, knob_name(cap_knob(cap)), O_WRONLY | O_TRUNC | O_CLOEXEC | O_NOFOLLOW);
-    int r = fd < 0 ? -errno : write_all(fd, value.text, strlen(value.text));
+        openat(dir_fd, knob_file_name(knob), O_WRONLY | O_TRUNC | O_CLOEXEC | O_NOFOLLOW);
+    int r = fd < 0 ? -errno : write_all(fd, value, strlen(value));
 
     return r == -ENODEV ? -ENOENT : r;
 }

@@ -65,7 +65,8 @@ struct node {
     uint8_t name_tries;   /* left, for a container that has no name yet */
     uint8_t heat;         /* reads left until it no longer counts as busy */
 
-    bool watched : 1;    /* by host_watch_cgroup() */
+    bool wanted : 1;     /* by host_watch_cgroup(), for the next sample */
+    bool watched : 1;    /* the same, for this one */
     bool stale : 1;      /* one of its files may have been written */
     bool unlisted : 1;   /* its children may have changed */
     bool truncated : 1;  /* some of them did not fit */

@@ -88,7 +88,7 @@ int host_sample(struct host *host, unsigned flags, struct sample *ret) {
         host->n_cpus = (uint64_t)sysconf(_SC_NPROCESSORS_ONLN);
     }
 
-    parameters_sample(host, ret);
+    parameters_sample(host, flags, ret);
     pressure_sample(host, ret);
     proc_sample(host, ret);
     vm_sample(host, ret);
@@ -138,20 +138,11 @@ int host_open_cgroup(struct host *host, const char *path, uint64_t id) {
     return cgroups_open(c, path, id, O_RDONLY);
 }
 
-int host_watch_cgroup(struct host *host, uint64_t id, bool watch) {
-    struct cgroups *c = host->cgroups;
-    size_t index = cgroups_find(c, id);
+void host_watch_cgroup(struct host *host, uint64_t id) {
+    size_t index = cgroups_find(host->cgroups, id);
 
-    if (index == NO_CGROUP)
-        return -ENOENT;
-
-    struct node *node = &c->nodes[index];
-    if (node->watched != watch) {
-        cgroup_release(c, node);
-        node->watched = watch;
-        node->stale = true;
-    }
-    return 0;
+    if (index != NO_CGROUP)
+        host->cgroups->nodes[index].wanted = true;
 }
 
 bool host_is_behind(const struct host *host) {

@@ -21,6 +21,8 @@ enum {
     SAMPLE_OLD_REJECTS = 1 << 2,
     /* With SAMPLE_CGROUPS: read only those that are new, or whose files were written. */
     SAMPLE_GLANCE = 1 << 3,
+    /* Leave out zswap's parameters, which cannot be read while the kernel loads a module for one of them. */
+    SAMPLE_NO_PARAMETERS = 1 << 4,
 };
 
 /* root is NULL for this machine, or a folder with a captured proc/ and sys/. */
@@ -54,7 +56,7 @@ int host_cgroups_fd(const struct host *host);
 /* One figure of a sample, or UNKNOWN. */
 uint64_t host_pool_bytes(struct host *host);
 
-/* Values are text. Booleans are read as "1" or "0". */
+/* Values are text. Booleans are read as "1" or "0". Any thread may write. */
 int host_read_parameter(struct host *host, enum knob knob, char ret[KNOB_VALUE_SIZE]);
 int host_write_parameter(struct host *host, enum knob knob, const char *value);
 
@@ -72,13 +74,12 @@ void host_refresh_cgroup(struct host *host, uint64_t id);
 unsigned host_list_unnamed(struct host *host, struct container ret[NAMES_AT_ONCE]);
 void host_set_names(struct host *host, const struct container *containers, unsigned n, bool last_try);
 
-/* A watched cgroup is read at every sample, whatever the flags and however many cgroups there are. */
-int host_watch_cgroup(struct host *host, uint64_t id, bool watch);
+/* Has the next sample read this cgroup, whatever the flags. Its files stay open while this is repeated. */
+void host_watch_cgroup(struct host *host, uint64_t id);
 
-/* By a cgroup's directory. UNKNOWN is "max". Both give -ENOENT once the cgroup is gone. A write that lowers
- * memory.high takes effect at once, but returns only when the excess has been reclaimed. */
-int cgroup_read_cap(int dir_fd, enum cap cap, uint64_t *ret_bytes);
-int cgroup_write_cap(int dir_fd, enum cap cap, uint64_t bytes);
+/* For writeback or a cap, by the cgroup's directory. Both give -ENOENT once the cgroup is gone. */
+int cgroup_read_knob(int dir_fd, enum knob knob, char ret[KNOB_VALUE_SIZE]);
+int cgroup_write_knob(int dir_fd, enum knob knob, const char *value);
 
 /* An enum reclaim_support, or UNKNOWN. It asks the kernel to reclaim nothing, which takes root. */
 uint64_t host_probe_reclaim(struct host *host);

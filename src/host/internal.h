@@ -67,7 +67,7 @@ struct host {
     char text[TEXT_SIZE];
 };
 
-void parameters_sample(struct host *host, struct sample *sample);
+void parameters_sample(struct host *host, unsigned flags, struct sample *sample);
 /* After proc_sample(), whose gaps it fills. */
 void debugfs_sample(struct host *host, unsigned flags, struct sample *sample);
 void proc_sample(struct host *host, struct sample *sample);

@@ -40,6 +40,8 @@ int host_read_parameter(struct host *host, enum knob knob, char ret[KNOB_VALUE_S
             return -EBADMSG;
         text[0] = text[0] == 'Y' || text[0] == '1' ? '1' : '0';
     }
+    if (knob_type(knob) == KNOB_TYPE_NUMBER && (length == 0 || strspn(value, "0123456789") != length))
+        return -EBADMSG;
     memcpy(ret, value, length);
     ret[length] = '\0';
     return 0;
@@ -62,23 +64,13 @@ uint64_t host_parameter_stamp(struct host *host, enum knob knob) {
     return (uint64_t)st.st_mtim.tv_sec * USEC_PER_SEC + (uint64_t)st.st_mtim.tv_nsec / 1000;
 }
 
-static uint64_t read_number(struct host *host, enum knob knob) {
-    char text[KNOB_VALUE_SIZE];
-    const char *cursor = text;
-
-    return host_read_parameter(host, knob, text) < 0 ? UNKNOWN : text_number(&cursor);
-}
-
-void parameters_sample(struct host *host, struct sample *sample) {
+void parameters_sample(struct host *host, unsigned flags, struct sample *sample) {
     struct zswap_sample *zswap = &sample->zswap;
+    char text[KNOB_VALUE_SIZE];
 
-    zswap->enabled = read_number(host, KNOB_ENABLED);
-    zswap->max_pool_percent = read_number(host, KNOB_MAX_POOL_PERCENT);
-    zswap->accept_threshold_percent = read_number(host, KNOB_ACCEPT_THRESHOLD_PERCENT);
-    zswap->shrinker_enabled = read_number(host, KNOB_SHRINKER_ENABLED);
-    (void)host_read_parameter(host, KNOB_COMPRESSOR, zswap->compressor);
-    (void)host_read_parameter(host, KNOB_ZPOOL, zswap->zpool);
-    (void)host_read_parameter(host, KNOB_HUGE_PAGES, zswap->huge_pages);
+    for (enum knob knob = flags & SAMPLE_NO_PARAMETERS ? KNOB_HUGE_PAGES : 0; knob < PARAMETER_COUNT; knob++)
+        if (host_read_parameter(host, knob, text) == 0)
+            parameter_set(zswap, knob, text);
 
     if (known(zswap->enabled) || faccessat(host->root_fd, PARAMETERS, F_OK, 0) == 0)
         zswap->present = 1;

@@ -33,6 +33,31 @@ struct zswap_sample {
      : (knob) == KNOB_ZPOOL    ? (zswap)->zpool      \
                                : (zswap)->huge_pages)
 
+/* The same for any other parameter. */
+#define ZSWAP_NUMBER(zswap, knob)                                                   \
+    ((knob) == KNOB_ENABLED                    ? &(zswap)->enabled                  \
+     : (knob) == KNOB_MAX_POOL_PERCENT         ? &(zswap)->max_pool_percent         \
+     : (knob) == KNOB_ACCEPT_THRESHOLD_PERCENT ? &(zswap)->accept_threshold_percent \
+                                               : &(zswap)->shrinker_enabled)
+
+/* A parameter as it is written; "" if it is not known. */
+static inline struct short_text parameter_text(const struct zswap_sample *zswap, enum knob knob) {
+    struct short_text out = {""};
+
+    if (knob_type(knob) == KNOB_TYPE_NAME)
+        knob_copy(out.text, ZSWAP_NAME(zswap, knob));
+    else if (known(*ZSWAP_NUMBER(zswap, knob)))
+        out = knob_format_bytes(*ZSWAP_NUMBER(zswap, knob));
+    return out;
+}
+
+static inline void parameter_set(struct zswap_sample *zswap, enum knob knob, const char *text) {
+    if (knob_type(knob) == KNOB_TYPE_NAME)
+        knob_copy(ZSWAP_NAME(zswap, knob), text);
+    else
+        *ZSWAP_NUMBER(zswap, knob) = *text ? knob_parse_bytes(text) : UNKNOWN;
+}
+
 /* From debugfs, so for root only. */
 enum reject {
     REJECT_POOL_LIMIT, /* pool_limit_hit */
@@ -327,6 +352,14 @@ static inline void sample_clear(struct sample *sample) {
     sample->cgroups_truncated = false;
     sample->n_cgroups = 0;
     sample->cgroups = NULL;
+}
+
+static inline bool sample_holds(const struct sample *sample, enum knob knob) {
+    return sample->held_knobs >> knob & 1;
+}
+
+static inline bool sample_has_changed(const struct sample *sample, enum knob knob) {
+    return sample->changed_knobs >> knob & 1;
 }
 
 /* A cgroup of which nothing is known. */

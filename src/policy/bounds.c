@@ -250,7 +250,7 @@ static void bound_by_ram(struct bounds *bounds, double pinned_bytes, const struc
 
     /* With no resume device it may still hibernate, but then only through systemd, which drains the pool
      * first. */
-    bool drains = step_may_borrow(step, KNOB_SHRINKER_ENABLED);
+    bool drains = may_borrow(step, KNOB_SHRINKER_ENABLED);
     bounds->hibernation_percent = step_percent_of(step, usable - (1 - IMAGE_RAM_SHARE) * step->total_bytes);
     if (step->config->hibernation_room && power->can_hibernate == 1 && (power->has_resume == 1 || !drains))
         lower_ceiling(bounds, MAX(bounds->hibernation_percent, STOCK_PERCENT), REASON_HIBERNATION);

@@ -7,7 +7,7 @@
  * action passes through them. A figure that nothing bounds is HUGE_VAL.
  */
 
-#include "policy/step.h"
+#include "policy/arbiter.h"
 
 /*
  * Once the pool is at its cap, pages go to disk. With MGLRU the kernel kills as soon as all that could be

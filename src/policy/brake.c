@@ -18,7 +18,7 @@
 /* In a container nothing would end the pause if the daemon were killed. */
 static bool can_pause(const struct track *track, const struct cgroup_sample *cgroup,
                       const struct step *step) {
-    return step_can_flush(step) && step_may_shrink(step) && !step->sample->unguarded &&
+    return step_can_flush(step) && may_shrink(step) && !step->sample->unguarded &&
            track->mode != WRITEBACK_KEEP && !(cgroup->held_caps >> CAP_SWAP_HIGH & 1);
 }
 

@@ -15,46 +15,27 @@
 #define CAP_TOLERANCE 0.2
 #define FULL_SHARE 0.97
 
-static uint64_t current_bytes(const struct caps *caps, const struct cgroup_sample *cgroup, enum cap cap,
-                              const struct step *step) {
-    if (!step->config->dry_run)
-        return cgroup->caps[cap].bytes;
-    return caps->pretended >> cap & 1 ? caps->bytes[cap] : cgroup->caps[cap].original_bytes;
-}
-
 /* The cap that zswapd has set; HUGE_VAL if it has set none. */
-static double current_or_none(const struct track *track, const struct cgroup_sample *cgroup, enum cap cap,
-                              const struct step *step) {
-    uint64_t bytes = current_bytes(&track->caps, cgroup, cap, step);
-
-    return bytes < cgroup->caps[cap].original_bytes ? (double)bytes : HUGE_VAL;
+static double current_or_none(const struct cap_sample *cap) {
+    return cap->bytes < cap->original_bytes ? (double)cap->bytes : HUGE_VAL;
 }
 
 static bool may_write(const struct track *track, const struct cgroup_sample *cgroup, enum cap cap) {
     return track->mode != WRITEBACK_KEEP && !(cgroup->held_caps >> cap & 1);
 }
 
-/* With HUGE_VAL it goes back to the administrator's value, which is never exceeded. */
-static void set_cap(struct track *track, size_t i, struct step *step, enum cap cap, double bytes,
+/* With HUGE_VAL it goes back to the administrator's value. */
+static void set_cap(const struct track *track, size_t i, struct step *step, enum cap cap, double bytes,
                     enum reason reason) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
-    uint64_t page = step->sample->page_bytes, original = cgroup->caps[cap].original_bytes;
-    uint64_t from = current_bytes(&track->caps, cgroup, cap, step), to = original;
-
-    if (may_write(track, cgroup, cap) && bytes < (double)original)
-        to = (uint64_t)bytes / page * page;
-    if (to == from || cgroup->held_caps >> cap & 1)
-        return;
-
+    bool lowers = may_write(track, cgroup, cap) && bytes < (double)UNKNOWN;
     uint64_t limit = reason == REASON_SWAP_MAX || reason == REASON_SWAP_FULL ? cgroup->swap_max_bytes
                                                                              : cgroup->memory_max_bytes;
-    if (step_set_cap(step, i, cap, from, to, to == original ? REASON_WITHIN_LIMITS : reason,
-                     EVIDENCE({"limit_bytes", known(limit) ? (double)limit : NAN},
-                              {"pool_bytes", amount(cgroup->pool_bytes)},
-                              {"swap_bytes", amount(cgroup->swap_bytes)}))) {
-        track->caps.pretended |= 1U << cap;
-        track->caps.bytes[cap] = to;
-    }
+
+    want(step, (struct want){cap_knob(cap), i, lowers ? (uint64_t)bytes : UNKNOWN, .reason = reason,
+                             .evidence = EVIDENCE({"limit_bytes", known(limit) ? (double)limit : NAN},
+                                                  {"pool_bytes", amount(cgroup->pool_bytes)},
+                                                  {"swap_bytes", amount(cgroup->swap_bytes)})});
 }
 
 /* With a cap in place the tests are wider, so that it does not come and go with every sample. */
@@ -124,11 +105,10 @@ static void lift_caps(struct track *track, size_t i, struct step *step) {
 
 static void steer_cgroup(struct track *track, size_t i, struct step *step) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
-    double current = current_or_none(track, cgroup, CAP_ZSWAP_MAX, step);
+    double current = current_or_none(&cgroup->caps[CAP_ZSWAP_MAX]);
     double by_memory =
         isfinite(track->bounds.room_bytes) ? memory_cap(track, cgroup, current, step) : HUGE_VAL;
-    double swap_high =
-        brake_swap_high(track, cgroup, current_or_none(track, cgroup, CAP_SWAP_HIGH, step), step);
+    double swap_high = brake_swap_high(track, cgroup, current_or_none(&cgroup->caps[CAP_SWAP_HIGH]), step);
     double by_swap = brake_pool_cap(track, cgroup, isfinite(current), step);
 
     if (track->caps.bypassed)

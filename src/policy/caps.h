@@ -19,8 +19,6 @@ struct caps {
     bool overfull; /* its pool has grown past the cap, and is closed */
     bool bypassed; /* it is being evicted, and its pages go straight to disk */
     struct brake brake;
-    uint8_t pretended; /* in a dry run: bit (1 << cap) means that it would be at bytes[cap] */
-    uint64_t bytes[CAP_COUNT];
 };
 
 struct tracks;

@@ -173,7 +173,7 @@ static bool has_pressure_above(const struct sample *sample, size_t i) {
 static double pool_room_bytes(size_t i, const struct step *step) {
     uint64_t percent = step->zswap.max_pool_percent;
 
-    if (step_steers(step, KNOB_MAX_POOL_PERCENT))
+    if (may_steer(step, KNOB_MAX_POOL_PERCENT))
         percent = MAX(percent, step->bounds->ceiling_percent);
 
     /* Pressure must not find the pool closed by what was put there for no need. */
@@ -292,11 +292,11 @@ static size_t go_on_flushing(struct chill *chill, struct tracks *tracks, const s
     return NO_CGROUP;
 }
 
-void cold_choose(struct chill *chill, struct tracks *tracks, const struct step *step, bool calm,
-                 double budget_bytes) {
+void cold_choose(struct chill *chill, struct tracks *tracks, const struct step *step, bool calm) {
     chill->bytes = 0;
-    chill->cgroup =
-        calm && budget_bytes > 0 && chill->flushed_id != 0 ? go_on_flushing(chill, tracks, step) : NO_CGROUP;
+    chill->cgroup = calm && step->budget_bytes > 0 && chill->flushed_id != 0
+                        ? go_on_flushing(chill, tracks, step)
+                        : NO_CGROUP;
     if (chill->cgroup != NO_CGROUP)
         return;
     chill->flushed_id = 0;

@@ -66,8 +66,7 @@ struct track;
 double cold_account(struct tracks *tracks, struct prices *p, const struct step *step);
 
 /* Looks at the cgroups whose time has come. `calm`: the machine has no other use for the reclaimer. */
-void cold_choose(struct chill *chill, struct tracks *tracks, const struct step *step, bool calm,
-                 double budget_bytes);
+void cold_choose(struct chill *chill, struct tracks *tracks, const struct step *step, bool calm);
 
 /* Brings the next sample forward for the next look. */
 void cold_schedule(struct tracks *tracks, const struct step *step);

@@ -15,6 +15,9 @@
 /* The data may have changed. */
 #define STALE_SECONDS 1800
 
+/* Asking for a missing compressor runs modprobe, and few are installed later. */
+#define MISSING_SECONDS (24 * 3600)
+
 /* A switch must save this share of what is lost. A gain that may be a trial's error waits longer. */
 #define GAIN_SHARE 0.08
 #define HOLD_SECONDS 60
@@ -68,22 +71,34 @@ static double round_trips(const struct gauged *g) {
     return (1 - LOAD_SHARE) * g->stores + LOAD_SHARE * g->loads;
 }
 
-/* Only once: later the pool may hold the pages of two. Each trial is measured against it. */
+/*
+ * The pool's ratio serves only at first, since later the pool may hold the pages of two compressors. From
+ * then on the latest stores count by the share of the pool that they have replaced. Each trial was measured
+ * against the incumbent, so the others' ratios move with it.
+ */
 static void learn_incumbent(struct chooser *chooser, size_t incumbent, const struct step *step) {
-    struct candidate *own = &chooser->status.candidates[incumbent];
+    struct candidate *candidates = chooser->status.candidates, *own = &candidates[incumbent];
     const struct gauged *g = &chooser->baseline;
+    double most = sample_most_ratio(step->sample);
 
-    if (chooser->start.pool_bytes <= 0 || g->kernel_seconds <= 0 || own->ratio > 0)
+    if (chooser->start.pool_bytes <= 0 || g->kernel_seconds <= 0)
         return;
-    *own = (struct candidate){.ratio = MIN(chooser->start.stored_bytes / chooser->start.pool_bytes,
-                                           sample_most_ratio(step->sample)),
-                              .page_cost = g->kernel_seconds / round_trips(g),
-                              .time = step->now};
+    if (own->ratio == 0) {
+        *own = (struct candidate){.ratio = MIN(chooser->start.stored_bytes / chooser->start.pool_bytes, most),
+                                  .page_cost = g->kernel_seconds / round_trips(g),
+                                  .time = step->now};
+    } else if (g->page_bytes > 0) {
+        double replaced = share(g->stores * step->page_bytes, chooser->start.stored_bytes);
+        double growth = 1 + replaced * (own->ratio * g->page_bytes / step->page_bytes - 1);
+
+        for (struct candidate *c = candidates; c < candidates + CANDIDATE_COUNT; c++)
+            c->ratio = MIN(c->ratio / growth, most);
+    }
 }
 
 static void learn_trial(struct chooser *chooser, const struct gauged *g, const struct step *step) {
     const struct gauged *base = &chooser->baseline;
-    size_t incumbent = find_candidate(chooser->incumbent);
+    size_t incumbent = chooser->incumbent;
     const struct candidate *own = &chooser->status.candidates[incumbent];
     double usual = base->kernel_seconds / round_trips(base);
     double extra_seconds = g->kernel_seconds - usual * round_trips(g);
@@ -108,52 +123,73 @@ static void learn_trial(struct chooser *chooser, const struct gauged *g, const s
 
 static void set_compressor(const char *name, enum reason reason, const struct candidate *c,
                            struct step *step) {
-    step_set_name(step, KNOB_COMPRESSOR, name, reason,
-                  EVIDENCE({"ratio", c->ratio > 0 ? c->ratio : NAN},
-                           {"page_time_usec", c->ratio > 0 ? c->page_cost * USEC_PER_SEC : NAN},
-                           LOSS_EVIDENCE(step->prices)));
+    want(step, (struct want){
+                   KNOB_COMPRESSOR, .name = name, .priority = PRIORITY_SPEED,
+                   .tentative = reason == REASON_TRIAL, .reason = reason,
+                   .evidence = EVIDENCE({"ratio", c->ratio > 0 ? c->ratio : NAN},
+                                        {"page_time_usec", c->ratio > 0 ? c->page_cost * USEC_PER_SEC : NAN},
+                                        LOSS_EVIDENCE(step->prices))});
 }
 
-static void begin(struct chooser *chooser, size_t i, bool switching, enum reason reason, struct step *step) {
-    memcpy(chooser->incumbent, step->zswap.compressor, KNOB_VALUE_SIZE);
+static void begin(struct chooser *chooser, size_t i, enum attempt attempt, enum reason reason,
+                  struct step *step) {
+    chooser->attempt = attempt;
+    chooser->incumbent = find_candidate(step->zswap.compressor);
     chooser->tried = i;
-    chooser->switching = switching;
-    chooser->just_begun = true;
     chooser->status.reason = reason;
+    chooser->status.candidates[i].missing = false;
     set_compressor(names[i].name, reason, &chooser->status.candidates[i], step);
 }
 
-/* Returns false while the trial goes on. */
-static bool finish(struct chooser *chooser, const struct gauge *now, bool cut_short, struct step *step) {
+static void run_trial(struct chooser *chooser, const struct gauge *now, bool cut_short, struct step *step) {
     struct gauged g = gauge_between(&chooser->start, now, step);
+
+    /* The write itself may have loaded a module, so the measurement begins after it. */
+    if (chooser->attempt == ATTEMPT_WRITTEN) {
+        chooser->start = *now;
+        chooser->attempt = cut_short ? ATTEMPT_OVER : ATTEMPT_RUNNING;
+    } else if (cut_short) {
+        chooser->attempt = ATTEMPT_OVER;
+    } else if (chooser->attempt == ATTEMPT_RUNNING &&
+               ((g.stores >= TRIAL_PAGES && g.seconds >= TRIAL_SECONDS) || g.seconds >= LINGER_SECONDS)) {
+        if (now->cgroup_id == chooser->start.cgroup_id)
+            learn_trial(chooser, &g, step);
+        chooser->attempt = ATTEMPT_OVER;
+    }
+    if (chooser->attempt == ATTEMPT_OVER)
+        set_compressor(names[chooser->incumbent].name, REASON_TRIED,
+                       &chooser->status.candidates[chooser->tried], step);
+}
+
+/* A knob is held while the kernel loads a module for it, and after a write has failed for any other reason.
+ */
+static void follow_attempt(struct chooser *chooser, const struct gauge *now, bool cut_short,
+                           struct step *step) {
     struct candidate *tried = &chooser->status.candidates[chooser->tried];
+    bool held = sample_holds(step->sample, KNOB_COMPRESSOR);
     bool runs = streq(step->zswap.compressor, names[chooser->tried].name);
 
-    if (runs && !chooser->switching) {
-        /* The write itself may have loaded a module. */
-        if (!cut_short && TAKE(chooser->just_begun, false)) {
-            chooser->start = *now;
-            return false;
-        }
-        if (!cut_short && (g.stores < TRIAL_PAGES || g.seconds < TRIAL_SECONDS) && g.seconds < LINGER_SECONDS)
-            return false;
-        if (!cut_short && now->cgroup_id == chooser->start.cgroup_id)
-            learn_trial(chooser, &g, step);
-        set_compressor(chooser->incumbent, REASON_TRIED, tried, step);
+    if (runs && held && sample_has_changed(step->sample, KNOB_COMPRESSOR))
+        return;
+    if (runs && chooser->attempt != ATTEMPT_SWITCHED && may_steer(step, KNOB_COMPRESSOR)) {
+        run_trial(chooser, now, cut_short, step);
+        return;
     }
-    tried->missing = streq(step->sample->zswap.compressor, chooser->incumbent) && !step->config->dry_run;
-    /* The kernel has run modprobe for it. */
-    if (tried->missing)
-        chooser->credit_seconds -= g.seconds;
-    chooser->incumbent[0] = '\0';
-    return true;
+    if (chooser->attempt == ATTEMPT_WRITTEN || chooser->attempt == ATTEMPT_SWITCHED)
+        tried->missing = !runs && !cut_short;
+    if (tried->missing) {
+        tried->time = step->now;
+        chooser->credit_seconds -= step->now - chooser->start.time;
+    }
+    chooser->attempt = ATTEMPT_NONE;
+    chooser->start = (struct gauge){0};
 }
 
 static bool is_worth_trying(const struct chooser *chooser, size_t i, const struct step *step) {
     const struct candidate *c = &chooser->status.candidates[i];
     const struct prices *p = step->prices;
 
-    if (c->missing || (c->ratio > 0 && step->now - c->time < STALE_SECONDS))
+    if ((c->missing || c->ratio > 0) && step->now - c->time < (c->missing ? MISSING_SECONDS : STALE_SECONDS))
         return false;
     /* It may need modprobe, which would wait long for a busy disk. */
     if (i >= LIKELY_COUNT && c->ratio == 0 && p->loss[FROM_DISK] + p->loss[FROM_FILE] >= NOTABLE_LOSS)
@@ -202,12 +238,12 @@ static void decide(struct chooser *chooser, struct prices *prices, struct step *
         chooser->chosen_reason =
             candidates[best].page_cost < candidates[incumbent].page_cost ? REASON_FASTER : REASON_TIGHTER;
         forecast_note_switch(&chooser->forecast, chooser->chosen_reason == REASON_FASTER, step);
-        begin(chooser, best, true, chooser->chosen_reason, step);
+        begin(chooser, best, ATTEMPT_SWITCHED, chooser->chosen_reason, step);
         return;
     }
     for (size_t i = 0; i < CANDIDATE_COUNT && chooser->lost_seconds == 0; i++)
         if (i != incumbent && is_worth_trying(chooser, i, step)) {
-            begin(chooser, i, false, REASON_TRIAL, step);
+            begin(chooser, i, ATTEMPT_WRITTEN, REASON_TRIAL, step);
             return;
         }
 }
@@ -222,9 +258,8 @@ static bool guard_is_acting(const struct tracks *tracks, const struct step *step
 }
 
 static bool may_choose(const struct tracks *tracks, const struct step *step, enum reason *ret_reason) {
-    if (step->config->parameters[KNOB_COMPRESSOR].steer != STEER_AUTO || step->config->dry_run ||
-        find_candidate(step->zswap.compressor) == CANDIDATE_COUNT ||
-        step->sample->held_knobs >> KNOB_COMPRESSOR & 1)
+    if (!may_steer(step, KNOB_COMPRESSOR) || step->config->dry_run ||
+        find_candidate(step->zswap.compressor) == CANDIDATE_COUNT)
         *ret_reason = REASON_CONFIGURED;
     else if (step->sample->boot_compressor == 1)
         *ret_reason = REASON_COMMAND_LINE;
@@ -259,9 +294,8 @@ static void advance(struct chooser *chooser, struct prices *prices, struct track
     if (active)
         chooser->credit_seconds =
             MIN(chooser->credit_seconds + TRIAL_SHARE * recent(prices->seconds), CREDIT_SECONDS);
-    if (chooser->incumbent[0]) {
-        if (finish(chooser, &now, !active, step))
-            chooser->start = (struct gauge){0};
+    if (chooser->attempt != ATTEMPT_NONE) {
+        follow_attempt(chooser, &now, !active, step);
         return;
     }
     if (allowed)
@@ -289,9 +323,11 @@ void compressor_steer(struct chooser *chooser, struct prices *prices, struct tra
 }
 
 void compressor_schedule(const struct chooser *chooser, const struct step *step) {
-    if (!chooser->incumbent[0])
+    if (chooser->attempt == ATTEMPT_NONE || sample_holds(step->sample, KNOB_COMPRESSOR))
         return;
     step->plan->sleep_usec =
-        MIN(step->plan->sleep_usec, chooser->just_begun ? USEC_PER_SEC / 10 : USEC_PER_SEC);
+        MIN(step->plan->sleep_usec,
+            chooser->attempt == ATTEMPT_WRITTEN || chooser->attempt == ATTEMPT_SWITCHED ? USEC_PER_SEC / 10
+                                                                                        : USEC_PER_SEC);
     step->plan->can_wait = false;
 }

@@ -13,12 +13,18 @@
 /* Candidates after the first so many are seldom there or the best, and wait for time to spare. */
 #define LIKELY_COUNT 2
 
+enum attempt {
+    ATTEMPT_NONE,
+    ATTEMPT_WRITTEN,  /* a trial's name has been written */
+    ATTEMPT_RUNNING,  /* the trial is being measured */
+    ATTEMPT_OVER,     /* the incumbent is wanted back */
+    ATTEMPT_SWITCHED, /* a name that is meant to stay has been written */
+};
+
 struct chooser {
     struct compressor_status status;
-    char incumbent[KNOB_VALUE_SIZE]; /* while another is tried, or has just been written; otherwise "" */
-    size_t tried;                    /* that other one */
-    bool just_begun;
-    bool switching; /* it is meant to stay */
+    enum attempt attempt;
+    size_t incumbent, tried; /* during an attempt */
 
     struct gauge start;     /* of the window under way; its time is 0 if there is none */
     struct gauged baseline; /* the last whole window of the one in use */

@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #pragma once
 
-#include <stddef.h>
-#include <stdint.h>
+#include <errno.h>
 
-#include "base/knob.h"
+#include "host/sample.h"
 #include "policy/reason.h"
 
 #define EVIDENCE_MAX 6
@@ -15,6 +14,13 @@ struct evidence {
     double value;
 };
 
+/* What a write to memory.reclaim is after. */
+enum job_kind {
+    JOB_SWAP,  /* anonymous pages, wherever the kernel then puts them */
+    JOB_COLD,  /* the same, for reclaim = cold, whose cost is measured */
+    JOB_FLUSH, /* pages in the pool; it spares those that could be swapped */
+};
+
 /* Plain data, so that it can be kept in a history. The path of its cgroup is the keeper's to copy. */
 struct decision {
     uint64_t time_usec;
@@ -22,8 +28,20 @@ struct decision {
     size_t cgroup; /* an index into the sample's cgroups; NO_CGROUP for a parameter or the root cgroup */
     char from[KNOB_VALUE_SIZE]; /* booleans are "1" or "0"; "" for KNOB_RECLAIM */
     char to[KNOB_VALUE_SIZE];   /* bytes for KNOB_RECLAIM */
-    bool drains;                /* for KNOB_RECLAIM: it is after the pool, and spares pages that could swap */
+    enum job_kind job;          /* for KNOB_RECLAIM */
+    bool tentative;             /* the kernel may not have this value, and that is no failure */
     enum reason reason;
     size_t n_evidence;
     struct evidence evidence[EVIDENCE_MAX];
 };
+
+/* NULL for a parameter or the root cgroup. */
+static inline const struct cgroup_sample *decision_cgroup(const struct decision *d,
+                                                          const struct sample *sample) {
+    return d->cgroup == NO_CGROUP ? NULL : &sample->cgroups[d->cgroup];
+}
+
+/* Writing its name is the only way to ask whether the kernel can load a compressor. */
+static inline bool decision_was_unsupported(const struct decision *d, int error) {
+    return d->tentative && (error == -ENOENT || error == -EINVAL);
+}

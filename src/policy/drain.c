@@ -90,7 +90,7 @@ static enum drain_state push_on(struct drain *drain, struct wish *wish, struct t
     if (!step_has_shrinker(step) ||
         (!step_can_flush(step) && (top != NO_CGROUP || !may_close_pool(step->sample))))
         return DRAIN_UNSUPPORTED;
-    if (!step_may_borrow(step, KNOB_SHRINKER_ENABLED))
+    if (!may_borrow(step, KNOB_SHRINKER_ENABLED))
         return DRAIN_FORBIDDEN;
     if (is_stuck(&drain->progress, (double)stored, step))
         return at_rest;
@@ -137,14 +137,9 @@ static void serve_request(struct drain *drain, struct wish *wish, struct tracks 
     /* The kernel swaps out before it makes an image, and would fill the pool again. */
     if ((hibernating || (drain->state == DRAIN_RUNNING && top == NO_CGROUP)) &&
         may_close_pool(step->sample)) {
-        wish->limit = MIN(percent, step->zswap.max_pool_percent);
+        wish->limit = MIN(percent, step->sample->zswap.max_pool_percent);
         wish->reason = reason;
     }
-}
-
-void drain_begin_step(const struct drain *drain, struct step *step) {
-    step->borrowed_knobs |= (uint64_t)drain->limit.out << KNOB_MAX_POOL_PERCENT;
-    step->borrowed_knobs |= (uint64_t)drain->shrinker.out << KNOB_SHRINKER_ENABLED;
 }
 
 /*
@@ -167,8 +162,8 @@ static bool clear_swap_cache(struct drain *drain, const struct tracks *tracks, s
     drain->clearing = (due || (drain->clearing && busy)) &&
                       !step_matters(step, step->bounds->pinning_rate * LINGER_SECONDS);
     if (drain->clearing && !busy) {
-        step_reclaim(step, i, (uint64_t)bytes, REASON_SWAP_CACHE,
-                     EVIDENCE({"pool_bytes", amount(step->sample->cgroups[i].pool_bytes)}));
+        want_job(step, (struct job){JOB_SWAP, i, bytes, REASON_SWAP_CACHE,
+                                    EVIDENCE({"pool_bytes", amount(step->sample->cgroups[i].pool_bytes)})});
         drain->uncleared_bytes = 0;
     }
     return drain->clearing;
@@ -182,8 +177,7 @@ static bool keep_to_bound(struct drain *drain, struct wish *wish, struct tracks 
     double excess = step->pool_bytes - step_limit_bytes(step, step->bounds->ceiling_percent);
 
     /* The limit follows a bound with the same tolerance. */
-    drain->over_bound = step_steers(step, KNOB_MAX_POOL_PERCENT) &&
-                        step->plan->activity != ACTIVITY_INACTIVE &&
+    drain->over_bound = may_steer(step, KNOB_MAX_POOL_PERCENT) && step->plan->activity != ACTIVITY_INACTIVE &&
                         excess > (drain->over_bound ? 0 : step_stride_bytes(step));
     if (!drain->over_bound) {
         drain->to_bound = (struct progress){0};
@@ -205,15 +199,21 @@ static bool keep_to_bound(struct drain *drain, struct wish *wish, struct tracks 
 /* Returns whether a flush is under way, or will be once a pause has taken effect. */
 static bool relieve(struct drain *drain, struct wish *wish, struct tracks *tracks, struct step *step,
                     struct relief relief) {
-    if (!step_may_shrink(step))
+    if (!may_shrink(step))
         return false;
     if (relief.paused != NO_CGROUP && flush_largest(wish, tracks, step, relief.paused, REASON_SWAP_FULL))
         return true;
     return keep_to_bound(drain, wish, tracks, step) || relief.paused != NO_CGROUP;
 }
 
+static void promise(struct step *step, enum knob knob, uint64_t value, enum reason reason) {
+    if (known(value))
+        want(step, (struct want){knob, .number = value, .priority = PRIORITY_PROMISE, .reason = reason,
+                                 .evidence = EVIDENCE({"pool_bytes", step->pool_bytes})});
+}
+
 bool drain_steer(struct drain *drain, struct tracks *tracks, struct step *step, struct relief relief) {
-    struct wish wish = {UNKNOWN, relief.shrinker && step_may_shrink(step) ? 1 : UNKNOWN, REASON_MEMORY_MAX};
+    struct wish wish = {UNKNOWN, relief.shrinker && may_shrink(step) ? 1 : UNKNOWN, REASON_MEMORY_MAX};
     bool requested = step->sample->drain.kind != DRAIN_NONE;
 
     if (requested)
@@ -221,7 +221,7 @@ bool drain_steer(struct drain *drain, struct tracks *tracks, struct step *step, 
 
     bool flushing = requested ? drain->state == DRAIN_RUNNING : relieve(drain, &wish, tracks, step, relief);
     step->draining = requested || flushing;
-    step_borrow(step, &drain->limit, KNOB_MAX_POOL_PERCENT, wish.limit, wish.reason);
-    step_borrow(step, &drain->shrinker, KNOB_SHRINKER_ENABLED, wish.shrinker, wish.reason);
+    promise(step, KNOB_MAX_POOL_PERCENT, wish.limit, wish.reason);
+    promise(step, KNOB_SHRINKER_ENABLED, wish.shrinker, wish.reason);
     return flushing;
 }

@@ -10,15 +10,11 @@ struct drain {
     uint64_t serial; /* of the request */
     enum drain_state state;
     struct progress progress;
-    struct loan limit, shrinker;
     bool over_bound; /* the pool is larger than the bounds allow */
     struct progress to_bound;
     double uncleared_bytes; /* that a flush to the bound has written, and that are still in RAM */
     bool clearing;          /* the flush rests while those are freed */
 };
-
-/* Keeps what the last step borrowed from being set by anything else. */
-void drain_begin_step(const struct drain *drain, struct step *step);
 
 /* Returns whether the pool is being written back. */
 bool drain_steer(struct drain *drain, struct tracks *tracks, struct step *step, struct relief relief);

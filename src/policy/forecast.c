@@ -22,7 +22,7 @@ struct demand {
 };
 
 static double most_pool_bytes(const struct step *step) {
-    bool steered = step_steers(step, KNOB_MAX_POOL_PERCENT);
+    bool steered = may_steer(step, KNOB_MAX_POOL_PERCENT);
 
     return NEARLY_ALL *
            step_limit_bytes(step, steered ? step->bounds->ceiling_percent : step->zswap.max_pool_percent);

@@ -3,7 +3,7 @@
 
 /* How much time the pool and the disk together would lose with each compressor. */
 
-#include "policy/step.h"
+#include "policy/arbiter.h"
 
 /* Loading takes about this share of a round trip. */
 #define LOAD_SHARE 0.25

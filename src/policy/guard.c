@@ -41,7 +41,7 @@ double guard_pool_room_bytes(const struct step *step) {
     uint64_t percent = step->zswap.max_pool_percent,
              threshold = or_zero(step->zswap.accept_threshold_percent);
 
-    if (step_steers(step, KNOB_MAX_POOL_PERCENT))
+    if (may_steer(step, KNOB_MAX_POOL_PERCENT))
         percent = step->bounds->ceiling_percent;
     return step_limit_bytes(step, percent) * (MIN(NEARLY_ALL, (double)threshold / 100) - THRESHOLD_MARGIN);
 }

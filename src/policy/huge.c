@@ -60,26 +60,27 @@ static bool should_raise(const struct huge *huge, const struct step *step, enum 
     return true;
 }
 
+static void want_mode(const char *mode, enum reason reason, struct step *step) {
+    want(step, (struct want){
+                   KNOB_HUGE_PAGES, .name = mode, .priority = PRIORITY_SPEED, .reason = reason,
+                   .evidence = EVIDENCE({"available_bytes", amount(step->sample->memory.available_bytes)})});
+}
+
 void huge_steer(struct huge *huge, struct step *step) {
-    const struct evidence *evidence =
-        EVIDENCE({"available_bytes", amount(step->sample->memory.available_bytes)});
+    bool lowered =
+        sample_has_changed(step->sample, KNOB_HUGE_PAGES) && streq(step->zswap.huge_pages, "madvise");
     enum reason reason;
 
-    if (!step->config->dry_run)
-        huge->lowered = step->sample->changed_knobs >> KNOB_HUGE_PAGES & 1;
     if (step_matters(step, step->prices->grown_bytes))
         huge->growth_time = step->now;
-    if (!huge->lowered || huge->short_time == 0 || step->plan->activity == ACTIVITY_ACTIVE ||
+    if (!lowered || huge->short_time == 0 || step->plan->activity == ACTIVITY_ACTIVE ||
         available_above(SHORT_SHARE / 2, step) < 0)
         huge->short_time = step->now;
 
-    if (are_at_risk(step) && is_ram_short(step) && !oomd_could_kill(step)) {
-        huge->lowered = true;
-        step_set_name(step, KNOB_HUGE_PAGES, "madvise", REASON_HUGE_BYPASS, evidence);
-    } else if (huge->lowered && should_raise(huge, step, &reason)) {
-        huge->lowered = false;
-        step_set_name(step, KNOB_HUGE_PAGES, "always", reason, evidence);
-    }
+    if (are_at_risk(step) && is_ram_short(step) && !oomd_could_kill(step))
+        want_mode("madvise", REASON_HUGE_BYPASS, step);
+    else if (lowered && should_raise(huge, step, &reason))
+        want_mode("always", reason, step);
 }
 
 void huge_schedule(const struct huge *huge, struct tracks *tracks, const struct step *step) {

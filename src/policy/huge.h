@@ -13,7 +13,6 @@
 #include "policy/track.h"
 
 struct huge {
-    bool lowered;       /* zswapd has set "madvise" */
     double short_time;  /* when RAM was last short */
     double growth_time; /* when memory last grew */
 };

@@ -57,17 +57,16 @@ static bool needs_standby(struct course *course, const struct shielded *shielded
     else if (p->seconds == 0 || (course->mode != MODE_QUIET &&
                                  p->pages[FROM_POOL] * p->disk_page_cost >= SLIGHT_LOSS * p->seconds))
         course->resting_time = MAX(course->resting_time, step->now + LINGER_SECONDS);
-    return step->now >= course->resting_time && step_steers(step, KNOB_MAX_POOL_PERCENT) &&
+    return step->now >= course->resting_time && may_steer(step, KNOB_MAX_POOL_PERCENT) &&
            step_is_above_stock(step, step->pool_bytes - shielded->pool_bytes -
                                          (course->standing_by ? 0 : step_stride_bytes(step)));
 }
 
-static struct wish follow_mode(struct course *course, struct reclaim *reclaim, double budget_bytes,
-                               struct step *step) {
+static struct wish follow_mode(struct course *course, struct reclaim *reclaim, struct step *step) {
     uint64_t limit = step->zswap.max_pool_percent, used = step_percent_of(step, step->pool_bytes);
     struct wish wish = {.limit = limit,
                         .limit_reason = REASON_BOUNDS,
-                        .shrinker_reason = budget_bytes > 0 ? REASON_KEEP_POOL : REASON_BUDGET_SPENT};
+                        .shrinker_reason = step->budget_bytes > 0 ? REASON_KEEP_POOL : REASON_BUDGET_SPENT};
 
     return_to_stock(&wish, step);
     switch (course->mode) {
@@ -108,23 +107,18 @@ static struct wish follow_mode(struct course *course, struct reclaim *reclaim, d
 
 static void set_limit(struct wish *wish, const struct shielded *shielded, struct step *step) {
     const struct prices *p = step->prices;
-    uint64_t limit = step->zswap.max_pool_percent, ceiling = step->bounds->ceiling_percent;
+    uint64_t limit = step->zswap.max_pool_percent;
     uint64_t needed = guard_needed_percent(shielded, step);
 
     if (wish->limit < needed)
         wish_limit(wish, limit < needed ? needed + STRIDE_PERCENT : limit, REASON_SHIELD_ROOM);
     if (step->bounds->needs_open_pool)
         make_room(wish, 0, REASON_SHIELD_ROOM, step);
-    /* A bound moves with every sample, so the limit follows only once it is well above. */
-    if (limit > step->config->pool_ceiling_percent || limit >= ceiling + STRIDE_PERCENT)
-        wish_limit(wish, ceiling, step->bounds->ceiling_reason);
-    if (limit < step->config->pool_floor_percent)
-        wish->limit_reason = REASON_BOUNDS;
-    step_set_number(step, KNOB_MAX_POOL_PERCENT,
-                    MAX(MIN(wish->limit, MAX(ceiling, limit)), step->config->pool_floor_percent),
-                    wish->limit_reason,
-                    EVIDENCE({"pool_bytes", step->pool_bytes}, {"ratio", p->ratio > 0 ? p->ratio : NAN},
-                             {"pool_in_pages_per_second", p->in[FROM_POOL]}, LOSS_EVIDENCE(p)));
+    want(step, (struct want){KNOB_MAX_POOL_PERCENT, .number = wish->limit, .priority = PRIORITY_SPEED,
+                             .reason = wish->limit_reason,
+                             .evidence = EVIDENCE(
+                                 {"pool_bytes", step->pool_bytes}, {"ratio", p->ratio > 0 ? p->ratio : NAN},
+                                 {"pool_in_pages_per_second", p->in[FROM_POOL]}, LOSS_EVIDENCE(p))});
 }
 
 /*
@@ -137,37 +131,49 @@ static void set_threshold(struct step *step) {
              now = step->zswap.accept_threshold_percent;
 
     if (MAX(wanted, now) - MIN(wanted, now) >= STRIDE_PERCENT)
-        step_set_number(step, KNOB_ACCEPT_THRESHOLD_PERCENT, wanted, REASON_BAND,
-                        EVIDENCE({"limit_bytes", step_limit_bytes(step, step->zswap.max_pool_percent)}));
+        want(step, (struct want){KNOB_ACCEPT_THRESHOLD_PERCENT, .number = wanted, .priority = PRIORITY_SPEED,
+                                 .reason = REASON_BAND,
+                                 .evidence = EVIDENCE(
+                                     {"limit_bytes", step_limit_bytes(step, step->zswap.max_pool_percent)})});
+}
+
+/* The threshold that the machine came with suits the limit that it came with, and a drain's limit is brief.
+ */
+static bool threshold_follows(const struct step *step) {
+    enum priority priority = step->arbiter->priorities[KNOB_MAX_POOL_PERCENT];
+
+    return priority != PRIORITY_PROMISE &&
+           (priority == PRIORITY_CONFIG || sample_has_changed(step->sample, KNOB_MAX_POOL_PERCENT) ||
+            step->zswap.max_pool_percent != step->sample->zswap.max_pool_percent);
 }
 
 void knobs_steer(struct course *course, struct reclaim *reclaim, struct tracks *tracks,
-                 const struct shielded *shielded, double budget_bytes, struct step *step) {
-    uint64_t limit = step->zswap.max_pool_percent;
-    struct wish wish = follow_mode(course, reclaim, budget_bytes, step);
+                 const struct shielded *shielded, struct step *step) {
+    struct wish wish = follow_mode(course, reclaim, step);
 
     /* A reclaim of zswapd's own needs the shrinker as it has set it. */
-    course->standing_by = needs_standby(course, shielded, step) && budget_bytes > 0 &&
+    course->standing_by = needs_standby(course, shielded, step) && step->budget_bytes > 0 &&
                           wish.reclaim == NO_RECLAIM && course->mode != MODE_TRIM;
     if (course->standing_by) {
         wish.shrinker = true;
         wish.shrinker_reason = REASON_STANDBY;
     }
-    if (step_steers(step, KNOB_MAX_POOL_PERCENT) && step->plan->activity != ACTIVITY_INACTIVE)
+    if (step->plan->activity != ACTIVITY_INACTIVE)
         set_limit(&wish, shielded, step);
-    if (step_steers(step, KNOB_ACCEPT_THRESHOLD_PERCENT) && step->zswap.max_pool_percent != limit)
+    if (threshold_follows(step))
         set_threshold(step);
 
     /* Left on, the shrinker writes a sleeping service to disk for any passing batch job. */
-    if (step_steers(step, KNOB_SHRINKER_ENABLED) &&
-        (course->mode != MODE_QUIET || course->shrinking || wish.shrinker))
-        step_set_number(step, KNOB_SHRINKER_ENABLED, wish.shrinker, wish.shrinker_reason,
-                        EVIDENCE({"pool_bytes", step->pool_bytes}, LOSS_EVIDENCE(step->prices)));
+    if (course->mode != MODE_QUIET || course->shrinking || wish.shrinker)
+        want(step, (struct want){
+                       KNOB_SHRINKER_ENABLED, .number = wish.shrinker, .priority = PRIORITY_SPEED,
+                       .reason = wish.shrinker_reason,
+                       .evidence = EVIDENCE({"pool_bytes", step->pool_bytes}, LOSS_EVIDENCE(step->prices))});
     course->shrinking = wish.shrinker;
     reclaim->shrinking &= wish.reclaim == EVICTION;
 
     if (wish.reclaim == EVICTION)
-        reclaim_evict(reclaim, tracks, course->cgroup, budget_bytes, step);
+        reclaim_evict(reclaim, tracks, course->cgroup, step);
     else if (wish.reclaim == FLUSH)
         reclaim_flush(tracks, course->cgroup, wish.shrinker_reason, step);
     else if (wish.reclaim == CHILL)

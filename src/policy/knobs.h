@@ -7,4 +7,4 @@
 
 /* Sets the limit, the threshold and the shrinker as the mode has it, and asks for its reclaim. */
 void knobs_steer(struct course *course, struct reclaim *reclaim, struct tracks *tracks,
-                 const struct shielded *shielded, double budget_bytes, struct step *step);
+                 const struct shielded *shielded, struct step *step);

@@ -2,8 +2,10 @@
 policy_sources = files(
   'activity.c',
   'ages.c',
+  'arbiter.c',
   'bounds.c',
   'brake.c',
+  'budget.c',
   'caps.c',
   'cold.c',
   'compressor.c',
@@ -20,7 +22,6 @@ policy_sources = files(
   'reason.c',
   'reclaim.c',
   'schedule.c',
-  'step.c',
   'track.c',
   'trim.c',
   'work.c',

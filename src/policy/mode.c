@@ -116,12 +116,12 @@ static bool overflows(struct course *course, const struct tracks *tracks, const 
     return step_pool_is_full(step) || course->mode == MODE_GROW;
 }
 
-static enum mode choose(struct course *course, struct tracks *tracks, const struct step *step,
-                        bool may_write) {
+static enum mode choose(struct course *course, struct tracks *tracks, const struct step *step) {
+    bool may_write = step->budget_bytes > 0;
     bool hurting =
         lasts(&course->hurting_seconds, is_hurting(course, step), course->mode == MODE_EVICT, step);
     bool starving = lasts(&course->starving_seconds, cache_is_starving(step), false, step);
-    bool steers_limit = step_steers(step, KNOB_MAX_POOL_PERCENT);
+    bool steers_limit = may_steer(step, KNOB_MAX_POOL_PERCENT);
 
     if (step->draining)
         return MODE_DRAIN;
@@ -140,15 +140,15 @@ static enum mode choose(struct course *course, struct tracks *tracks, const stru
     return MODE_STEADY;
 }
 
-void mode_choose(struct course *course, struct tracks *tracks, const struct step *step, double budget_bytes) {
+void mode_choose(struct course *course, struct tracks *tracks, const struct step *step) {
     course->cgroup = NO_CGROUP;
     ages_update(&course->ages, step);
-    course->mode = choose(course, tracks, step, budget_bytes > 0);
+    course->mode = choose(course, tracks, step);
     if (course->mode != MODE_TRIM)
         trim_interrupt(&course->trim, course->mode == MODE_QUIET);
 
     bool calm = course->mode <= MODE_STEADY && total(step->prices->ram_loss) < SLIGHT_LOSS;
-    cold_choose(&course->chill, tracks, step, calm, budget_bytes);
+    cold_choose(&course->chill, tracks, step, calm);
     if (course->chill.cgroup != NO_CGROUP) {
         course->mode = MODE_COLD;
         course->cgroup = course->chill.cgroup;

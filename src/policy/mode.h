@@ -31,5 +31,4 @@ struct course {
     struct chill chill;
 };
 
-/* budget_bytes is what is left of write_budget. */
-void mode_choose(struct course *course, struct tracks *tracks, const struct step *step, double budget_bytes);
+void mode_choose(struct course *course, struct tracks *tracks, const struct step *step);

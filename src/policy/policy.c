@@ -4,7 +4,7 @@
  * away from that only for time that was measured as lost, now or at a unit's last waking. Each move is so
  * small that, if it is wrong, undoing it costs about what had been lost.
  *
- *     sample ──> prices ──> bounds ──> mode ──> knobs, and one reclaimer
+ *     sample ──> prices ──> bounds ──> wants ──> arbiter ──> plan
  */
 
 #include "policy/policy.h"
@@ -32,18 +32,14 @@ struct policy {
     struct chooser chooser;
     struct huge huge;
     struct schedule schedule;
+    struct arbiter arbiter;
 
-    bool enabled_by_policy;
     bool hibernating;
     uint64_t stock_percent;
     enum activity activity;
     uint64_t slept_usec;
     double now, busy_until;
     double cold_return_rate; /* pages a second that reclaim = cold may bring back */
-
-    /* In a dry run: what the parameters would be by now. */
-    bool pretending;
-    struct zswap_sample pretended;
 };
 
 int policy_new(struct policy **ret) {
@@ -64,18 +60,9 @@ void policy_free(struct policy *policy) {
     free(policy);
 }
 
-static struct zswap_sample parameters(const struct policy *policy, const struct config *config,
-                                      const struct sample *sample) {
-    struct zswap_sample zswap = config->dry_run && policy->pretending ? policy->pretended : sample->zswap;
-
-    zswap.pool_bytes = sample->zswap.pool_bytes;
-    zswap.stored_bytes = sample->zswap.stored_bytes;
-    return zswap;
-}
-
 /* A trace of an early release does not say what the limit was before zswapd wrote it. */
 static uint64_t stock_percent(struct policy *policy, const struct sample *sample) {
-    bool changed = sample->changed_knobs >> KNOB_MAX_POOL_PERCENT & 1;
+    bool changed = sample_has_changed(sample, KNOB_MAX_POOL_PERCENT);
 
     if (known(sample->own_pool_percent))
         policy->stock_percent = sample->own_pool_percent;
@@ -84,29 +71,23 @@ static uint64_t stock_percent(struct policy *policy, const struct sample *sample
     return policy->stock_percent;
 }
 
-static void steer_enabled(struct policy *policy, struct step *step) {
+static void want_enabled(struct step *step) {
     bool zram = or_zero(step->sample->swap.zram_bytes) > 0;
 
-    if (!step_steers(step, KNOB_ENABLED))
-        return;
-    if (zram && (policy->enabled_by_policy || step->sample->changed_knobs >> KNOB_ENABLED & 1)) {
-        policy->enabled_by_policy = false;
-        step_set_number(step, KNOB_ENABLED, 0, REASON_ZRAM, NO_EVIDENCE);
-    } else if (!zram && step->zswap.enabled == 0 && step->sample->boot_disabled != 1) {
-        policy->enabled_by_policy = true;
-        step_set_number(step, KNOB_ENABLED, 1, REASON_ENABLE, NO_EVIDENCE);
-    }
+    if (zram ? sample_has_changed(step->sample, KNOB_ENABLED) : step->sample->boot_disabled != 1)
+        want(step, (struct want){KNOB_ENABLED, .number = !zram, .priority = PRIORITY_SPEED,
+                                 .reason = zram ? REASON_ZRAM : REASON_ENABLE, .evidence = NO_EVIDENCE});
 }
 
-/* In the knobs' order, so "enabled" first: before that the kernel accepts any compressor's name. */
-static void set_fixed_values(struct step *step) {
+static void want_configured(struct step *step) {
     for (enum knob knob = 0; knob < PARAMETER_COUNT; knob++) {
         const struct setting *setting = &step->config->parameters[knob];
 
-        if (setting->steer == STEER_FIXED && knob_type(knob) == KNOB_TYPE_NAME)
-            step_set_name(step, knob, setting->name, REASON_CONFIGURED, NO_EVIDENCE);
-        else if (setting->steer == STEER_FIXED)
-            step_set_number(step, knob, setting->value, REASON_CONFIGURED, NO_EVIDENCE);
+        if (setting->steer == STEER_FIXED)
+            want(step, (struct want){knob, .number = setting->value,
+                                     .name = knob_type(knob) == KNOB_TYPE_NAME ? setting->name : NULL,
+                                     .priority = PRIORITY_CONFIG, .reason = REASON_CONFIGURED,
+                                     .evidence = NO_EVIDENCE});
     }
 }
 
@@ -156,14 +137,8 @@ static void measure(struct policy *policy, const struct step *step) {
 }
 
 static void steer_pool(struct policy *policy, struct step *step, const struct shielded *shielded) {
-    enum mode last = policy->course.mode;
-    bool billed = last == MODE_EVICT || last == MODE_SHRINK || last == MODE_TRIM || last == MODE_COLD ||
-                  policy->course.standing_by || policy->drain.over_bound;
-    double budget_bytes =
-        reclaim_spend(&policy->reclaim, billed ? step->prices->written_pages * step->page_bytes : 0, step);
-
-    mode_choose(&policy->course, &policy->tracks, step, budget_bytes);
-    knobs_steer(&policy->course, &policy->reclaim, &policy->tracks, shielded, budget_bytes, step);
+    mode_choose(&policy->course, &policy->tracks, step);
+    knobs_steer(&policy->course, &policy->reclaim, &policy->tracks, shielded, step);
     step->plan->mode = policy->course.mode;
 }
 
@@ -172,9 +147,9 @@ static void steer(struct policy *policy, struct step *step) {
     bool has_ram = step->total_bytes > 0;
 
     measure(policy, step);
-    drain_begin_step(&policy->drain, step);
-    steer_enabled(policy, step);
-    set_fixed_values(step);
+    step->budget_bytes = budget_spend(&policy->arbiter.budget, step);
+    want_configured(step);
+    want_enabled(step);
     judge_activity(policy, step);
     huge_steer(&policy->huge, step);
     bounds_update(&policy->bounds, tracks, step);
@@ -186,6 +161,8 @@ static void steer(struct policy *policy, struct step *step) {
     if (has_ram)
         steer_pool(policy, step, &shielded);
     compressor_steer(&policy->chooser, &policy->prices, tracks, step);
+    arbiter_end(&policy->arbiter, step);
+
     schedule_next(&policy->schedule, tracks, step,
                   draining || policy->course.trim.writing || policy->course.chill.flushed_id != 0,
                   shielded.n > 0);
@@ -208,6 +185,8 @@ static void glance(struct policy *policy, struct step *step) {
     if (step->total_bytes > 0)
         caps_steer(&policy->tracks, step);
     caps_steer_margins(&policy->tracks, step);
+    arbiter_end(&policy->arbiter, step);
+
     schedule_watches(&policy->tracks, step);
     schedule_latecomers(&policy->tracks, step);
     huge_schedule(&policy->huge, &policy->tracks, step);
@@ -220,7 +199,7 @@ void policy_step(struct policy *policy, const struct config *config, const struc
         .sample = sample,
         .prices = &policy->prices,
         .bounds = &policy->bounds,
-        .zswap = parameters(policy, config, sample),
+        .zswap = sample->zswap,
         .now = (double)sample->time_usec / USEC_PER_SEC,
         .stock_percent = stock_percent(policy, sample),
         .page_bytes = MAX(amount(sample->page_bytes), 1),
@@ -229,21 +208,19 @@ void policy_step(struct policy *policy, const struct config *config, const struc
         .plan = ret,
     };
 
-    /* The knobs are restored when a dry run begins, and were never written when it ends. */
-    if (config->dry_run != policy->pretending) {
-        tracks_done(&policy->tracks);
-        policy->drain = (struct drain){0};
-    }
-
-    ret->n_decisions = 0;
+    arbiter_begin(&policy->arbiter, &step);
     if (sample->glance)
         glance(policy, &step);
     else
         steer(policy, &step);
 
     policy->now = step.now;
-    policy->pretending = config->dry_run;
-    policy->pretended = step.zswap;
+}
+
+void policy_forget_knobs(struct policy *policy) {
+    tracks_done(&policy->tracks);
+    policy->drain = (struct drain){0};
+    memset(policy->arbiter.displaced, 0, sizeof(policy->arbiter.displaced));
 }
 
 struct verdict policy_verdict(const struct policy *policy, size_t cgroup) {

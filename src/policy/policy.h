@@ -3,8 +3,7 @@
 
 /*
  * Decides, from configuration, its own state and a sample, what to write. It opens no file and reads no
- * clock, so the daemon, the dry run, the simulator and a replay run the same code. With dry_run set it takes
- * its own earlier decisions for the knobs' values, since nobody applies them.
+ * clock, so the daemon, the dry run, the simulator and a replay run the same code.
  */
 
 #include "config/config.h"
@@ -30,10 +29,11 @@ enum mode {
     MODE_COUNT,
 };
 
-#define PLAN_DECISIONS_MAX 80
-
 /* The most cgroups that have writeback off under the guard at one time. */
 #define SHIELDS_MAX 32
+
+/* As many releases, caps and raises each, all parameters, and one reclaim. */
+#define PLAN_DECISIONS_MAX (3 * SHIELDS_MAX + PARAMETER_COUNT + 1)
 
 enum drain_state {
     DRAIN_RUNNING,
@@ -58,7 +58,7 @@ struct candidate {
     double ratio;     /* 0 until it is measured */
     double page_cost; /* seconds to store a page and load it again */
     double loss;      /* the share of the time that would go on the pool and the disk */
-    double time;      /* when it was measured */
+    double time;      /* when it was measured, or found missing */
 };
 
 struct compressor_status {
@@ -122,6 +122,9 @@ DEFINE_CLEANUP(struct policy *, policy_free)
  */
 void policy_step(struct policy *policy, const struct config *config, const struct sample *sample,
                  struct plan *ret);
+
+/* For when all knobs are back at their originals, as at the start and the end of a dry run. */
+void policy_forget_knobs(struct policy *policy);
 
 /* For the cgroup at this index of the last sample. */
 struct verdict policy_verdict(const struct policy *policy, size_t cgroup);

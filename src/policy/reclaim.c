@@ -1,24 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/reclaim.h"
 
-double reclaim_spend(struct reclaim *reclaim, double bytes, const struct step *step) {
-    uint64_t hour = step->sample->time_usec / USEC_PER_HOUR;
-    double left = (double)step->config->write_budget_bytes;
-
-    for (uint64_t i = MIN(difference(hour, reclaim->hour), BUDGET_HOURS); i > 0; i--)
-        reclaim->written_bytes[(reclaim->hour + i) % BUDGET_HOURS] = 0;
-    reclaim->hour = hour;
-    reclaim->written_bytes[hour % BUDGET_HOURS] += bytes;
-
-    for (size_t i = 0; i < BUDGET_HOURS; i++)
-        left -= reclaim->written_bytes[i];
-    return MAX(left, 0);
-}
-
 /* Whoever took the deciding knob away from the policy does not want its work done by other means. */
 static bool may_reclaim(const struct track *track, const struct cgroup_sample *cgroup,
                         const struct step *step) {
-    return step_steers(step, step_has_shrinker(step) ? KNOB_SHRINKER_ENABLED : KNOB_MAX_POOL_PERCENT) &&
+    return may_steer(step, step_has_shrinker(step) ? KNOB_SHRINKER_ENABLED : KNOB_MAX_POOL_PERCENT) &&
            !cgroup->held && cgroup->writeback_effective != 0 && !track->shielded &&
            (track->mode == WRITEBACK_AUTO || track->mode == WRITEBACK_ALWAYS);
 }
@@ -68,8 +54,7 @@ bool reclaim_reckon(struct reclaim *reclaim, const struct cgroup_sample *cgroup,
     return reclaim->shrinking;
 }
 
-void reclaim_evict(struct reclaim *reclaim, const struct tracks *tracks, size_t i, double most_bytes,
-                   struct step *step) {
+void reclaim_evict(struct reclaim *reclaim, const struct tracks *tracks, size_t i, struct step *step) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
     const struct prices *p = step->prices;
     double bytes = reclaim->owed_seconds / seconds_at_risk(step) * step->page_bytes;
@@ -81,17 +66,17 @@ void reclaim_evict(struct reclaim *reclaim, const struct tracks *tracks, size_t 
 
     /* It gives none while the last are still free. */
     bytes = MIN(MIN(bytes, step_stride_bytes(step) - p->spare_bytes),
-                MIN(most_bytes, bounds_reclaim_bytes(&tracks->items[i].bounds, cgroup, step)));
+                MIN(step->budget_bytes, bounds_reclaim_bytes(&tracks->items[i].bounds, cgroup, step)));
     if (bytes >= BATCH_PAGES * step->page_bytes)
-        step_reclaim(step, i, (uint64_t)bytes, REASON_IDLE_MEMORY,
-                     EVIDENCE({"pool_bytes", amount(cgroup->pool_bytes)},
-                              {"anon_bytes", amount(cgroup->anon_bytes)}, LOSS_EVIDENCE(p)));
+        want_job(step, (struct job){JOB_SWAP, i, bytes, REASON_IDLE_MEMORY,
+                                    EVIDENCE({"pool_bytes", amount(cgroup->pool_bytes)},
+                                             {"anon_bytes", amount(cgroup->anon_bytes)}, LOSS_EVIDENCE(p))});
 }
 
 void reclaim_cold(const struct tracks *tracks, size_t i, double bytes, struct step *step) {
-    step_reclaim(step, i, (uint64_t)bytes, REASON_COLD,
-                 EVIDENCE({"anon_bytes", amount(step->sample->cgroups[i].anon_bytes)},
-                          {"stall_percent", 100 * tracks->items[i].cold.loss}));
+    want_job(step, (struct job){JOB_COLD, i, bytes, REASON_COLD,
+                                EVIDENCE({"anon_bytes", amount(step->sample->cgroups[i].anon_bytes)},
+                                         {"stall_percent", 100 * tracks->items[i].cold.loss})});
 }
 
 void reclaim_flush(const struct tracks *tracks, size_t i, enum reason reason, struct step *step) {
@@ -101,7 +86,7 @@ void reclaim_flush(const struct tracks *tracks, size_t i, enum reason reason, st
 
     if (cgroup)
         bytes = MIN(bytes, bounds_drain_bytes(&tracks->items[i].bounds, cgroup));
-    step_reclaim(step, i, (uint64_t)bytes, reason,
-                 EVIDENCE({"pool_bytes", cgroup ? amount(cgroup->pool_bytes) : step->pool_bytes}))
-        ->drains = true;
+    want_job(step,
+             (struct job){JOB_FLUSH, i, bytes, reason,
+                          EVIDENCE({"pool_bytes", cgroup ? amount(cgroup->pool_bytes) : step->pool_bytes})});
 }

@@ -12,18 +12,10 @@
 
 #include "policy/track.h"
 
-/* One more than a day's, so that no 24 hours overspend. */
-#define BUDGET_HOURS 25
-
 struct reclaim {
     double owed_seconds; /* lost by others, and not yet answered by an eviction */
     bool shrinking;      /* the eviction has the shrinker on */
-    uint64_t hour;
-    double written_bytes[BUDGET_HOURS];
 };
-
-/* Adds to what was written on zswapd's account, and returns what is left of write_budget. */
-double reclaim_spend(struct reclaim *reclaim, double bytes, const struct step *step);
 
 /* How much of its RAM each could free; 0 if it must not be tried, or is not worth it. */
 score_t reclaim_evictable_bytes, reclaim_trimmable_bytes;
@@ -33,8 +25,7 @@ score_t reclaim_evictable_bytes, reclaim_trimmable_bytes;
  * out, and says whether the shrinker should be on; the second follows it.
  */
 bool reclaim_reckon(struct reclaim *reclaim, const struct cgroup_sample *cgroup, const struct step *step);
-void reclaim_evict(struct reclaim *reclaim, const struct tracks *tracks, size_t i, double most_bytes,
-                   struct step *step);
+void reclaim_evict(struct reclaim *reclaim, const struct tracks *tracks, size_t i, struct step *step);
 
 /* cold.c has kept the size within the bounds. */
 void reclaim_cold(const struct tracks *tracks, size_t i, double bytes, struct step *step);

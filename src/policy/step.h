@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #pragma once
 
-/* What the parts of the policy share during one step, and how they add decisions to its plan. */
+/* What the parts of the policy share during one step. */
 
 #include <math.h>
 
@@ -49,54 +49,21 @@ struct step {
     const struct sample *sample;
     const struct prices *prices;
     const struct bounds *bounds;
-    uint64_t borrowed_knobs;   /* bit (1 << knob): a drain has it, so nothing else sets it */
-    struct zswap_sample zswap; /* the sample's, as it will be after the decisions so far */
+    struct arbiter *arbiter;
+    struct zswap_sample zswap; /* the sample's, with the wants that have won so far */
     double now;                /* in seconds */
     uint64_t stock_percent;    /* the limit that the machine had before zswapd */
     double page_bytes, total_bytes;
     double pool_bytes;
-    bool draining; /* the pool is being written to disk, on request or to keep a promise */
+    double budget_bytes; /* what is left of write_budget */
+    bool draining;       /* the pool is being written to disk, on request or to keep a promise */
     struct plan *plan;
 };
 
-/* A list of {"name", value} pairs. One whose value is NAN is not known, and is left out. */
-#define EVIDENCE(...) ((const struct evidence[EVIDENCE_MAX]){__VA_ARGS__})
-#define NO_EVIDENCE EVIDENCE({0})
 // clang-format off
 #define LOSS_EVIDENCE(prices) {"disk_loss_percent", 100 * (prices)->loss[FROM_DISK]}, \
     {"file_loss_percent", 100 * (prices)->ram_loss[FROM_FILE]}, {"pool_loss_percent", 100 * (prices)->loss[FROM_POOL]}
 // clang-format on
-
-/* Whether the kernel has this parameter, and both its administrator and the config leave it to the policy. */
-bool step_steers(const struct step *step, enum knob knob);
-
-/* The same, but a value that the config fixes may be set aside for a while. */
-bool step_may_borrow(const struct step *step, enum knob knob);
-
-/* Whether the shrinker may be on, unasked, to keep a promise. */
-bool step_may_shrink(const struct step *step);
-
-/* These do nothing if the parameter has that value, is missing, held or borrowed. */
-void step_set_number(struct step *step, enum knob knob, uint64_t value, enum reason reason,
-                     const struct evidence *evidence);
-void step_set_name(struct step *step, enum knob knob, const char *name, enum reason reason,
-                   const struct evidence *evidence);
-
-struct loan {
-    bool out;
-    uint64_t before;
-};
-
-/* Holds a parameter at a value; with UNKNOWN, puts back what it was before. */
-void step_borrow(struct step *step, struct loan *loan, enum knob knob, uint64_t value, enum reason reason);
-
-/* These two give false if the plan is full. */
-bool step_set_cap(struct step *step, size_t cgroup, enum cap cap, uint64_t from, uint64_t to,
-                  enum reason reason, const struct evidence *evidence);
-bool step_set_writeback(struct step *step, size_t cgroup, bool on, enum reason reason,
-                        const struct evidence *evidence);
-struct decision *step_reclaim(struct step *step, size_t cgroup, uint64_t bytes, enum reason reason,
-                              const struct evidence *evidence);
 
 /* The pool's limit in bytes, at a given max_pool_percent. */
 static inline double step_limit_bytes(const struct step *step, uint64_t percent) {

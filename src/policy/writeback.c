@@ -43,12 +43,12 @@ static struct shielded count_shields(const struct tracks *tracks, const struct s
 static bool set_shield(struct track *track, size_t i, struct step *step, bool shielded, enum reason reason) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
 
-    if (!step_set_writeback(step, i, !shielded, reason,
-                            EVIDENCE({"pool_bytes", amount(cgroup->pool_bytes)},
-                                     {"ratio", track->ratio > 0 ? track->ratio : NAN},
-                                     {"disk_in_pages_per_second", track->in[FROM_DISK]},
-                                     {"refused_pages", track->refused_pages},
-                                     {"stall_percent", 100 * track->stall})))
+    if (!want(step, (struct want){KNOB_WRITEBACK, i, !shielded, .reason = reason,
+                                  .evidence = EVIDENCE({"pool_bytes", amount(cgroup->pool_bytes)},
+                                                       {"ratio", track->ratio > 0 ? track->ratio : NAN},
+                                                       {"disk_in_pages_per_second", track->in[FROM_DISK]},
+                                                       {"refused_pages", track->refused_pages},
+                                                       {"stall_percent", 100 * track->stall})}))
         return false;
 
     track->reason = reason;
@@ -66,16 +66,6 @@ static void release_and_wait(struct track *track, size_t i, struct step *step, e
     track->wait_seconds =
         CLAMP(stood_long ? 0 : 2 * track->wait_seconds, WAIT_FIRST_SECONDS, WAIT_MAX_SECONDS);
     track->retry_time = step->now + track->wait_seconds;
-}
-
-/* The file's value; the sample's may be older than the policy's last write. */
-static uint64_t own_writeback(const struct track *track, const struct cgroup_sample *cgroup,
-                              const struct step *step) {
-    bool read_since = amount(cgroup->time_usec) / USEC_PER_SEC > track->changed_time;
-
-    if (track->changed_time > 0 && (step->config->dry_run || !read_since))
-        return !track->shielded;
-    return cgroup->writeback;
 }
 
 /* Whether the mode, the place in the tree and the state of zswap allow a shield at all. */
@@ -114,8 +104,8 @@ static void review_shield(struct track *track, size_t i, struct step *step, cons
         release_and_wait(track, i, step, reason);
     else if (automatic && !use_earns_pool(&track->use, step, &reason))
         set_shield(track, i, step, false, reason);
-    else if (own_writeback(track, &step->sample->cgroups[i], step) == 1)
-        set_shield(track, i, step, true, track->reason); /* systemd reset the file */
+    else if (step->sample->cgroups[i].writeback == 1)
+        set_shield(track, i, step, true, track->reason); /* it was reset, or is still to be written */
 }
 
 /* A cgroup's ratio lags when its data turns random, so a second try also goes by the pool's latest growth. */
@@ -193,11 +183,10 @@ static void review(struct tracks *tracks, size_t i, struct step *step, const str
 static void consider(struct tracks *tracks, size_t i, struct step *step, struct shielded *shielded) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
     struct track *track = &tracks->items[i];
-    uint64_t own = own_writeback(track, cgroup, step);
 
-    if (!known(own))
+    if (!known(cgroup->writeback))
         track->reason = REASON_UNSUPPORTED;
-    else if (cgroup->held || own == 0)
+    else if (cgroup->held || cgroup->writeback == 0)
         track->reason = REASON_HELD;
     else if (track->mode == WRITEBACK_AUTO && cgroup->writeback_blocker < i)
         track->reason = REASON_ANCESTOR;
@@ -208,7 +197,7 @@ static void consider(struct tracks *tracks, size_t i, struct step *step, struct 
 struct shielded writeback_steer(struct tracks *tracks, struct step *step) {
     struct shielded shielded = count_shields(tracks, step->sample);
 
-    /* Releases come first: they must always find room in the plan. */
+    /* A release can make room for another shield. */
     for (size_t i = 0; i < tracks->n; i++)
         review(tracks, i, step, &shielded);
 

@@ -4,6 +4,7 @@
 
 #include "base/escape.h"
 #include "base/log.h"
+#include "ledger/dry-run.h"
 #include "report/describe.h"
 #include "report/trace-fields.h"
 #include "report/trace-reader.h"
@@ -22,6 +23,7 @@ struct source {
 
 struct replay {
     struct policy *policy;
+    struct dry_run dry_run;
     struct config *config;
     bool config_given;
     uint64_t recorded_generation;  /* of the config that ours is a copy of */
@@ -37,6 +39,7 @@ static void source_clear(struct source *source) {
 
 static void replay_clear(struct replay *replay) {
     policy_freep(&replay->policy);
+    dry_run_done(&replay->dry_run);
     config_free(replay->config);
     json_object_put(replay->decisions);
 }
@@ -96,7 +99,8 @@ static int step(struct replay *replay, const struct trace_state *state) {
         replay->first_usec = state->sample->time_usec;
     replay->last_usec = state->sample->time_usec;
 
-    policy_step(replay->policy, replay->config, state->sample, &plan);
+    if (dry_run_step(&replay->dry_run, replay->policy, replay->config, state->sample, &plan) < 0)
+        return log_error_errno(ENOMEM, "Cannot replay: %m");
     for (size_t i = 0; i < plan.n_decisions; i++)
         show_decision(replay, state->sample, &plan.decisions[i]);
     return 0;

@@ -31,7 +31,7 @@ zswapctl_sources = files(
   'terminal.c',
   'top-screen.c',
 )
-zswapctl_deps = [report_dep, libsystemd, ncurses]
+zswapctl_deps = [report_dep, ledger_dep, libsystemd, ncurses]
 zswapctl_dep = declare_dependency(
   link_with: static_library(
     'zswapctl',

@@ -2,7 +2,6 @@
 #include "zswapd/daemon.h"
 
 #include <errno.h>
-#include <sys/inotify.h>
 
 #include "zswapd/knobs/other-writers.h"
 #include "zswapd/knobs/restore.h"
@@ -14,27 +13,15 @@
 
 int daemon_init(struct daemon *d) {
     d->start_usec = now_usec(CLOCK_MONOTONIC);
-    d->undo.dir_fd = d->runtime_fd;
-    undo_reserve(&d->undo);
     d->plan.wants_cgroups = true;
     d->published_reason = REASON_COUNT;
-    d->applier.parameters = (struct parameters){.host = d->host, .undo = &d->undo};
-    d->applier.shields = (struct shields){
-        .host = d->host,
-        .undo = &d->undo,
-        .keeper = d->keeper,
-        .inotify_fd = inotify_init1(IN_CLOEXEC | IN_NONBLOCK),
-    };
-    d->applier.caps = (struct cap_writer){
-        .host = d->host,
-        .undo = &d->undo,
-        .claims = &d->applier.shields.claims,
-        .inotify_fd = -1,
-    };
     d->reclaim_support = host_probe_reclaim(d->host);
     sample_clear(&d->sample);
     notifier_init(&d->notifier);
 
+    int r = claims_init(&d->applier.claims, d->host, d->keeper, d->runtime_fd);
+    if (r < 0)
+        return r;
     d->findings = malloc(sizeof(*d->findings));
     if (!d->findings)
         return -ENOMEM;
@@ -42,19 +29,26 @@ int daemon_init(struct daemon *d) {
     return policy_new(&d->policy)                      ?:
            reclaimer_new(&d->applier.reclaimer)        ?:
            splitter_new(d->host, &d->applier.splitter) ?:
-           caps_init(&d->applier.caps)                 ?:
            namer_new(d->host, &d->namer) ?:
            oomd_new(&d->oomd)                          ?:
            textfile_new(host_root_fd(d->host), &d->textfile);
 }
 
 int daemon_done(struct daemon *d) {
-    /* What someone else wrote a moment ago must stay. */
-    other_writers_check(&d->applier.shields, now_usec(CLOCK_MONOTONIC));
-    settings_keep_chosen_huge_pages(d);
-    caps_done(&d->applier.caps);
+    struct claims *claims = &d->applier.claims;
 
-    int r = restore_all(d->host, &d->undo, d->restarting ? RESTORE_BUT_POOL : RESTORE_ALL);
+    /* What someone else wrote a moment ago must stay. */
+    other_writers_check_events(claims, now_usec(CLOCK_MONOTONIC));
+    if (d->config)
+        settings_keep_chosen_huge_pages(d);
+
+    /* A slow write must not land after its knob has been restored. The keeper stands in meanwhile. */
+    if (claims->slow)
+        slow_write_result(claims->slow, USEC_PER_SEC);
+    apply_await(&d->applier, 0);
+
+    int r =
+        restore_all(d->host, &claims->ledger, d->runtime_fd, d->restarting ? RESTORE_BUT_POOL : RESTORE_ALL);
     keeper_stop(d->keeper);
 
     apply_finish(&d->applier);
@@ -64,9 +58,8 @@ int daemon_done(struct daemon *d) {
     recorder_free(d->recorder);
     reclaimer_free(d->applier.reclaimer);
     splitter_free(d->applier.splitter);
-    shields_done(&d->applier.shields);
-    unlinkat(d->runtime_fd, RESERVE_FILE, 0);
-    undo_done(&d->undo);
+    claims_done(claims);
+    dry_run_done(&d->dry_run);
     policy_free(d->policy);
     free(d->findings);
     closep(&d->notifier.fd);

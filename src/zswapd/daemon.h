@@ -6,6 +6,7 @@
 #include <systemd/sd-event.h>
 
 #include "doctor/doctor.h"
+#include "ledger/dry-run.h"
 #include "zswapd/knobs/apply.h"
 #include "zswapd/output/notify.h"
 #include "zswapd/settings/overrides.h"
@@ -30,7 +31,7 @@ struct daemon {
     struct policy *policy;
     struct sample sample;
     struct plan plan;
-    struct undo undo;
+    struct dry_run dry_run;
     struct applier applier;
     struct notifier notifier;
     struct recorder *recorder;

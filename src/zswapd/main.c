@@ -96,9 +96,12 @@ static int parse_arguments(struct program *p, int argc, char **argv) {
 }
 
 static int restore(const struct program *p, enum restore what) {
-    _cleanup_(undo_done) struct undo undo = {.dir_fd = p->runtime.dir_fd};
+    _cleanup_(ledger_done) struct ledger ledger = {0};
+    int r = ledger_init(&ledger);
 
-    return restore_leftovers(p->daemon.host, &undo, what);
+    if (r < 0)
+        return log_error_errno(r, "Cannot restore the knobs: %m.");
+    return restore_leftovers(p->daemon.host, &ledger, p->runtime.dir_fd, what);
 }
 
 /* In the keeper, which has released the guarded cgroups by now. */
@@ -140,7 +143,7 @@ static int steer(struct program *p) {
     struct daemon *d = &p->daemon;
 
     /* An entry that cannot be restored now stays in the log, and with it the true original. */
-    restore_leftovers(d->host, &d->undo, RESTORE_BUT_POOL);
+    restore_leftovers(d->host, &d->applier.claims.ledger, d->runtime_fd, RESTORE_BUT_POOL);
 
     int r = settings_init(d);
     if (r < 0)

@@ -5,18 +5,18 @@ zswapd_sources = files(
   'keeper/own-unit.c',
   'keeper/writeback-file.c',
   'knobs/apply.c',
-  'knobs/caps.c',
-  'knobs/cgroup-claims.c',
-  'knobs/cgroup-watch.c',
+  'knobs/claims.c',
   'knobs/episodes.c',
+  'knobs/guarded.c',
+  'knobs/knob-file.c',
   'knobs/other-writers.c',
-  'knobs/parameters.c',
   'knobs/preload.c',
   'knobs/reclaim.c',
   'knobs/restore.c',
-  'knobs/shields.c',
+  'knobs/slow-write.c',
   'knobs/splitter.c',
   'knobs/undo.c',
+  'knobs/write.c',
   'loop/drain-request.c',
   'loop/loop.c',
   'loop/memory-lock.c',
@@ -38,7 +38,7 @@ zswapd_sources = files(
   'support/record-file.c',
   'support/worker.c',
 )
-zswapd_deps = [report_dep, libsystemd, threads]
+zswapd_deps = [report_dep, ledger_dep, libsystemd, threads]
 zswapd_dep = declare_dependency(
   link_with: static_library(
     'zswapd',

@@ -6,9 +6,9 @@ sim_tests = executable(
   'pool.c',
   'properties.c',
   'writeback.c',
-  dependencies: [policy_dep, criterion],
+  dependencies: [ledger_dep, criterion],
   build_by_default: false,
 )
 test('sim', sim_tests, args: '--jobs=1', env: test_env, timeout: 300)
 
-zswapsim = executable('zswapsim', 'main.c', 'model.c', 'sim.c', dependencies: policy_dep, build_by_default: false)
+zswapsim = executable('zswapsim', 'main.c', 'model.c', 'sim.c', dependencies: ledger_dep, build_by_default: false)

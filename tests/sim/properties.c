@@ -105,7 +105,8 @@ static void check_and_apply(const struct config *config, struct sample *s, const
         const struct cgroup_sample *c = &s->cgroups[d->cgroup];
 
         /* A pool over a bound is emptied whatever is left of the budget. */
-        bool empties = (d->drains && d->reason != REASON_SQUEEZED) || d->reason == REASON_SWAP_CACHE;
+        bool empties =
+            (d->job == JOB_FLUSH && d->reason != REASON_SQUEEZED) || d->reason == REASON_SWAP_CACHE;
         cr_assert(value <= config->write_budget_bytes || empties);
         if (or_zero(c->memory_min_bytes) > 0 || or_zero(c->memory_low_bytes) > 0)
             cr_assert_leq(value, difference(or_zero(c->memory_bytes),

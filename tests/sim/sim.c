@@ -45,6 +45,7 @@ void sim_free(struct sim *sim) {
         policy_free(sim->policy);
         config_free(sim->config);
     }
+    dry_run_done(&sim->dry_run);
     free(sim);
 }
 
@@ -98,7 +99,7 @@ static void apply(struct sim *sim, const struct decision *decision) {
         sim->model.jobs[decision->cgroup].writeback_off = !value;
     } else if (decision->knob == KNOB_RECLAIM) {
         sim->model.jobs[decision->cgroup].reclaim_pages = (double)value / PAGE;
-        sim->model.jobs[decision->cgroup].flushing = decision->drains;
+        sim->model.jobs[decision->cgroup].flushing = decision->job == JOB_FLUSH;
     } else if (decision->knob == KNOB_ZSWAP_MAX) {
         sim->model.jobs[decision->cgroup].capped = known(knob_parse_bytes(decision->to));
     }
@@ -109,7 +110,8 @@ static void steer(struct sim *sim) {
     struct plan plan;
 
     model_sample(&sim->model, &sample);
-    policy_step(sim->policy, sim->config, &sample, &plan);
+    require(dry_run_step(&sim->dry_run, sim->policy, sim->config, &sample, &plan) == 0,
+            "it is out of memory.");
     for (const struct decision *d = plan.decisions; d < plan.decisions + plan.n_decisions; d++) {
         if (getenv("SIM_VERBOSE"))
             fprintf(stderr, "%8.2f %s %s -> %s (%s)\n", sim->model.seconds, knob_name(d->knob), d->from,

@@ -3,6 +3,7 @@
 
 /* The real policy, steering the model in simulated time. */
 
+#include "ledger/dry-run.h"
 #include "model.h"
 #include "policy/policy.h"
 
@@ -13,6 +14,7 @@ struct machine server_machine(double ram_bytes);
 struct sim {
     struct model model;
     struct config *config;
+    struct dry_run dry_run;
     struct policy *policy; /* NULL leaves the knobs as they are */
 
     double next_sample, last_sample, stall_at_sample;

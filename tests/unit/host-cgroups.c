@@ -195,7 +195,6 @@ Test(host_cgroups, a_new_cgroup_of_an_old_name_is_another) {
     uint64_t new = tree_add_cgroup(tree, "a");
     SAMPLE_UNTIL(s.n_cgroups == 1 && find("a")->id == new);
     cr_expect_eq(host_open_cgroup(host, "a", old), -ENOENT);
-    cr_expect_eq(host_watch_cgroup(host, old, true), -ENOENT);
     _cleanup_close_ int fd = host_open_cgroup(host, "a", new);
     cr_expect_geq(fd, 0);
 }
@@ -255,14 +254,16 @@ Test(host_cgroups, many_busy_ones_take_turns) {
 Test(host_cgroups, the_watched_are_read_in_every_sample) {
     add_children("slice", 2);
     settle();
-    cr_assert_eq(host_watch_cgroup(host, find("slice/0")->id, true), 0);
+    host_watch_cgroup(host, find("slice/0")->id);
     sample(0);
+    host_watch_cgroup(host, find("slice/0")->id);
     tree_write(tree, unseen("slice/0", "memory.zswap.writeback"), "0\n");
     tree_write(tree, unseen("slice/1", "memory.zswap.writeback"), "0\n");
     sample(0);
     cr_expect(find("slice/0")->writeback_effective == 0 && find("slice/0")->time_usec == s.time_usec);
     cr_expect(find("slice/1")->writeback == 1 && find("slice/1")->time_usec < s.time_usec);
-    cr_assert_eq(host_watch_cgroup(host, find("slice/0")->id, false), 0);
+    cr_expect_neq(host->cgroups->used_slots, 0);
+    sample(0);
     cr_expect_eq(host->cgroups->used_slots, 0);
 }
 

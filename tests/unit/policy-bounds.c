@@ -86,7 +86,7 @@ Test(policy_bounds, nor_does_one_that_asks_for_no_room) {
 Test(policy_bounds, the_limit_goes_back_to_stock_as_swap_fills) {
     assert_large_pool("");
     sample.swap.used_bytes = 3700 * MIB;
-    assert_applied("shrinker_enabled=1 max_pool_percent=20");
+    assert_applied("max_pool_percent=20 shrinker_enabled=1");
     cr_assert_eq(plan.decisions[1].reason, REASON_SWAP_SHORT);
 }
 
@@ -94,7 +94,7 @@ Test(policy_bounds, or_as_it_nears_the_level_at_which_oomd_kills) {
     sample.swap.used_bytes = 2 * GIB;
     assert_large_pool("");
     sample.oomd.swap_limit = 5000;
-    assert_applied("shrinker_enabled=1 max_pool_percent=20");
+    assert_applied("max_pool_percent=20 shrinker_enabled=1");
 }
 
 Test(policy_bounds, and_stays_there_once_oomd_would_kill) {
@@ -106,7 +106,7 @@ Test(policy_bounds, and_stays_there_once_oomd_would_kill) {
     user->pressure.full_avg10 = 5000;
     for (int i = 0; i < 4; i++)
         assert_step("");
-    assert_applied("shrinker_enabled=1 max_pool_percent=20");
+    assert_applied("max_pool_percent=20 shrinker_enabled=1");
     cr_assert_eq(plan.decisions[1].reason, REASON_OOMD);
     user->pressure.full_avg10 = 1000;
     sample.zswap.pool_bytes = 200 * MIB;
@@ -136,7 +136,7 @@ Test(policy_bounds, an_oomd_that_kills_sooner_gets_less_patience) {
     user->oomd_limit = 5000;
     assert_large_pool("");
     user->pressure.full_avg10 = 5000;
-    assert_applied("shrinker_enabled=1 max_pool_percent=20");
+    assert_applied("max_pool_percent=20 shrinker_enabled=1");
 }
 
 /* The pool has 45% of RAM, and then a job that cannot swap leaves 100 MiB beside it. */
@@ -154,9 +154,9 @@ static struct cgroup_sample *crowd_the_pool(void) {
 
 Test(policy_bounds, a_pool_above_its_bound_is_emptied_down_to_it) {
     crowd_the_pool();
-    assert_applied("db=262144 shrinker_enabled=1 max_pool_percent=36");
+    assert_applied("max_pool_percent=36 shrinker_enabled=1 db=262144");
     assert_reason(plan.decisions[0].reason, REASON_RAM_SHORT);
-    cr_assert(plan.decisions[0].drains && plan.mode == MODE_DRAIN);
+    cr_assert(plan.decisions[plan.n_decisions - 1].job == JOB_FLUSH && plan.mode == MODE_DRAIN);
     sample.zswap.pool_bytes -= 70 * MIB;
     sample.memory.free_bytes += 70 * MIB;
     assert_applied("db=262144");
@@ -181,11 +181,11 @@ Test(policy_bounds, a_flush_rests_while_what_it_has_written_is_freed) {
     assert_step_of(fill_swap_cache(), "shrinker_enabled=0");
     sample.reclaimer.busy = 0;
     assert_applied("db=67108864");
-    cr_assert_not(plan.decisions[0].drains);
+    cr_assert_eq(plan.decisions[0].job, JOB_SWAP);
     sample.reclaimer.busy = 1;
     assert_applied("");
     sample.reclaimer.busy = 0;
-    assert_applied("db=262144 shrinker_enabled=1");
+    assert_applied("shrinker_enabled=1 db=262144");
 }
 
 Test(policy_bounds, but_not_while_a_job_that_cannot_swap_is_growing) {
@@ -208,13 +208,13 @@ Test(policy_bounds, a_flush_that_gets_nowhere_leaves_it_to_the_shrinker) {
 Test(policy_bounds, so_does_a_cgroup_that_a_flush_would_take_over_its_limit) {
     crowd_the_pool();
     cgroups[0].memory_hard_bytes = 900 * MIB;
-    assert_applied("shrinker_enabled=1 max_pool_percent=36");
+    assert_applied("max_pool_percent=36 shrinker_enabled=1");
 }
 
 Test(policy_bounds, so_does_a_kernel_whose_flush_would_swap_pages_in_use) {
     crowd_the_pool();
     sample.vm.reclaim_support = RECLAIM_SIZE;
-    assert_applied("shrinker_enabled=1 max_pool_percent=36");
+    assert_applied("max_pool_percent=36 shrinker_enabled=1");
 }
 
 Test(policy_bounds, a_cgroup_with_writeback_off_keeps_the_pool_that_it_has_on_stock) {

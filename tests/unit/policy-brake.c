@@ -35,7 +35,15 @@ static void pause_it(void) {
     grow_to_the_brake();
     assert_step_of(swap(920, 920, 4), "memory.swap.high=0 B");
     assert_reason(plan.decisions[0].reason, REASON_SWAP_FULL);
-    assert_step_of(swap(920, 920, 4), "job=262144 shrinker_enabled=1");
+    assert_step_of(swap(920, 920, 4), "shrinker_enabled=1 job=262144");
+}
+
+Test(policy_brake, a_job_that_grows_and_never_swaps_is_left_alone) {
+    for (uint64_t mib = 10; mib < 900; mib += 10) {
+        job->memory_bytes = job->anon_bytes = mib * MIB;
+        sample.glance = mib % 30 == 0;
+        assert_applied("");
+    }
 }
 
 Test(policy_brake, a_job_below_its_memory_limit_has_none) {

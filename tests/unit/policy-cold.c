@@ -38,7 +38,7 @@ static double run(int seconds, uint64_t returning_pages, uint64_t ratio) {
         flow(app, FLOW(.pool_in = returning_pages));
         step_and_apply();
         for (const struct decision *d = plan.decisions; d < plan.decisions + plan.n_decisions; d++)
-            if (d->knob == KNOB_RECLAIM && !d->drains) {
+            if (d->knob == KNOB_RECLAIM && d->job == JOB_COLD) {
                 obey(d, ratio);
                 bytes += (double)knob_parse_bytes(d->to);
             }
@@ -161,7 +161,7 @@ static bool flushes_within(int hours) {
     run(200, 0, 4);
     for (int i = 0; i < 3600 * hours; i++) {
         step_and_apply();
-        if (plan.n_decisions > 0 && plan.decisions[plan.n_decisions - 1].drains)
+        if (plan.n_decisions > 0 && plan.decisions[plan.n_decisions - 1].job == JOB_FLUSH)
             return true;
     }
     return false;

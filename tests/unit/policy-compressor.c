@@ -13,6 +13,9 @@ static struct kind {
 static struct cgroup_sample *app;
 static unsigned writes, trial_seconds;
 
+/* The write of this number fails, and the knob then rests for a minute, as it does in the daemon. */
+static unsigned failing_write, resting_seconds;
+
 static const struct kind *find_kind(const char *name) {
     for (size_t i = 0; i < ELEMENTSOF(kinds); i++)
         if (streq(kinds[i].name, name))
@@ -34,6 +37,15 @@ static void boot(const char *name, uint64_t anon_mib, uint64_t pool_mib, uint64_
     app->swap_bytes = sample.swap.used_bytes += app->stored_bytes;
 }
 
+static void write_compressor(const char name[KNOB_VALUE_SIZE]) {
+    if (++writes == failing_write) {
+        resting_seconds = 60;
+    } else if (find_kind(name)) {
+        memcpy(sample.zswap.compressor, name, KNOB_VALUE_SIZE);
+        sample.changed_knobs = 1 << KNOB_COMPRESSOR;
+    }
+}
+
 static void run(int seconds, uint64_t pool_pages, uint64_t disk_pages) {
     for (int i = 0; i < seconds; i++) {
         const struct kind *kind = find_kind(sample.zswap.compressor);
@@ -42,11 +54,13 @@ static void run(int seconds, uint64_t pool_pages, uint64_t disk_pages) {
         app->pool_bytes +=
             pool_pages * kind->page_bytes - pool_pages * 4096 * app->pool_bytes / app->stored_bytes;
         sample.kernel_cpu_usec += pool_pages * kind->page_usec;
+        if (resting_seconds > 0)
+            sample.held_knobs = (uint64_t)(--resting_seconds > 0) << KNOB_COMPRESSOR;
         step_and_apply();
         trial_seconds += plan.compressors.reason == REASON_TRIAL;
         for (const struct decision *d = plan.decisions; d < plan.decisions + plan.n_decisions; d++)
-            if (d->knob == KNOB_COMPRESSOR && ++writes && find_kind(d->to))
-                memcpy(sample.zswap.compressor, d->to, KNOB_VALUE_SIZE);
+            if (d->knob == KNOB_COMPRESSOR)
+                write_compressor(d->to);
     }
 }
 
@@ -98,6 +112,45 @@ Test(policy_compressor, trials_are_rare_and_a_missing_one_is_tried_once) {
     cr_assert_lt(trial_seconds, 36);
     cr_assert(plan.compressors.candidates[3].missing, "%s", candidate_name(3));
     cr_assert_leq(writes, 8);
+}
+
+Test(policy_compressor, one_whose_write_has_failed_is_tried_again) {
+    failing_write = 1;
+    boot("zstd", 800, 100, 0);
+    run(120, PAGES, 0);
+    cr_assert_str_eq(sample.zswap.compressor, "lz4");
+}
+
+Test(policy_compressor, so_is_one_that_was_missing_long_ago) {
+    boot("zstd", 800, 100, 0);
+    kinds[1].name = "absent";
+    run(60, PAGES, 0);
+    cr_assert(plan.compressors.candidates[0].missing);
+    kinds[1].name = "lz4";
+    sample.time_usec += USEC_PER_DAY;
+    run(60, PAGES, 0);
+    cr_assert_not(plan.compressors.candidates[0].missing);
+}
+
+Test(policy_compressor, a_trial_ends_even_if_the_write_that_should_end_it_fails) {
+    kinds[1].page_usec = 100;
+    failing_write = 2;
+    boot("zstd", 800, 100, 0);
+    run(30, PAGES, 0);
+    cr_assert_str_eq(sample.zswap.compressor, "lz4");
+    for (int i = 0; i < 60 && writes == 2; i++)
+        run(1, PAGES, 0);
+    assert_reason(plan.decisions[0].reason, REASON_TRIED);
+    cr_assert_str_eq(sample.zswap.compressor, "zstd");
+}
+
+Test(policy_compressor, the_ratio_follows_the_data) {
+    boot("lz4", 800, 100, 0);
+    run(30, PAGES, 0);
+    assert_near(plan.compressors.candidates[0].ratio, 4096.0 / 1100, 0.1);
+    kinds[1].page_bytes = 2750;
+    run(90, PAGES, 0);
+    assert_near(plan.compressors.candidates[0].ratio, 4096.0 / 2750, 0.1);
 }
 
 Test(policy_compressor, none_that_may_need_modprobe_is_tried_while_the_disk_is_busy) {

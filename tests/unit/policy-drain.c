@@ -29,7 +29,7 @@ static enum drain_state state_after(int seconds) {
 
 Test(policy_drain, a_drain_borrows_two_knobs_and_gives_them_back) {
     ask_for(DRAIN_POOL, 10);
-    assert_applied("job=262144 max_pool_percent=10 shrinker_enabled=1");
+    assert_applied("max_pool_percent=10 shrinker_enabled=1 job=262144");
     assert_applied("job=262144");
     fill(100);
     assert_applied("max_pool_percent=50 shrinker_enabled=0");
@@ -38,7 +38,7 @@ Test(policy_drain, a_drain_borrows_two_knobs_and_gives_them_back) {
 
 Test(policy_drain, one_cgroups_drain_leaves_the_pool_open) {
     ask_for(DRAIN_CGROUP, 0);
-    assert_applied("job=262144 shrinker_enabled=1");
+    assert_applied("shrinker_enabled=1 job=262144");
     sample.drain.kind = DRAIN_NONE;
     assert_applied("shrinker_enabled=0");
 }
@@ -46,7 +46,7 @@ Test(policy_drain, one_cgroups_drain_leaves_the_pool_open) {
 Test(policy_drain, so_does_any_beside_a_cgroup_with_writeback_off) {
     ask_for(DRAIN_POOL, 0);
     add_cgroup("other", NO_CGROUP)->writeback_effective = 0;
-    assert_applied("job=262144 shrinker_enabled=1");
+    assert_applied("shrinker_enabled=1 job=262144");
 }
 
 Test(policy_drain, a_drain_spares_a_guarantee) {
@@ -74,7 +74,7 @@ Test(policy_drain, and_a_knob_that_is_to_be_kept) {
 
 Test(policy_drain, for_hibernation_the_pool_stays_small_until_it_is_over) {
     ask_for(DRAIN_HIBERNATION, 0);
-    assert_applied("reclaim=262144 max_pool_percent=33 shrinker_enabled=1");
+    assert_applied("max_pool_percent=33 shrinker_enabled=1 reclaim=262144");
     sample.memory.anon_bytes += 100 * MIB;
     fill(300);
     assert_applied("shrinker_enabled=0");
@@ -113,8 +113,8 @@ Test(policy_drain, it_asks_for_the_page_cache_too_but_not_for_what_is_guaranteed
     sample.memory.file_bytes = 50 * MIB;
     job->file_bytes = 10 * MIB;
     job->pool_bytes = 300 * MIB;
-    assert_applied("job=10747904 shrinker_enabled=1");
-    cr_assert_eq(evidence(0, "pool_bytes"), 300 * MIB);
+    assert_applied("shrinker_enabled=1 job=10747904");
+    cr_assert_eq(evidence(1, "pool_bytes"), 300 * MIB);
     job->memory_low_bytes = job->memory_bytes - 5 * MIB;
     assert_applied("job=1048576");
 }
@@ -173,7 +173,7 @@ Test(policy_drain, it_takes_the_largest_leaf_below_the_one_that_was_named) {
     add_cgroup("job/a", 0)->pool_bytes = 300 * MIB;
     add_cgroup("job/b", 0)->pool_bytes = 100 * MIB;
     add_cgroup("other", NO_CGROUP)->pool_bytes = 350 * MIB;
-    assert_applied("job/a=262144 shrinker_enabled=1");
+    assert_applied("shrinker_enabled=1 job/a=262144");
     cgroups[1].writeback_effective = 0;
     assert_applied("job/b=262144");
     sample.drain.cgroup_id = cgroups[2].id;
@@ -186,7 +186,7 @@ Test(policy_drain, one_that_is_to_be_kept_is_drained_only_by_name) {
     ask_for(DRAIN_POOL, 0);
     assert_applied("");
     sample.drain = (struct drain_request){DRAIN_CGROUP, 2, job->id, 0};
-    assert_applied("job=262144 shrinker_enabled=1");
+    assert_applied("shrinker_enabled=1 job=262144");
 }
 
 Test(policy_drain, it_needs_a_shrinker_that_nobody_else_has_set) {
@@ -217,7 +217,7 @@ Test(policy_drain, a_kernel_that_would_swap_pages_in_use_drains_only_a_closed_po
     assert_applied("");
     cr_assert_eq(plan.drain.state, DRAIN_UNSUPPORTED);
     sample.drain = (struct drain_request){DRAIN_POOL, 2, 0, 10};
-    assert_applied("job=262144 max_pool_percent=10 shrinker_enabled=1");
+    assert_applied("max_pool_percent=10 shrinker_enabled=1 job=262144");
 }
 
 Test(policy_drain, a_drain_stops_before_oomd_kills) {

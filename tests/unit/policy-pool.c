@@ -214,6 +214,19 @@ Test(policy_pool, nor_once_its_own_writeback_has_spent_that) {
     cr_assert_eq(plan.mode, MODE_STEADY);
 }
 
+Test(policy_pool, what_the_kernel_writes_after_a_bound_has_cut_the_limit_is_billed_too) {
+    struct cgroup_sample *app = inherit_a_large_pool();
+
+    sample.zswap.shrinker_enabled = UNKNOWN;
+    set("write_budget", "10M");
+    set("pool_ceiling_percent", "40");
+    assert_applied("max_pool_percent=40");
+    run_for(1, app, FLOW(.disk_out = 3000));
+    sample.zswap.pool_bytes = 350 * MIB;
+    run_for(10, app, FLOW(.pool_in = 100, .file_in = 3000));
+    cr_assert_eq(plan.mode, MODE_STEADY);
+}
+
 Test(policy_pool, nor_for_files_on_the_network) {
     files_are_remote = true;
     assert_stays(inherit_a_large_pool(), FLOW(.pool_in = 100, .file_in = 3000));

@@ -27,7 +27,7 @@ static double evicted_mib(int seconds, struct flow f) {
         until_decision(1, reader, f);
         for (const struct decision *d = plan.decisions; d < plan.decisions + plan.n_decisions; d++)
             if (d->knob == KNOB_RECLAIM) {
-                cr_assert(d->cgroup == 0 && d->reason == REASON_IDLE_MEMORY && !d->drains);
+                cr_assert(d->cgroup == 0 && d->reason == REASON_IDLE_MEMORY && d->job == JOB_SWAP);
                 mib += (double)knob_parse_bytes(d->to) / MIB;
             }
     }

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy-rig.h"
 
+#include "ledger/dry-run.h"
+
 #define PAGE_READ_USEC 200
 
 struct config *config;
@@ -13,6 +15,7 @@ struct prices prices;
 struct tracks tracks;
 struct bounds bounds;
 bool files_are_remote;
+static struct dry_run dry_run;
 
 void set_up(void) {
     cr_assert_eq(config_new(&config), 0);
@@ -31,6 +34,7 @@ void set_up(void) {
 
 void tear_down(void) {
     tracks_done(&tracks);
+    dry_run_done(&dry_run);
     policy_free(policy);
     config_free(config);
 }
@@ -58,6 +62,7 @@ static void pass_a_second(void) {
 }
 
 struct step *measure(void) {
+    static struct arbiter arbiter;
     static struct step part;
 
     pass_a_second();
@@ -73,6 +78,7 @@ struct step *measure(void) {
         .pool_bytes = amount(sample.zswap.pool_bytes),
         .plan = &plan,
     };
+    arbiter_begin(&arbiter, &part);
     prices_update(&prices, &sample);
     tracks_update(&tracks, &part);
     bounds_update(&bounds, &tracks, &part);
@@ -93,7 +99,7 @@ const char *step(void) {
 
     pass_a_second();
     read_files();
-    policy_step(policy, config, &sample, &plan);
+    cr_assert_eq(dry_run_step(&dry_run, policy, config, &sample, &plan), 0);
 
     text[0] = '\0';
     for (const struct decision *d = plan.decisions; d < plan.decisions + plan.n_decisions; d++) {
@@ -107,9 +113,10 @@ const char *step(void) {
     return text;
 }
 
-static void set_huge_pages(const char mode[KNOB_VALUE_SIZE]) {
-    memcpy(sample.zswap.huge_pages, mode, KNOB_VALUE_SIZE);
-    sample.changed_knobs ^= 1 << KNOB_HUGE_PAGES;
+/* For a knob with two values, so that every other change is back to its original. */
+static void toggle(const struct decision *d) {
+    parameter_set(&sample.zswap, d->knob, d->to);
+    sample.changed_knobs ^= UINT64_C(1) << d->knob;
 }
 
 const char *step_and_apply(void) {
@@ -118,14 +125,14 @@ const char *step_and_apply(void) {
     for (const struct decision *d = plan.decisions; d < plan.decisions + plan.n_decisions; d++) {
         uint64_t value = knob_parse_bytes(d->to);
 
-        if (d->knob == KNOB_MAX_POOL_PERCENT)
+        if (d->knob == KNOB_ENABLED || d->knob == KNOB_HUGE_PAGES)
+            toggle(d);
+        else if (d->knob == KNOB_MAX_POOL_PERCENT)
             sample.zswap.max_pool_percent = value;
         else if (d->knob == KNOB_ACCEPT_THRESHOLD_PERCENT)
             sample.zswap.accept_threshold_percent = value;
         else if (d->knob == KNOB_SHRINKER_ENABLED)
             sample.zswap.shrinker_enabled = value;
-        else if (d->knob == KNOB_HUGE_PAGES)
-            set_huge_pages(d->to);
         else if (d->knob == KNOB_WRITEBACK)
             cgroups[d->cgroup].writeback = value;
         else if (d->knob >= KNOB_ZSWAP_MAX)

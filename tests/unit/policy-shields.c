@@ -161,10 +161,24 @@ static struct cgroup_sample *protect_below_a_limit(void) {
 
 Test(policy_shields, below_memory_max_it_comes_with_a_margin) {
     protect_below_a_limit();
-    assert_applied("pod.slice=0 memory.high=750 MiB");
+    assert_applied("memory.high=750 MiB pod.slice=0");
     cgroups[1].held_caps = 1 << CAP_MEMORY_HIGH;
     assert_applied("pod.slice=1");
     assert_limited(0, REASON_MEMORY_MAX, 1);
+}
+
+Test(policy_shields, the_shield_waits_while_the_plan_has_no_room_for_its_margin) {
+    struct cgroup_sample *job = protect_below_a_limit();
+
+    for (int i = 0; i < 40; i++) {
+        struct cgroup_sample *limited = add_unit("limited", 100, 0, 0);
+
+        limited->memory_max_bytes = limited->memory_hard_bytes = limited->memory_bytes;
+    }
+    step_and_apply();
+    cr_assert(!known(job->caps[CAP_MEMORY_HIGH].bytes) && cgroups[0].writeback == 1);
+    step_and_apply();
+    cr_assert(known(job->caps[CAP_MEMORY_HIGH].bytes) && cgroups[0].writeback == 0);
 }
 
 Test(policy_shields, both_go_when_the_margin_holds_up_a_job_that_fits_its_limit) {
@@ -228,7 +242,7 @@ Test(policy_shields, two_that_start_together_share_that_room) {
     add_ruled("a", "protect")->pool_bytes = 300 * MIB;
     add_ruled("b", "protect")->pool_bytes = 300 * MIB;
     set("max_pool_percent", "70");
-    assert_applied("max_pool_percent=70 a=0");
+    assert_applied("max_pool_percent=70 accept_threshold_percent=98 a=0");
 }
 
 Test(policy_shields, its_own_ratio_counts_at_the_first_try) {
@@ -255,13 +269,10 @@ Test(policy_shields, a_kernel_without_the_file_gets_none) {
     assert_reason(policy_verdict(policy, 0).reason, REASON_UNSUPPORTED);
 }
 
-Test(policy_shields, a_reset_is_repaired_once_it_has_been_read_unless_a_person_made_it) {
+Test(policy_shields, a_reset_is_repaired_unless_a_person_made_it) {
     struct cgroup_sample *db = add_ruled("db", "protect");
 
     assert_step("db=0");
-    unread = db;
-    assert_step("");
-    unread = NULL;
     assert_step("db=0");
     db->held = true;
     assert_step("");
@@ -339,8 +350,8 @@ Test(policy_shields, the_guard_has_only_so_many_places) {
 }
 
 Test(policy_shields, those_that_find_no_place_in_one_plan_come_in_the_next) {
-    for (size_t i = 0; i <= PLAN_DECISIONS_MAX; i++)
+    for (size_t i = 0; i < 2 * SHIELDS_MAX; i++)
         add_ruled("db", "never");
-    cr_assert_lt(shields_after_a_step(), PLAN_DECISIONS_MAX);
+    cr_assert_eq(shields_after_a_step(), SHIELDS_MAX);
     cr_assert_eq(shields_after_a_step(), sample.n_cgroups);
 }

@@ -27,8 +27,7 @@ Test(policy_steps, zram_turns_off_only_what_the_policy_turned_on) {
     cr_assert_eq(plan.activity, ACTIVITY_INACTIVE);
 
     sample.swap.zram_bytes = sample.zswap.enabled = 0;
-    assert_step("enabled=1");
-    sample.zswap.enabled = 1;
+    assert_applied("enabled=1");
     sample.swap.zram_bytes = GIB;
     assert_step("enabled=0");
 }
@@ -38,7 +37,15 @@ Test(policy_steps, a_held_knob_is_not_written_even_if_configured) {
     sample.held_knobs = 1 << KNOB_MAX_POOL_PERCENT;
     assert_step("");
     sample.held_knobs = 0;
-    assert_step("max_pool_percent=33");
+    assert_step("max_pool_percent=33 accept_threshold_percent=94");
+}
+
+Test(policy_steps, the_threshold_follows_a_limit_that_is_configured) {
+    sample.zswap.max_pool_percent = 60;
+    assert_step("");
+    set("max_pool_percent", "60");
+    assert_applied("accept_threshold_percent=97");
+    assert_applied("");
 }
 
 Test(policy_steps, a_trickle_of_pages_is_not_swapping) {
@@ -157,12 +164,12 @@ Test(policy_steps, a_dry_run_and_a_real_one_each_start_from_the_machine_as_it_is
     add_rule("db.service", "protect");
     add_cgroup("db.service", NO_CGROUP)->writeback = 1;
     set("max_pool_percent", "33");
-    assert_step("max_pool_percent=33 db.service=0");
+    assert_step("max_pool_percent=33 accept_threshold_percent=94 db.service=0");
     set("dry_run", "yes");
-    assert_step("max_pool_percent=33 db.service=0");
+    assert_step("max_pool_percent=33 accept_threshold_percent=94 db.service=0");
     assert_step("");
     set("dry_run", "no");
-    assert_step("max_pool_percent=33 db.service=0");
+    assert_step("max_pool_percent=33 accept_threshold_percent=94 db.service=0");
 }
 
 Test(policy_steps, an_average_that_has_died_away_is_given_as_0) {

@@ -37,7 +37,7 @@ Test(policy_trim, a_try_waits_until_ten_times_its_cost_is_lost) {
     begin();
     assert_near(seconds_to_try(), 10, 1.5);
     cr_assert_eq(plan.mode, MODE_TRIM);
-    cr_assert(plan.decisions[1].drains && plan.decisions[1].reason == REASON_SQUEEZED);
+    cr_assert(plan.decisions[1].job == JOB_FLUSH && plan.decisions[1].reason == REASON_SQUEEZED);
     cr_assert_lt(plan.sleep_usec, USEC_PER_SEC / 2);
     cr_assert_not(plan.can_wait);
 }

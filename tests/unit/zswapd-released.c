@@ -10,6 +10,7 @@
 #include "base/file.h"
 #include "report/trace-reader.h"
 #include "zswapd-rig.h"
+#include "zswapd/knobs/undo.h"
 
 #define RELEASED SOURCE_DIR "/tests/unit/released/"
 
@@ -22,15 +23,22 @@ static const char *released(const char *path) {
     return text;
 }
 
-Test(zswapd_released, the_undo_log) {
-    _cleanup_(undo_done) struct undo undo = {.dir_fd = rig.runtime.dir_fd};
+static struct ledger load_undo(const char *path) {
+    struct ledger ledger;
 
-    tree_write(rig.tree, "run/zswapd/undo", "%s", released(RELEASED "undo"));
-    cr_assert_eq(undo_load(&undo), 0);
-    cr_assert_str_eq(undo.parameters[KNOB_ENABLED].original, "0");
-    cr_assert_str_eq(undo.parameters[KNOB_MAX_POOL_PERCENT].written, "30");
-    cr_assert_str_eq(undo.parameters[KNOB_ACCEPT_THRESHOLD_PERCENT].original, "90");
-    cr_assert_str_eq(undo_find_cgroup(&undo, 691)->path, "system.slice/db.service");
+    tree_write(rig.tree, "run/zswapd/undo", "%s", released(path));
+    cr_assert_eq(ledger_init(&ledger), 0);
+    cr_assert_eq(undo_load(&ledger, rig.runtime.dir_fd), 0);
+    return ledger;
+}
+
+Test(zswapd_released, the_undo_log) {
+    _cleanup_(ledger_done) struct ledger ledger = load_undo(RELEASED "undo");
+
+    cr_assert_str_eq(ledger.records[KNOB_ENABLED].original, "0");
+    cr_assert_str_eq(ledger.records[KNOB_MAX_POOL_PERCENT].value, "30");
+    cr_assert_str_eq(ledger.records[KNOB_ACCEPT_THRESHOLD_PERCENT].original, "90");
+    cr_assert_str_eq(ledger_find(&ledger, 691, KNOB_WRITEBACK)->path, "system.slice/db.service");
 }
 
 Test(zswapd_released, the_config_and_the_overrides) {
@@ -46,14 +54,12 @@ Test(zswapd_released, the_config_and_the_overrides) {
 }
 
 Test(zswapd_released, an_undo_log_with_caps) {
-    _cleanup_(undo_done) struct undo undo = {.dir_fd = rig.runtime.dir_fd};
+    _cleanup_(ledger_done) struct ledger ledger = load_undo(RELEASED "later/undo");
 
-    tree_write(rig.tree, "run/zswapd/undo", "%s", released(RELEASED "later/undo"));
-    cr_assert_eq(undo_load(&undo), 0);
-    cr_assert_str_eq(undo.parameters[KNOB_MAX_POOL_PERCENT].written, "25");
-    cr_assert_str_eq(undo_find_cgroup(&undo, 691)->path, "system.slice/db.service");
-    cr_assert_eq(undo_find_cap(&undo, 691, CAP_MEMORY_HIGH)->written, 98304000);
-    cr_assert_eq(undo_find_cap(&undo, 734, CAP_ZSWAP_MAX)->written, 4 * MIB);
+    cr_assert_str_eq(ledger.records[KNOB_MAX_POOL_PERCENT].value, "25");
+    cr_assert_str_eq(ledger_find(&ledger, 691, KNOB_WRITEBACK)->path, "system.slice/db.service");
+    cr_assert_str_eq(ledger_find(&ledger, 691, KNOB_MEMORY_HIGH)->value, "98304000");
+    cr_assert_str_eq(ledger_find(&ledger, 734, KNOB_ZSWAP_MAX)->value, "4194304");
 }
 
 Test(zswapd_released, a_config_and_overrides_for_cold_memory) {

@@ -43,6 +43,10 @@ void rig_done(void) {
     tree_free(rig.tree);
 }
 
+struct ledger *rig_ledger(void) {
+    return &rig.daemon.applier.claims.ledger;
+}
+
 void rig_start(const char *config) {
     struct daemon *d = &rig.daemon;
 
@@ -51,7 +55,7 @@ void rig_start(const char *config) {
     cr_assert_eq(host_new(d->root, &d->host), 0);
     cr_assert_eq(keeper_start(-1, -1, NULL, NULL, &rig.keeper), 0);
     cr_assert_eq(daemon_init(d), 0);
-    restore_leftovers(d->host, &d->undo, RESTORE_BUT_POOL);
+    restore_leftovers(d->host, rig_ledger(), d->runtime_fd, RESTORE_BUT_POOL);
     cr_assert_eq(settings_init(d), 0, "%s", rig.log);
     tick(d, SAMPLE_CGROUPS);
 }
@@ -74,16 +78,19 @@ int rig_stop(void) {
 }
 
 void rig_crash(void) {
-    undo_done(&rig.daemon.undo);
+    for (size_t i = 0; i < rig_ledger()->n; i++)
+        rig_ledger()->records[i].owner = OWNER_NOBODY;
+    rig_ledger()->dirty = false;
     rig_stop();
 }
 
 int rig_restore(void) {
-    _cleanup_(undo_done) struct undo undo = {.dir_fd = rig.runtime.dir_fd};
+    _cleanup_(ledger_done) struct ledger ledger = {0};
     _cleanup_(host_freep) struct host *host = NULL;
 
     cr_assert_eq(host_new(rig.tree->path, &host), 0);
-    return restore_leftovers(host, &undo, RESTORE_ALL);
+    cr_assert_eq(ledger_init(&ledger), 0);
+    return restore_leftovers(host, &ledger, rig.runtime.dir_fd, RESTORE_ALL);
 }
 
 const char *rig_parameter(const char *name) {

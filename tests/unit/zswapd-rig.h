@@ -31,6 +31,7 @@ void rig_crash(void); /* along with the keeper */
 /* What "zswapd --restore" does. */
 int rig_restore(void);
 
+struct ledger *rig_ledger(void);
 const char *rig_parameter(const char *name);
 const char *rig_writeback(const char *cgroup);
 bool rig_has_file(const char *path);

@@ -90,9 +90,8 @@ Test(zswapd_shields, a_cgroup_that_is_gone_leaves_nothing_behind) {
     tick(&rig.daemon, SAMPLE_CGROUPS);
     tick(&rig.daemon, SAMPLE_CGROUPS);
     tick(&rig.daemon, SAMPLE_CGROUPS);
-    cr_assert_eq(rig.daemon.undo.n_cgroups, 0);
-    cr_assert_eq(rig.daemon.applier.shields.claims.n, 0);
-    cr_assert_eq(rig.daemon.applier.shields.n_guarded, 0);
+    cr_assert_eq(rig_ledger()->n, PARAMETER_COUNT);
+    cr_assert_eq(rig.daemon.applier.claims.guarded.n, 0);
 }
 
 Test(zswapd_shields, the_keeper_releases_only_what_is_guarded) {
@@ -134,8 +133,7 @@ Test(zswapd_shields, a_release_reaches_the_children_that_copied_the_zero) {
     tree_add_cgroup(rig.tree, grandchild);
     cr_assert_eq(host_new(rig.tree->path, &host), 0);
     cr_assert_eq(writeback_file_open(host, "a", id, &file), 0);
-    writeback_file_note_children(&file);
-    cr_assert_eq(file.newest_child_id, MAX(x, y));
+    cr_assert_eq(writeback_newest_child(file.dir_fd), MAX(x, y));
     file.newest_child_id = MIN(x, y);
 
     write_from_outside(older, WRITEBACK_FILE, "0");

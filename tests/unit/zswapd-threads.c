@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "zswapd-rig.h"
+#include "zswapd/loop/tick.h"
 #include "zswapd/output/journal.h"
 #include "zswapd/output/textfile.h"
 #include "zswapd/settings/loader.h"
@@ -44,6 +45,34 @@ static void update(struct textfile *textfile, const char *setting, const char *t
     textfile_update(textfile, setting, strdup(text));
     while (textfile_busy(textfile))
         usleep(1000);
+}
+
+/* A FIFO in the file's place blocks the write, as modprobe does. The daemon reads the file that it has open.
+ */
+Test(zswapd_threads, a_compressor_that_is_slow_to_load_holds_up_no_release) {
+    _cleanup_close_ int file_fd = openat(rig.tree->fd, PARAMETERS "compressor", O_WRONLY);
+
+    tree_add_cgroup(rig.tree, "a");
+    rig_start("[cgroup a]\nwriteback = protect");
+    cr_assert_eq(renameat(rig.tree->fd, PARAMETERS "compressor", rig.tree->fd, "compressor"), 0);
+    cr_assert_eq(mkfifoat(rig.tree->fd, PARAMETERS "compressor", 0600), 0);
+    rig_reload("compressor = zstd\n[cgroup a]\nwriteback = protect");
+    rig_reload("compressor = zstd\nmax_pool_percent = 30");
+    cr_assert_str_eq(rig_writeback("a"), "1");
+    cr_assert_str_eq(rig_parameter("max_pool_percent"), "20", "the kernel would block that write");
+    cr_assert_neq(rig.daemon.plan.activity, ACTIVITY_INACTIVE);
+    cr_assert_eq(rig.daemon.sample.held_knobs, 0, "nobody is to blame");
+    cr_assert_eq(rig_logged("compressor lzo -> zstd"), 0);
+
+    cr_assert_eq(write(file_fd, "zstd\n", 5), 5);
+    _cleanup_close_ int fifo_fd = openat(rig.tree->fd, PARAMETERS "compressor", O_RDONLY);
+    while (rig_logged("compressor lzo -> zstd") == 0)
+        tick(&rig.daemon, 0);
+    cr_assert_str_eq(rig_parameter("max_pool_percent"), "30");
+    cr_assert_eq(renameat(rig.tree->fd, "compressor", rig.tree->fd, PARAMETERS "compressor"), 0);
+    rig_stop();
+    cr_assert_str_eq(rig_parameter("compressor"), "lzo");
+    cr_assert_eq(rig_logged("from outside"), 0);
 }
 
 Test(zswapd_threads, the_textfile_follows_its_folder_and_setting) {

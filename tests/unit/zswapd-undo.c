@@ -42,7 +42,8 @@ Test(zswapd_undo, restores_after_a_crash) {
 
 Test(zswapd_undo, restores_after_a_crash_between_the_log_and_the_knob) {
     rig_start(config);
-    cr_assert_eq(undo_add_parameter(&rig.daemon.undo, KNOB_MAX_POOL_PERCENT, "30", "45"), 0);
+    cr_assert_eq(ledger_intend(rig_ledger(), &rig_ledger()->records[KNOB_MAX_POOL_PERCENT], "45"), 0);
+    cr_assert_eq(claims_save(&rig.daemon.applier.claims), 0);
     rig_crash();
     cr_assert_eq(rig_restore(), 0);
     cr_assert_str_eq(rig_parameter("max_pool_percent"), "20");

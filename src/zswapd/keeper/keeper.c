@@ -11,15 +11,10 @@
 #include <sys/timerfd.h>
 #include <sys/wait.h>
 
-#include "policy/policy.h"
-
 /* Without "zswapd" in it, so that killing the daemon by name spares the keeper. */
 #define KEEPER_NAME "zswap-keeper"
 
 #define DEATH_SIGNAL SIGUSR1
-
-/* One plan can add a full set before it removes the last. */
-#define KEPT_MAX (2 * SHIELDS_MAX)
 
 /* With a file's two descriptors it adds the cgroup, and without them it removes it. */
 struct request {

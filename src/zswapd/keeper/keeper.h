@@ -14,7 +14,11 @@
 
 #include <signal.h>
 
+#include "policy/policy.h"
 #include "zswapd/keeper/writeback-file.h"
+
+/* One plan can add a full set of guarded cgroups before it removes the last. */
+#define KEPT_MAX (2 * SHIELDS_MAX)
 
 /* How late the daemon may be. With the guard's half second, a release comes within 3 s. */
 #define KEEPER_PATIENCE_USEC (2 * USEC_PER_SEC)

@@ -13,8 +13,8 @@ static int error_of_file(void) {
     return errno == ENODEV ? -ENOENT : -errno;
 }
 
-static int write_flag(int fd, char flag) {
-    return pwrite(fd, &flag, 1, 0) < 0 ? error_of_file() : 0;
+static int turn_on(int fd) {
+    return pwrite(fd, "1", 1, 0) < 0 ? error_of_file() : 0;
 }
 
 static int open_file(struct writeback_file *file) {
@@ -47,10 +47,6 @@ int writeback_file_read(const struct writeback_file *file) {
     return flag == '0' || flag == '1' ? flag - '0' : -EBADMSG;
 }
 
-int writeback_file_shut(const struct writeback_file *file) {
-    return write_flag(file->fd, '0');
-}
-
 typedef void (*visit_t)(int dir_fd, const struct dirent64 *child, void *userdata);
 
 static void for_each_child(int dir_fd, visit_t visit, void *userdata) {
@@ -69,9 +65,11 @@ static void note_child(_unused_ int dir_fd, const struct dirent64 *child, void *
 }
 
 /* The kernel gives out cgroup ids in rising order. */
-void writeback_file_note_children(struct writeback_file *file) {
-    file->newest_child_id = 0;
-    for_each_child(file->dir_fd, note_child, &file->newest_child_id);
+uint64_t writeback_newest_child(int dir_fd) {
+    uint64_t id = 0;
+
+    for_each_child(dir_fd, note_child, &id);
+    return id;
 }
 
 struct descent {
@@ -86,12 +84,12 @@ static void release_child(int dir_fd, const struct dirent64 *child, void *userda
     if (child->d_ino <= descent->newest_id || descent->depth >= DEPTH_MAX)
         return;
     file.dir_fd = openat(dir_fd, child->d_name, O_PATH | O_DIRECTORY | O_CLOEXEC | O_NOFOLLOW);
-    if (open_file(&file) == 0 && writeback_file_read(&file) == 0 && write_flag(file.fd, '1') == 0)
+    if (open_file(&file) == 0 && writeback_file_read(&file) == 0 && turn_on(file.fd) == 0)
         for_each_child(file.dir_fd, release_child, &(struct descent){.depth = descent->depth + 1});
 }
 
 int writeback_file_release(const struct writeback_file *file) {
-    int r = write_flag(file->fd, '1');
+    int r = turn_on(file->fd);
 
     /* After the parent, so that no child that is born meanwhile copies the 0. */
     if (known(file->newest_child_id))

@@ -5,12 +5,10 @@
 
 #include "host/host.h"
 
-#define WRITEBACK_FILE "memory.zswap.writeback"
-
 struct writeback_file {
     int dir_fd;
     int fd;
-    uint64_t newest_child_id; /* as in struct undo_cgroup */
+    uint64_t newest_child_id; /* as in struct record */
 };
 
 #define WRITEBACK_FILE_CLOSED ((struct writeback_file){.dir_fd = -1, .fd = -1, .newest_child_id = UNKNOWN})
@@ -20,10 +18,9 @@ int writeback_file_open(struct host *host, const char *path, uint64_t id, struct
 void writeback_file_close(struct writeback_file *file);
 #define _cleanup_writeback_file_ _cleanup_(writeback_file_close)
 
-/* For kernels that copy the value into new children: notes which children were there before the 0. */
-void writeback_file_note_children(struct writeback_file *file);
+/* For kernels that copy the value into new children: a child with a higher id is born later. */
+uint64_t writeback_newest_child(int dir_fd);
 
-/* All three give -ENOENT once the cgroup is gone. */
-int writeback_file_read(const struct writeback_file *file); /* 0 or 1 */
-int writeback_file_shut(const struct writeback_file *file);
+/* Both give -ENOENT once the cgroup is gone. */
+int writeback_file_read(const struct writeback_file *file);    /* 0 or 1 */
 int writeback_file_release(const struct writeback_file *file); /* also in the children that copied the 0 */

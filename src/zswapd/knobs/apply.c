@@ -8,6 +8,7 @@
 #include "base/bus-names.h"
 #include "base/escape.h"
 #include "report/describe.h"
+#include "zswapd/knobs/write.h"
 #include "zswapd/output/journal.h"
 
 struct fields {
@@ -95,26 +96,19 @@ static void record_episodes(struct applier *a, uint64_t time_usec, bool latest_r
     }
 }
 
-static const char *path_of(const struct decision *d, const struct sample *sample) {
-    return d->cgroup == NO_CGROUP ? "" : sample->cgroups[d->cgroup].path;
-}
+/* The cgroup is NULL for a parameter or the root. */
+static void account(struct applier *a, const struct decision *d, const struct cgroup_sample *cgroup,
+                    int error, bool dry_run) {
+    const char *path = cgroup ? cgroup->path : "";
 
-static uint64_t id_of(const struct decision *d, const struct sample *sample) {
-    return d->cgroup == NO_CGROUP ? UNKNOWN : sample->cgroups[d->cgroup].id;
-}
-
-/* Writing its name is the only way to ask whether the kernel can load a compressor. */
-static bool is_missing_candidate(const struct decision *d, int error) {
-    return d->reason == REASON_TRIAL && (error == -ENOENT || error == -EINVAL);
-}
-
-static void account(struct applier *a, const struct decision *d, const struct sample *sample, int error,
-                    bool dry_run) {
     /* Overtaken by events: another writer, a cgroup's end, or a reclaim that still runs. */
-    if (error == -ESTALE || (error == -ENOENT && d->cgroup != NO_CGROUP) ||
-        (error == -EBUSY && d->knob == KNOB_RECLAIM))
+    if (error == -ESTALE || (error == -ENOENT && cgroup) || (error == -EBUSY && d->knob == KNOB_RECLAIM))
         return;
-    if (is_missing_candidate(d, error)) {
+    if (error == -EINPROGRESS) {
+        a->loading = *d;
+        return;
+    }
+    if (decision_was_unsupported(d, error)) {
         log_info("This kernel has no compressor %s, so that is not tried.", d->to);
         return;
     }
@@ -132,87 +126,58 @@ static void account(struct applier *a, const struct decision *d, const struct sa
         .dry_run = dry_run,
         .error = error,
     };
-    snprintf(entry.cgroup, sizeof(entry.cgroup), "%s", path_of(d, sample));
+    snprintf(entry.cgroup, sizeof(entry.cgroup), "%s", path);
     if (d->knob != KNOB_RECLAIM || error != 0) {
-        record(a, &entry, path_of(d, sample));
+        record(a, &entry, path);
         return;
     }
-    episodes_note(&a->episodes, &entry, id_of(d, sample));
+    episodes_note(&a->episodes, &entry, cgroup ? cgroup->id : UNKNOWN);
     if (dry_run)
         episodes_add(&a->episodes, knob_parse_bytes(d->to));
 }
 
-static bool is_release(const struct decision *d) {
-    return d->knob == KNOB_WRITEBACK && streq(d->to, "1");
-}
+static void request_readings(struct host *host, const struct policy *policy, const struct sample *sample) {
+    for (size_t i = 0; i < sample->n_cgroups; i++) {
+        struct verdict verdict = policy_verdict(policy, i);
 
-static int write_knob(struct applier *a, const struct policy *policy, const struct sample *sample,
-                      const struct decision *d) {
-    if (d->knob == KNOB_RECLAIM)
-        return reclaimer_request(a->reclaimer, a->shields.host, sample, d);
-    if (d->knob == KNOB_WRITEBACK)
-        return shields_raise(&a->shields, sample, d->cgroup, policy_verdict(policy, d->cgroup).guarded);
-
-    int r = parameters_write(&a->parameters, d->knob, d->to, sample->time_usec);
-    if (is_missing_candidate(d, r))
-        a->parameters.retry_usec[d->knob] = 0;
-
-    /* Where the mode cannot be written, splitting still helps. */
-    if (d->reason == REASON_HUGE_BYPASS && r != -ESTALE)
-        splitter_start(a->splitter);
-    return r;
-}
-
-/* A shield without its margin could get its cgroup killed. The next step asks for both again. */
-static bool lacks_margin(const struct plan *plan, const int errors[PLAN_DECISIONS_MAX]) {
-    for (size_t i = 0; i < plan->n_decisions; i++)
-        if (plan->decisions[i].reason == REASON_SHIELD_MARGIN && errors[i] < 0)
-            return true;
-    return false;
+        if (verdict.due)
+            host_refresh_cgroup(host, sample->cgroups[i].id);
+        if (verdict.watched || verdict.guarded)
+            host_watch_cgroup(host, sample->cgroups[i].id);
+    }
 }
 
 void apply_plan(struct applier *a, const struct policy *policy, const struct sample *sample,
                 const struct plan *plan, bool dry_run) {
     int errors[PLAN_DECISIONS_MAX] = {0};
-    bool drains = false;
+    bool flushes = false;
 
-    /* Releases go before anything that needs memory, as the undo log and even a log line may. */
-    for (size_t i = 0; i < plan->n_decisions && !dry_run; i++)
-        if (is_release(&plan->decisions[i]))
-            errors[i] = shields_release(&a->shields, id_of(&plan->decisions[i], sample));
-
-    /* Caps go before what they make safe: a shield, or zswap itself. */
-    if (!dry_run)
-        caps_write(&a->caps, sample, plan, errors);
+    /* The writes come first, since even a log line may need memory that only a release can free. */
+    if (!dry_run) {
+        write_plan(&a->claims, policy, sample, plan, errors);
+        write_verdicts(&a->claims, policy, sample);
+    }
 
     record_episodes(a, sample->time_usec, reclaimer_busy(a->reclaimer));
     for (size_t i = 0; i < plan->n_decisions; i++) {
         const struct decision *d = &plan->decisions[i];
 
-        if (!dry_run && !is_release(d) && d->knob < KNOB_ZSWAP_MAX)
-            errors[i] = d->knob == KNOB_WRITEBACK && lacks_margin(plan, errors)
-                            ? -ESTALE
-                            : write_knob(a, policy, sample, d);
-        account(a, d, sample, errors[i], dry_run);
-        drains |= d->drains;
+        if (!dry_run && d->knob == KNOB_RECLAIM)
+            errors[i] = reclaimer_request(a->reclaimer, a->claims.host, sample, d);
+        /* Where the mode cannot be written, splitting still helps. */
+        if (!dry_run && d->knob == KNOB_HUGE_PAGES && streq(d->to, "madvise") && errors[i] != -ESTALE)
+            splitter_start(a->splitter);
+        account(a, d, decision_cgroup(d, sample), errors[i], dry_run);
+        flushes |= d->job == JOB_FLUSH;
     }
-    if (!drains && !sample->glance)
-        reclaimer_end_drain(a->reclaimer);
+    if (!flushes && !sample->glance)
+        reclaimer_end_flush(a->reclaimer);
+    request_readings(a->claims.host, policy, sample);
+}
 
-    /* A change of mode comes with no decision, and a release that failed comes with no second one. */
-    for (size_t i = 0; i < sample->n_cgroups; i++) {
-        struct verdict verdict = policy_verdict(policy, i);
-        struct claim *claim = verdict.watched ? claims_get(&a->shields.claims, sample->cgroups[i].id) : NULL;
-
-        if (verdict.due)
-            host_refresh_cgroup(a->shields.host, sample->cgroups[i].id);
-        if (claim)
-            claim->touched = true;
-        if (verdict.shielded)
-            shields_set_guarded(&a->shields, sample->cgroups[i].id, verdict.guarded);
-        else
-            shields_release(&a->shields, sample->cgroups[i].id);
-    }
+void apply_await(struct applier *a, uint64_t timeout_usec) {
+    if (a->claims.loading != KNOB_COUNT)
+        account(a, &a->loading, NULL, write_finish(&a->claims, &a->loading, timeout_usec), false);
 }
 
 void apply_finish(struct applier *a) {

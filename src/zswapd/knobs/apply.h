@@ -4,19 +4,16 @@
 /* Carries out a plan, and accounts for each decision in the log and the history. */
 
 #include "report/snapshot.h"
-#include "zswapd/knobs/caps.h"
+#include "zswapd/knobs/claims.h"
 #include "zswapd/knobs/episodes.h"
-#include "zswapd/knobs/parameters.h"
 #include "zswapd/knobs/reclaim.h"
-#include "zswapd/knobs/shields.h"
 #include "zswapd/knobs/splitter.h"
 
 #define HISTORY_MAX 100
 
 struct applier {
-    struct parameters parameters;
-    struct shields shields;
-    struct cap_writer caps;
+    struct claims claims;
+    struct decision loading; /* the decision that is in progress, if the claims say that one is */
     struct reclaimer *reclaimer;
     struct splitter *splitter;
     struct episodes episodes;
@@ -31,6 +28,9 @@ struct applier {
 
 void apply_plan(struct applier *applier, const struct policy *policy, const struct sample *sample,
                 const struct plan *plan, bool dry_run);
+
+/* Accounts for the decision that was in progress, if it ends within this time. */
+void apply_await(struct applier *applier, uint64_t timeout_usec);
 
 /* For a stop: accounts for the reclaims that are not over yet. */
 void apply_finish(struct applier *applier);

@@ -2,18 +2,29 @@
 #pragma once
 
 /*
- * Notices other writers in the cgroups where the 0 is ours, and tells them apart.
+ * Keeps the ledger true when someone else writes a knob. A person's write wins, and zswapd leaves the knob
+ * alone until it is handed back. That holds for any parameter, and for a cgroup's knob that zswapd owns.
  *
- * Reading the file is not enough, since an administrator's 0 over ours changes nothing in it; inotify sees
- * that write. A 1 is a person's choice, unless it came from the keeper, or from a manager that rewrote all of
- * the cgroup's settings, as systemd 256 and later does at any change to a unit. Such a rewrite sets
- * memory.oom.group just before, which is how it is known: that holds for user and container managers too.
+ * Some writes are nobody's choice. A manager such as systemd rewrites all of a cgroup's settings at any
+ * change to its unit, and is known by its write to another file just before. The keeper says when it has
+ * written. A cgroup's files are also made anew when the memory controller is turned off and on.
+ *
+ * Reading a file is not enough, since a person's 0 over zswapd's changes nothing in it. inotify sees that
+ * write.
  */
 
-#include "zswapd/knobs/shields.h"
+#include "zswapd/knobs/claims.h"
 
-int other_writers_watch(struct shields *shields, struct claim *claim, const struct writeback_file *file);
-void other_writers_unwatch(struct shields *shields, struct claim *claim);
+/* Reads one knob. Gives 1 if that is news for the policy, 0 if not, or the error of the read. */
+int other_writers_check(struct claims *claims, struct record *record, uint64_t time_usec);
 
-/* Acts on what has happened since the last call. True if a cgroup is no longer ours. */
-bool other_writers_check(struct shields *shields, uint64_t time_usec);
+/* The same for all parameters, and for the events since the last call. These return whether there is news. */
+bool other_writers_check_parameters(struct claims *claims);
+bool other_writers_check_events(struct claims *claims, uint64_t time_usec);
+
+/* Checks each knob on which the sample and the ledger differ, and adds to the sample what the ledger knows.
+ */
+void other_writers_mark(struct claims *claims, struct sample *sample);
+
+/* Ends someone else's hold on the knob, and its rest after a failure. */
+void other_writers_hand_back(struct claims *claims, struct record *record);

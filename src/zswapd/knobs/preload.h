@@ -7,7 +7,7 @@
 
 /*
  * Naming a compressor that is not loaded makes the kernel run modprobe, and wait for it. On a machine that
- * thrashes that can stop the loop for a minute. So under compressor = auto, systemd loads the likely ones
- * now.
+ * thrashes that can lock zswap's parameters for a minute. So under compressor = auto, systemd loads the
+ * likely ones now.
  */
 void preload_compressors(sd_bus *connection, const struct config *config);

@@ -31,7 +31,7 @@ struct reclaimer {
     int dir_fd, fd;
     uint64_t bytes, step_bytes;
     const char *arguments;
-    bool drains, cold;
+    enum job_kind kind;
     atomic_bool stopping;
     atomic_size_t freed_kib;
     _Atomic uint64_t cold_bytes, cold_cpu_usec;
@@ -43,7 +43,7 @@ static int reclaim_step(struct reclaimer *reclaimer, int fd) {
     snprintf(text, sizeof(text), "%" PRIu64 "%s", reclaimer->step_bytes, reclaimer->arguments);
     uint64_t cpu_usec = now_usec(CLOCK_THREAD_CPUTIME_ID);
     int r = write_all(fd, text, strlen(text));
-    if (r == 0 && reclaimer->cold) {
+    if (r == 0 && reclaimer->kind == JOB_COLD) {
         reclaimer->cold_cpu_usec += now_usec(CLOCK_THREAD_CPUTIME_ID) - cpu_usec;
         reclaimer->cold_bytes += reclaimer->step_bytes;
     }
@@ -55,7 +55,7 @@ static int reclaim_step(struct reclaimer *reclaimer, int fd) {
     /* EAGAIN only says that the kernel freed less than it was asked to, and it does not count the pool. */
     if (r < 0 && r != -EAGAIN)
         log_full(LOG_DEBUG, r, NULL, "Cannot reclaim: %m.");
-    return r == -EAGAIN && reclaimer->drains ? 0 : r;
+    return r == -EAGAIN && reclaimer->kind == JOB_FLUSH ? 0 : r;
 }
 
 static void reclaim(void *userdata) {
@@ -93,18 +93,17 @@ void reclaimer_free(struct reclaimer *reclaimer) {
         free(reclaimer);
 }
 
-static const char *arguments_for(uint64_t support, bool drains) {
+static const char *arguments_for(uint64_t support, enum job_kind kind) {
     if (support == RECLAIM_SIZE)
         return "";
-    if (drains)
+    if (kind == JOB_FLUSH)
         return " swappiness=0";
     return support == RECLAIM_ANON_ONLY ? " swappiness=max" : " swappiness=200";
 }
 
 int reclaimer_request(struct reclaimer *reclaimer, struct host *host, const struct sample *sample,
                       const struct decision *decision) {
-    const struct cgroup_sample *cgroup =
-        decision->cgroup == NO_CGROUP ? NULL : &sample->cgroups[decision->cgroup];
+    const struct cgroup_sample *cgroup = decision_cgroup(decision, sample);
 
     if (worker_busy(reclaimer->worker))
         return -EBUSY;
@@ -122,9 +121,8 @@ int reclaimer_request(struct reclaimer *reclaimer, struct host *host, const stru
     reclaimer->fd = fd;
     reclaimer->bytes = knob_parse_bytes(decision->to);
     reclaimer->step_bytes = MAX(STEP_BYTES, BATCH_PAGES * sample->page_bytes);
-    reclaimer->arguments = arguments_for(sample->vm.reclaim_support, decision->drains);
-    reclaimer->drains = decision->drains;
-    reclaimer->cold = decision->reason == REASON_COLD;
+    reclaimer->arguments = arguments_for(sample->vm.reclaim_support, decision->job);
+    reclaimer->kind = decision->job;
     reclaimer->stopping = false;
 
     int r = worker_kick(reclaimer->worker);
@@ -145,8 +143,8 @@ void reclaimer_mark(struct reclaimer *reclaimer, struct sample *sample) {
     };
 }
 
-void reclaimer_end_drain(struct reclaimer *reclaimer) {
-    if (reclaimer->drains)
+void reclaimer_end_flush(struct reclaimer *reclaimer) {
+    if (reclaimer->kind == JOB_FLUSH)
         reclaimer->stopping = true;
 }
 

@@ -19,8 +19,8 @@ bool reclaimer_busy(struct reclaimer *reclaimer);
 
 void reclaimer_mark(struct reclaimer *reclaimer, struct sample *sample);
 
-/* Ends a request that drains, after the write that is under way. */
-void reclaimer_end_drain(struct reclaimer *reclaimer);
+/* Ends a flush, after the write that is under way. */
+void reclaimer_end_flush(struct reclaimer *reclaimer);
 
 /* What the kernel has freed since the last call. */
 uint64_t reclaimer_take_bytes(struct reclaimer *reclaimer);

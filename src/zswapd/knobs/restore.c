@@ -4,118 +4,76 @@
 #include <errno.h>
 
 #include "base/bus-names.h"
-#include "base/escape.h"
-#include "zswapd/keeper/writeback-file.h"
+#include "zswapd/knobs/knob-file.h"
+#include "zswapd/knobs/undo.h"
 #include "zswapd/output/journal.h"
 
 #define SET_ASIDE_FILE UNDO_FILE ".bad"
 
-static bool is_ours(const struct undo_parameter *p, const char *value) {
-    return !streq(value, p->original) && (streq(value, p->written) || streq(value, p->previous));
+/* Children may have copied a 0 of writeback that their parent has lost since, so that is always put back. */
+static bool is_ours(const struct record *record, const char *value) {
+    return record->knob == KNOB_WRITEBACK ||
+           (record_expects(record, value) && !streq(value, record->original));
 }
 
-int restore_parameter(struct host *host, struct undo *undo, enum knob knob) {
-    const struct undo_parameter *p = &undo->parameters[knob];
-    char value[KNOB_VALUE_SIZE];
+int restore_record(struct host *host, struct ledger *ledger, struct record *record) {
+    char value[KNOB_VALUE_SIZE] = "";
 
-    if (!p->changed)
+    if (record->owner != OWNER_ZSWAPD)
         return 0;
 
-    int r = host_read_parameter(host, knob, value);
-    bool ours = r >= 0 && is_ours(p, value);
+    const char *original = value_in_words(record->knob, record->original);
+    int r = knob_file_read(host, record, value);
+    bool ours = r == 0 && is_ours(record, value);
     if (ours)
-        r = host_write_parameter(host, knob, p->original);
+        r = knob_file_write(host, record, record->original);
     if (r < 0 && r != -ENOENT)
         return log_message(LOG_ERR, MESSAGE_WRITE_FAILED, r,
                            "Cannot restore %s to %s: %m. Run \"zswapd --restore\" once that is mended.",
-                           knob_name(knob), p->original);
-    if (ours)
-        log_message(LOG_INFO, MESSAGE_RESTORED, 0, "Restored %s to %s.", knob_name(knob),
-                    value_in_words(knob, p->original));
-    undo_drop_parameter(undo, knob);
-    return 0;
-}
-
-static int restore_cgroup(struct host *host, struct undo *undo, const struct undo_cgroup *entry) {
-    _cleanup_writeback_file_ struct writeback_file file = WRITEBACK_FILE_CLOSED;
-    char name[512];
-    int r = writeback_file_open(host, entry->path, entry->id, &file);
-
-    if (r == 0) {
-        file.newest_child_id = entry->newest_child_id;
-        r = writeback_file_release(&file);
-    }
-    escape_into(name, sizeof(name), entry->path);
-    if (r < 0 && r != -ENOENT)
-        return log_message(
-            LOG_ERR, MESSAGE_WRITE_FAILED, r,
-            "Cannot restore writeback for %s: %m. Run \"zswapd --restore\" once that is mended.", name);
-    if (r == 0)
-        log_message(LOG_INFO, MESSAGE_RESTORED, 0, "Restored writeback for %s.", name);
-    undo_drop_cgroup(undo, entry->id);
-    return 0;
-}
-
-int restore_cap(struct host *host, struct undo *undo, struct undo_cap *entry) {
-    _cleanup_close_ int dir_fd = host_open_cgroup(host, entry->path, entry->id);
-    const char *file = knob_name(cap_knob(entry->cap));
-    uint64_t bytes = 0;
-    char name[512];
-    int r = dir_fd < 0 ? dir_fd : cgroup_read_cap(dir_fd, entry->cap, &bytes);
-    bool ours = r == 0 && bytes != entry->original && (bytes == entry->written || bytes == entry->previous);
-
-    if (ours)
-        r = cgroup_write_cap(dir_fd, entry->cap, entry->original);
-    escape_into(name, sizeof(name), entry->path);
-    if (r < 0 && r != -ENOENT)
-        return log_message(LOG_ERR, MESSAGE_WRITE_FAILED, r,
-                           "Cannot restore %s for %s: %m. Run \"zswapd --restore\" once that is mended.",
-                           file, name);
+                           knob_title(record).text, original);
     if (ours && r == 0)
-        log_message(LOG_INFO, MESSAGE_RESTORED, 0, "Restored %s for %s.", file, name);
-    undo_settle_cap(undo, entry, entry->original);
+        log_message(LOG_INFO, MESSAGE_RESTORED, 0, "Restored %s to %s.", knob_title(record).text, original);
+    ledger_yield(ledger, record, ours && r == 0 ? record->original : value, OWNER_NOBODY);
     return 0;
-}
-
-static int restore_some_caps(struct host *host, struct undo *undo, enum restore what) {
-    int result = 0;
-
-    for (size_t i = undo->n_caps; i-- > 0;)
-        if (what == RESTORE_ALL || undo->caps[i].cap != CAP_ZSWAP_MAX)
-            result = restore_cap(host, undo, &undo->caps[i]) ?: result;
-    return result;
-}
-
-int restore_caps(struct host *host, struct undo *undo) {
-    return restore_some_caps(host, undo, RESTORE_ALL);
 }
 
 /* Whether putting it back would close the pool, start the kernel's writeback, or send pages past the pool. */
-static bool holds_pool(struct host *host, const struct undo *undo, enum knob knob) {
-    const struct undo_parameter *p = &undo->parameters[knob];
+static bool holds_pool(struct host *host, const struct record *record) {
     char value[KNOB_VALUE_SIZE];
 
-    if (!p->changed || host_read_parameter(host, knob, value) < 0 || !is_ours(p, value) ||
+    if (record->id != MACHINE_ID)
+        return record->knob == KNOB_ZSWAP_MAX;
+    if (record->owner != OWNER_ZSWAPD || knob_file_read(host, record, value) < 0 || !is_ours(record, value) ||
         or_zero(host_pool_bytes(host)) == 0)
         return false;
-    return knob == KNOB_HUGE_PAGES || ((knob == KNOB_ENABLED || knob_type(knob) == KNOB_TYPE_NUMBER) &&
-                                       strtoull(value, NULL, 10) > strtoull(p->original, NULL, 10));
+    return record->knob == KNOB_HUGE_PAGES ||
+           ((record->knob == KNOB_ENABLED || knob_type(record->knob) == KNOB_TYPE_NUMBER) &&
+            knob_parse_bytes(value) > knob_parse_bytes(record->original));
 }
 
-int restore_all(struct host *host, struct undo *undo, enum restore what) {
+/* Goes backwards, so that "enabled", which was written first, is the last of the parameters. */
+static int restore_knobs(struct host *host, struct ledger *ledger, enum restore what, enum knob first,
+                         enum knob last) {
     int result = 0;
 
-    /* Writeback comes first, since it can hang the machine; "enabled" was written first, so it comes last. */
-    for (size_t i = undo->n_cgroups; i-- > 0;)
-        result = restore_cgroup(host, undo, &undo->cgroups[i]) ?: result;
-    for (int knob = PARAMETER_COUNT; knob-- > 0;)
-        if (what == RESTORE_ALL || !holds_pool(host, undo, knob))
-            result = restore_parameter(host, undo, knob) ?: result;
+    for (size_t i = ledger->n; i-- > 0;) {
+        struct record *record = &ledger->records[i];
 
-    /* Only now, since zswap may be off again, and then no cgroup is ever without its cap. */
-    result = restore_some_caps(host, undo, what) ?: result;
+        if (record->knob >= first && record->knob <= last &&
+            (what == RESTORE_ALL || !holds_pool(host, record)))
+            result = restore_record(host, ledger, record) ?: result;
+    }
+    return result;
+}
 
-    int r = undo_flush(undo);
+int restore_all(struct host *host, struct ledger *ledger, int dir_fd, enum restore what) {
+    /* Writeback comes first, since it can hang the machine. The caps come last, when zswap may be off again.
+     */
+    int result = restore_knobs(host, ledger, what, KNOB_ENABLED, KNOB_WRITEBACK);
+
+    result = restore_knobs(host, ledger, what, KNOB_ZSWAP_MAX, KNOB_COUNT) ?: result;
+
+    int r = undo_flush(ledger, dir_fd);
     return r < 0 ? log_warning_errno(r, "Cannot update " RUNTIME_DIR "/" UNDO_FILE ": %m.") : result;
 }
 
@@ -132,11 +90,11 @@ static void set_aside(int dir_fd, int error) {
                 cause);
 }
 
-int restore_leftovers(struct host *host, struct undo *undo, enum restore what) {
-    int r = undo_load(undo);
+int restore_leftovers(struct host *host, struct ledger *ledger, int dir_fd, enum restore what) {
+    int r = undo_load(ledger, dir_fd);
 
     if (r < 0)
-        set_aside(undo->dir_fd, r);
-    undo->dirty = true;
-    return restore_all(host, undo, what) ?: r;
+        set_aside(dir_fd, r);
+    ledger->dirty = true;
+    return restore_all(host, ledger, dir_fd, what) ?: r;
 }

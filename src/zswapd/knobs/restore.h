@@ -1,14 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #pragma once
 
-/* Puts back what an undo log names, and logs it. An entry is dropped unless its write failed. */
+/* Puts back the knobs that zswapd owns, and logs it. It goes on owning one whose write fails. */
 
 #include "host/host.h"
-#include "zswapd/knobs/undo.h"
+#include "ledger/ledger.h"
 
-int restore_parameter(struct host *host, struct undo *undo, enum knob knob);
-int restore_cap(struct host *host, struct undo *undo, struct undo_cap *entry);
-int restore_caps(struct host *host, struct undo *undo);
+int restore_record(struct host *host, struct ledger *ledger, struct record *record);
 
 enum restore {
     RESTORE_ALL,
@@ -19,10 +17,11 @@ enum restore {
     RESTORE_BUT_POOL,
 };
 
-int restore_all(struct host *host, struct undo *undo, enum restore what);
+/* dir_fd is the folder of the undo log. */
+int restore_all(struct host *host, struct ledger *ledger, int dir_fd, enum restore what);
 
 /*
- * Loads the log that an earlier run left in undo->dir_fd, and restores it. A file that cannot be used in full
- * is set aside, and makes this fail.
+ * Loads the log that an earlier run has left, and restores it. A file that cannot be used in full is set
+ * aside, and makes this fail.
  */
-int restore_leftovers(struct host *host, struct undo *undo, enum restore what);
+int restore_leftovers(struct host *host, struct ledger *ledger, int dir_fd, enum restore what);

@@ -73,7 +73,7 @@ static int on_timer(_unused_ sd_event_source *source, _unused_ uint64_t time_use
 static void on_stirring(struct daemon *d) {
     uint64_t gap_usec = d->config->interval_usec;
 
-    tick_soon(d, d->applier.shields.n_guarded > 0 ? MIN(gap_usec, GUARD_GAP_USEC) : gap_usec);
+    tick_soon(d, d->applier.claims.guarded.n > 0 ? MIN(gap_usec, GUARD_GAP_USEC) : gap_usec);
 }
 
 static int on_pressure(_unused_ sd_event_source *source, _unused_ int fd, uint32_t events, void *userdata) {
@@ -116,8 +116,8 @@ static bool take_events(int inotify_fd) {
 static int on_parameters(_unused_ sd_event_source *source, int fd, _unused_ uint32_t events, void *userdata) {
     struct daemon *d = userdata;
 
-    if (take_events(fd) && parameters_check(&d->applier.parameters)) {
-        undo_flush(&d->undo);
+    if (take_events(fd) && other_writers_check_parameters(&d->applier.claims)) {
+        claims_save(&d->applier.claims);
         on_news(d);
     }
     return 0;
@@ -127,8 +127,8 @@ static int on_cgroups(_unused_ sd_event_source *source, _unused_ int fd, _unused
                       void *userdata) {
     struct daemon *d = userdata;
 
-    if (other_writers_check(&d->applier.shields, now_usec(CLOCK_MONOTONIC))) {
-        undo_flush(&d->undo);
+    if (other_writers_check_events(&d->applier.claims, now_usec(CLOCK_MONOTONIC))) {
+        claims_save(&d->applier.claims);
         on_news(d);
     }
     return 0;
@@ -220,7 +220,7 @@ static int watch_path(struct daemon *d, const char *path, sd_event_io_handler_t 
 /* A cgroup's owner can write to its files without pause. */
 static int watch_cgroups(struct daemon *d) {
     _cleanup_(sd_event_source_unrefp) sd_event_source *source = NULL;
-    int r = sd_event_add_io(d->event, &source, d->applier.shields.inotify_fd, EPOLLIN, on_cgroups, d);
+    int r = sd_event_add_io(d->event, &source, d->applier.claims.inotify_fd, EPOLLIN, on_cgroups, d);
 
     if (r >= 0)
         r = sd_event_source_set_ratelimit(source, EVENT_GAP_USEC, 8);

@@ -12,6 +12,9 @@
 
 #define STALE_USEC (1500 * USEC_PER_MSEC)
 
+/* So that the parameters are steered again soon after the kernel has loaded a module. */
+#define LOADING_SLEEP_USEC (250 * USEC_PER_MSEC)
+
 /* So that an episode of reclaim is logged soon after its end. */
 #define EPISODE_SLEEP_USEC (5 * USEC_PER_SEC)
 
@@ -29,50 +32,36 @@ static void schedule(struct daemon *d, uint64_t time_usec) {
     }
 }
 
-static bool same_parameters(const struct zswap_sample *a, const struct zswap_sample *b) {
-    return a->enabled == b->enabled && a->max_pool_percent == b->max_pool_percent &&
-           a->accept_threshold_percent == b->accept_threshold_percent &&
-           a->shrinker_enabled == b->shrinker_enabled && streq(a->compressor, b->compressor) &&
-           streq(a->zpool, b->zpool);
-}
-
 /* Adds to the sample what only the daemon knows. */
 static void mark_sample(struct daemon *d) {
-    const struct undo_parameter *limit = &d->undo.parameters[KNOB_MAX_POOL_PERCENT];
-
-    d->sample.own_pool_percent =
-        limit->changed ? strtoull(limit->original, NULL, 10) : d->sample.zswap.max_pool_percent;
-    d->sample.held_knobs = parameters_held(&d->applier.parameters, d->sample.time_usec);
-    for (int knob = 0; knob < PARAMETER_COUNT; knob++)
-        d->sample.changed_knobs |= (uint64_t)d->undo.parameters[knob].changed << knob;
     d->sample.huge_pages_chosen = d->facts.setup.huge_pages_chosen;
     d->sample.vm.reclaim_support = d->reclaim_support;
     d->sample.unguarded = d->in_container;
     d->naming = namer_advance(d->namer, d->sample.time_usec);
-    shields_mark(&d->applier.shields, &d->sample);
-    caps_mark(&d->applier.caps, &d->sample);
+    other_writers_mark(&d->applier.claims, &d->sample);
     reclaimer_mark(d->applier.reclaimer, &d->sample);
     drain_mark(d);
     oomd_mark(d->oomd, &d->sample, d->plan.wants_oomd || d->sample.drain.kind != DRAIN_NONE);
 }
 
 static int take_sample(struct daemon *d, unsigned flags, uint64_t time_usec) {
-    struct shields *shields = &d->applier.shields;
+    struct claims *claims = &d->applier.claims;
 
-    other_writers_check(shields, time_usec);
-    shields_watch(shields, time_usec);
+    other_writers_check_events(claims, time_usec);
+    apply_await(&d->applier, 0);
+    if (claims_is_locked(claims, KNOB_ENABLED))
+        flags |= SAMPLE_NO_PARAMETERS;
 
     /* Only the verdicts on cgroups turn on them. */
-    if ((!(flags & SAMPLE_CGROUPS) && shields->n_guarded == 0) || flags & SAMPLE_GLANCE)
+    if ((!(flags & SAMPLE_CGROUPS) && claims->guarded.n == 0) || flags & SAMPLE_GLANCE)
         flags |= SAMPLE_OLD_REJECTS;
 
-    struct zswap_sample before = d->sample.zswap;
     int r = host_sample(d->host, flags, &d->sample);
     if (!TAKE(d->sample_failing, r < 0) && r < 0)
         log_warning_errno(r, "Cannot sample the kernel: %m. Writeback stays on until that works again.");
     if (r < 0) {
         sample_clear(&d->sample);
-        shields_release_all(shields);
+        claims_release_all(claims);
         return r;
     }
     d->samples++;
@@ -80,32 +69,24 @@ static int take_sample(struct daemon *d, unsigned flags, uint64_t time_usec) {
         d->cgroups_usec = time_usec;
 
     /* After the sample, so that the policy never sees someone else's value without the hold. */
-    if (d->plan.n_decisions > 0 || !same_parameters(&before, &d->sample.zswap))
-        parameters_check(&d->applier.parameters);
     settings_keep_chosen_huge_pages(d);
-    other_writers_check(shields, d->sample.time_usec);
+    other_writers_check_events(claims, d->sample.time_usec);
     mark_sample(d);
     return 0;
 }
 
-/* The policy is also kept from knobs that rest after a failure, but a report would blame someone for those.
- */
-static void unmark_resting(struct daemon *d) {
-    d->sample.held_knobs = parameters_held(&d->applier.parameters, UNKNOWN);
-    for (size_t i = 0; i < d->sample.n_cgroups; i++) {
-        struct cgroup_sample *cgroup = &d->sample.cgroups[i];
-
-        cgroup->held = cgroup->held && claims_find(&d->applier.shields.claims, cgroup->id)->taken;
-    }
-}
-
 /* Returns how long to sleep. */
 static uint64_t steer(struct daemon *d) {
-    policy_step(d->policy, d->config, &d->sample, &d->plan);
+    dry_run_step(&d->dry_run, d->policy, d->config, &d->sample, &d->plan);
     apply_plan(&d->applier, d->policy, &d->sample, &d->plan, d->config->dry_run);
     if (d->recorder)
         recorder_add(d->recorder, d->config, &d->sample);
-    unmark_resting(d);
+
+    /* The policy is also kept from knobs that rest after a failure, but a report would blame someone for
+     * those. */
+    ledger_mark_holds(&d->applier.claims.ledger, &d->sample, UNKNOWN);
+    if (d->applier.claims.loading != KNOB_COUNT)
+        return MIN(d->plan.sleep_usec, LOADING_SLEEP_USEC);
     if (host_is_behind(d->host) || d->naming) {
         d->plan.wants_cgroups = true;
         return MIN(d->plan.sleep_usec, USEC_PER_SEC);
@@ -135,7 +116,7 @@ void tick(struct daemon *d, unsigned flags) {
                                     sampled && d->plan.ignores_pressure ? SD_EVENT_OFF : SD_EVENT_ON);
 
     /* If /run is full this fails, and the next tick tries again. */
-    undo_flush(&d->undo);
+    claims_save(&d->applier.claims);
     if (sampled)
         publish(d);
 
@@ -157,7 +138,7 @@ void tick_glance(struct daemon *d) {
 
     uint64_t planned_usec = d->plan.sleep_usec;
     steer(d);
-    undo_flush(&d->undo);
+    claims_save(&d->applier.claims);
     if (d->plan.sleep_usec < planned_usec)
         tick_soon(d, d->plan.sleep_usec);
 

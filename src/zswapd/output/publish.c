@@ -99,8 +99,7 @@ static char *format(struct daemon *d, char *(*formatter)(const struct snapshot *
         .n_overrides = d->overrides.n,
         .overrides = d->overrides.items,
         .write_errors = a->write_errors,
-        .outside_changes =
-            a->parameters.outside_changes + a->shields.outside_changes + a->caps.outside_changes,
+        .outside_changes = a->claims.outside_changes,
         .reclaims = a->reclaims,
         .plan = &d->plan,
         .samples = d->samples,

@@ -6,7 +6,6 @@
 #include "base/bus-names.h"
 #include "base/escape.h"
 #include "zswapd/knobs/other-writers.h"
-#include "zswapd/knobs/restore.h"
 #include "zswapd/output/journal.h"
 #include "zswapd/output/publish.h"
 
@@ -63,17 +62,24 @@ static void lay_overrides(struct daemon *d, struct config *config) {
 }
 
 static void restore_unsteered(struct daemon *d) {
-    if (d->config->dry_run) {
-        other_writers_check(&d->applier.shields, now_usec(CLOCK_MONOTONIC));
-        shields_release_all(&d->applier.shields);
-        restore_caps(d->host, &d->undo);
-    }
-    for (int knob = PARAMETER_COUNT; knob-- > 0;) {
-        bool kept = d->config->parameters[knob].steer == STEER_KEEP;
+    struct claims *claims = &d->applier.claims;
+    bool dry_run = d->config->dry_run;
 
-        d->applier.parameters.kept[knob] = kept;
-        if (kept || d->config->dry_run)
-            parameters_restore(&d->applier.parameters, knob);
+    for (enum knob knob = 0; knob < PARAMETER_COUNT; knob++)
+        claims->kept[knob] = d->config->parameters[knob].steer == STEER_KEEP;
+    if (dry_run) {
+        other_writers_check_events(claims, now_usec(CLOCK_MONOTONIC));
+        claims_release_all(claims);
+    }
+    for (size_t i = claims->ledger.n; i-- > 0;) {
+        struct record *record = &claims->ledger.records[i];
+
+        if (record->owner != OWNER_ZSWAPD || !(dry_run || (i < PARAMETER_COUNT && claims->kept[i])))
+            continue;
+        if (claims_is_locked(claims, record->knob))
+            apply_await(&d->applier, USEC_PER_MINUTE);
+        other_writers_check(claims, record, now_usec(CLOCK_MONOTONIC));
+        claims_restore(claims, record);
     }
 }
 
@@ -123,13 +129,11 @@ void settings_done(struct daemon *d) {
 }
 
 static void end_all_holds(struct daemon *d) {
-    struct shields *shields = &d->applier.shields;
+    struct claims *claims = &d->applier.claims;
 
-    other_writers_check(shields, now_usec(CLOCK_MONOTONIC));
-    for (int knob = 0; knob < PARAMETER_COUNT; knob++)
-        parameters_hand_back(&d->applier.parameters, knob);
-    for (size_t i = 0; i < shields->claims.n; i++)
-        shields_hand_back(shields, shields->claims.items[i].id);
+    other_writers_check_events(claims, now_usec(CLOCK_MONOTONIC));
+    for (size_t i = 0; i < claims->ledger.n; i++)
+        other_writers_hand_back(claims, &claims->ledger.records[i]);
     memset(d->applier.last_error, 0, sizeof(d->applier.last_error));
 }
 
@@ -138,18 +142,27 @@ static void end_hold(struct daemon *d, const char *key) {
 
     if (knob < 0 || knob >= PARAMETER_COUNT)
         return;
-    parameters_hand_back(&d->applier.parameters, knob);
+    other_writers_hand_back(&d->applier.claims, &d->applier.claims.ledger.records[knob]);
     d->applier.last_error[knob] = 0;
+}
+
+static void end_holds_in(struct claims *claims, uint64_t id) {
+    for (enum knob knob = PARAMETER_COUNT; knob < KNOB_COUNT; knob++) {
+        struct record *record = ledger_find(&claims->ledger, id, knob);
+
+        if (record)
+            other_writers_hand_back(claims, record);
+    }
 }
 
 /* False if the glob matches no cgroup. */
 static bool end_cgroup_holds(struct daemon *d, const char *glob) {
     bool matched = false;
 
-    other_writers_check(&d->applier.shields, now_usec(CLOCK_MONOTONIC));
+    other_writers_check_events(&d->applier.claims, now_usec(CLOCK_MONOTONIC));
     for (size_t i = 0; i < d->sample.n_cgroups; i++)
         if (config_names(glob, d->sample.cgroups[i].path, d->sample.cgroups[i].name)) {
-            shields_hand_back(&d->applier.shields, d->sample.cgroups[i].id);
+            end_holds_in(&d->applier.claims, d->sample.cgroups[i].id);
             matched = true;
         }
     return matched;
@@ -207,9 +220,10 @@ int settings_override(struct daemon *d, struct override override, struct config_
 
 void settings_keep_chosen_huge_pages(struct daemon *d) {
     const struct override keep = {.key = knob_name(KNOB_HUGE_PAGES), .value = "keep", .until_usec = UNKNOWN};
+    struct record *record = &d->applier.claims.ledger.records[KNOB_HUGE_PAGES];
 
-    parameters_check_one(&d->applier.parameters, KNOB_HUGE_PAGES);
-    if (d->config && d->applier.parameters.taken[KNOB_HUGE_PAGES])
+    other_writers_check(&d->applier.claims, record, 0);
+    if (record->owner == OWNER_OTHER)
         settings_override(d, keep, &(struct config_error){0});
 }
 
