@@ -102,11 +102,28 @@ static double median_seconds(const struct histogram *nsec) {
     return 0;
 }
 
+static void follow_timing(struct timing *timing, const struct histogram *nsec, bool loaded) {
+    struct histogram latest = *nsec;
+
+    if (!loaded || histogram_count(nsec) < histogram_count(&timing->before))
+        *timing = (struct timing){0};
+    for (size_t i = 0; i < latest.n_buckets; i++)
+        latest.counts[i] = difference(nsec->counts[i], timing->before.counts[i]);
+
+    /* Fewer than LEARN_PAGES serve only until there have once been so many. */
+    double pages = loaded ? (double)histogram_count(&latest) : 0;
+    if (pages == 0 || pages < MIN(timing->pages, LEARN_PAGES))
+        return;
+    timing->pages = pages;
+    timing->median_seconds = median_seconds(&latest);
+    timing->mean_seconds = grown(nsec->sum, timing->before.sum) / (1000 * USEC_PER_SEC) / pages;
+    if (pages >= LEARN_PAGES)
+        timing->before = *nsec;
+}
+
 /* Kernel time includes other work, so it is only an upper bound: keep to the lowest that it shows. */
 static void price_pool(struct prices *p, const struct sample *sample) {
-    const struct module_sample *module = &sample->module;
-    double exact =
-        module->loaded ? median_seconds(&module->store_nsec) + median_seconds(&module->load_nsec) : 0;
+    double exact = p->stores.median_seconds + p->loads.median_seconds;
 
     p->mark.round_trips += (p->stored_pages + p->pages[FROM_POOL]) / 2;
     p->mark.kernel_seconds += seconds_between(sample->kernel_cpu_usec, p->last.kernel_cpu_usec);
@@ -128,16 +145,15 @@ static void price_pool(struct prices *p, const struct sample *sample) {
  * that it counts. Neither includes the fault around a load.
  */
 static void price_loads(struct prices *p, const struct sample *sample) {
-    double stores = amount(sample->reclaimer.cold_pages),
-           timed = (double)histogram_count(&sample->module.load_nsec);
+    double stores = amount(sample->reclaimer.cold_pages);
 
     if (stores == 0)
         return;
 
     double store = amount(sample->reclaimer.cold_cpu_usec) / USEC_PER_SEC / stores,
            load = LOAD_TO_STORE * store;
-    if (timed >= BATCH_LOADS)
-        load = amount(sample->module.load_nsec.sum) / (1000 * USEC_PER_SEC) / timed;
+    if (p->loads.pages >= BATCH_LOADS)
+        load = p->loads.mean_seconds;
     else if (p->stalled_loads >= BATCH_LOADS)
         load = MIN(p->stalled_seconds / p->stalled_loads, store);
     p->load_page_cost = load + FAULT_TO_STORE * store;
@@ -159,6 +175,8 @@ static void update_rates(struct prices *p, const struct sample *sample) {
         smooth(&p->in[source], p->pages[source], p->seconds);
     smooth(&p->pool_out, p->stored_pages, p->seconds);
     smooth(&p->disk_out, p->written_pages, p->seconds);
+    follow_timing(&p->stores, &sample->module.store_nsec, sample->module.loaded);
+    follow_timing(&p->loads, &sample->module.load_nsec, sample->module.loaded);
     price_disks(p, sample);
     price_pool(p, sample);
     price_loads(p, sample);

@@ -23,6 +23,12 @@ enum source {
 /* The window of a PSI trigger. It also bridges the bursts in which reclaim comes. */
 #define PSI_WINDOW_USEC (2 * USEC_PER_SEC)
 
+/* One of zswapmon's timings, over its latest pages. All is 0 without the module. */
+struct timing {
+    double pages, median_seconds, mean_seconds;
+    struct histogram before; /* the module counts from when it was loaded */
+};
+
 struct prices {
     /* Between the last two samples. */
     double seconds;
@@ -44,6 +50,7 @@ struct prices {
     double load_page_cost;                 /* to get one page back from the pool */
     double stalled_seconds, stalled_loads; /* of cold cgroups, where PSI counted every load */
     bool has_read_swap, has_timed_pool;
+    struct timing stores, loads;
 
     /* Smoothed losses, and the part of them that more RAM would save. */
     double loss[SOURCE_COUNT];

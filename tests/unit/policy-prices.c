@@ -96,6 +96,21 @@ Test(policy_prices, the_module_times_it_and_counts_refusals) {
     cr_assert_eq(prices.refused_pages, 70);
 }
 
+Test(policy_prices, only_the_latest_of_the_modules_timings_count) {
+    struct histogram nsec = {4, {8000, 16000, 32000, UNKNOWN}, {1000000, 0, 0, 0}, 0};
+
+    sample.module = (struct module_sample){.loaded = true, .store_nsec = nsec, .load_nsec = nsec};
+    begin();
+    assert_usec(compress(1000, 50000), 16);
+    sample.module.store_nsec.counts[2] = sample.module.load_nsec.counts[2] = 1000;
+    assert_usec(compress(1000, 50000), 64);
+
+    /* The module is loaded again. */
+    nsec = (struct histogram){4, {8000, 16000, 32000, UNKNOWN}, {0, 1000, 0, 0}, 0};
+    sample.module.store_nsec = sample.module.load_nsec = nsec;
+    assert_usec(compress(1000, 50000), 32);
+}
+
 static double ratio_at(uint64_t pool_mib, uint64_t stored_mib) {
     sample.zswap.pool_bytes = pool_mib * MIB;
     sample.zswap.stored_bytes = stored_mib * MIB;
