@@ -109,7 +109,7 @@ static bool want_cap(struct step *step, struct want want) {
     if (want.number == cap->bytes || cgroup->held_caps >> knob_cap(want.knob) & 1 ||
         enqueue(&step->arbiter->caps, step, &want, cap->bytes))
         return true;
-    step->arbiter->lacks_margin |= want.reason == REASON_SHIELD_MARGIN;
+    step->arbiter->lacks_margin |= want.knob == KNOB_MEMORY_HIGH;
     return false;
 }
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/bounds.h"
 
-#include "policy/track.h"
+#include "policy/measure/track.h"
 
 /*
  * The pool cannot be reclaimed, so it must leave this share of RAM, or of a cgroup's limit, to pages that

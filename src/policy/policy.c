@@ -11,12 +11,12 @@
 
 #include <errno.h>
 
-#include "policy/compressor.h"
-#include "policy/drain.h"
-#include "policy/huge.h"
-#include "policy/knobs.h"
+#include "policy/cgroup/writeback.h"
+#include "policy/compressor/compressor.h"
+#include "policy/pool/drain.h"
+#include "policy/pool/huge.h"
+#include "policy/pool/knobs.h"
 #include "policy/schedule.h"
-#include "policy/writeback.h"
 
 /* Slower swapping than this fills no pool. */
 #define BUSY_PAGES_PER_SECOND 16

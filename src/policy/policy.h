@@ -16,7 +16,7 @@ enum activity {
     ACTIVITY_ACTIVE,
 };
 
-/* mode.h has the diagram. */
+/* pool/mode.h has the diagram. */
 enum mode {
     MODE_QUIET,
     MODE_STEADY,

@@ -3,7 +3,7 @@
 
 /* When the next sample comes, and which cgroups it reads. */
 
-#include "policy/track.h"
+#include "policy/measure/track.h"
 
 struct schedule {
     bool alert, wanted_cgroups;

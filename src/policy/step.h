@@ -5,8 +5,8 @@
 
 #include <math.h>
 
+#include "policy/measure/prices.h"
 #include "policy/policy.h"
-#include "policy/prices.h"
 
 /* The kernel's default max_pool_percent. */
 #define STOCK_PERCENT 20

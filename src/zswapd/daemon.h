@@ -43,7 +43,7 @@ struct daemon {
     uint64_t samples, max_late_usec;
     bool sample_failing;
 
-    /* loop/drain-request.c */
+    /* bus/drain-request.c */
     struct drain_request drain;
     uint64_t drain_until_usec;
 

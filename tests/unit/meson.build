@@ -18,6 +18,7 @@ unit_tests = executable(
   'host-containers.c',
   'host-machine.c',
   'host-module.c',
+  'ledger.c',
   'policy-ages.c',
   'policy-bounds.c',
   'policy-brake.c',

@@ -36,6 +36,20 @@ Test(policy_drain, a_drain_borrows_two_knobs_and_gives_them_back) {
     cr_assert_eq(plan.drain.state, DRAIN_DONE);
 }
 
+Test(policy_drain, a_knob_that_rests_when_the_drain_ends_is_given_back_later) {
+    sample.zswap.shrinker_enabled = 1;
+    ask_for(DRAIN_HIBERNATION, 0);
+    fill(100);
+    sample.memory.anon_bytes += 300 * MIB;
+    assert_applied("max_pool_percent=33 shrinker_enabled=0");
+    sample.drain.kind = DRAIN_NONE;
+    sample.held_knobs = sample.changed_knobs = 1 << KNOB_SHRINKER_ENABLED;
+    assert_applied("max_pool_percent=50");
+    sample.held_knobs = 0;
+    assert_applied("shrinker_enabled=1");
+    assert_reason(plan.decisions[0].reason, REASON_DRAINED);
+}
+
 Test(policy_drain, one_cgroups_drain_leaves_the_pool_open) {
     ask_for(DRAIN_CGROUP, 0);
     assert_applied("shrinker_enabled=1 job=262144");

@@ -2,7 +2,7 @@
 /* Each condition on which the guard lets a shield go. */
 
 #include "policy-rig.h"
-#include "policy/guard.h"
+#include "policy/cgroup/guard.h"
 
 TestSuite(policy_guard, .init = set_up, .fini = tear_down, .timeout = 10);
 

@@ -2,7 +2,7 @@
 /* What is learned from a unit's wakings, and the shields that "auto" raises for it. */
 
 #include "policy-rig.h"
-#include "policy/history.h"
+#include "policy/measure/history.h"
 
 TestSuite(policy_history, .init = set_up, .fini = tear_down, .timeout = 10);
 

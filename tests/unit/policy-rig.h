@@ -5,7 +5,7 @@
 
 #include <criterion/criterion.h>
 
-#include "policy/track.h"
+#include "policy/measure/track.h"
 
 extern struct config *config;
 extern struct policy *policy;

@@ -36,6 +36,23 @@ Test(zswapd_shields, a_zero_over_ours_stays) {
     cr_assert_str_eq(rig_writeback("a"), "0");
 }
 
+Test(zswapd_shields, so_does_a_zero_that_came_between_the_sample_and_the_write) {
+    struct daemon *d = &rig.daemon;
+
+    tree_add_cgroup(rig.tree, "a");
+    rig_start("");
+    cr_assert_eq(config_add_rule(d->config, "a", "writeback", "protect", &(struct config_error){0}), 0);
+    policy_step(d->policy, d->config, &d->sample, &d->plan);
+    cr_assert(policy_verdict(d->policy, 0).shielded);
+    write_from_outside("a", WRITEBACK_FILE, "0");
+    apply_plan(&d->applier, d->policy, &d->sample, &d->plan, false);
+    tick(d, SAMPLE_CGROUPS);
+    tick(d, SAMPLE_CGROUPS);
+    cr_assert(d->sample.cgroups[0].held && !policy_verdict(d->policy, 0).shielded);
+    rig_stop();
+    cr_assert_str_eq(rig_writeback("a"), "0");
+}
+
 Test(zswapd_shields, a_zero_just_before_the_stop_stays) {
     start();
     write_from_outside("b", WRITEBACK_FILE, "0");

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "policy/compressor.h"
+#include "policy/compressor/compressor.h"
 
 /* No answer is needed: if this fails, the trial loads the module. */
 void preload_compressors(sd_bus *connection, const struct config *config) {

@@ -132,7 +132,7 @@ void write_plan(struct claims *c, const struct policy *policy, const struct samp
         else if (d->knob != KNOB_RECLAIM)
             write_together(c, policy, sample, d, n, &errors[i]);
         for (size_t j = 0; j < n; j++)
-            lacks_margin |= d[j].reason == REASON_SHIELD_MARGIN && errors[i + j] < 0;
+            lacks_margin |= d[j].knob == KNOB_MEMORY_HIGH && errors[i + j] < 0;
     }
 }
 

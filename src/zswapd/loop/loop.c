@@ -7,9 +7,9 @@
 
 #include "base/log.h"
 #include "host/module.h"
+#include "zswapd/bus/bus.h"
 #include "zswapd/knobs/other-writers.h"
 #include "zswapd/loop/tick.h"
-#include "zswapd/output/bus.h"
 #include "zswapd/output/publish.h"
 #include "zswapd/settings/settings.h"
 

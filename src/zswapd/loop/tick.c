@@ -2,8 +2,8 @@
 #include "zswapd/loop/tick.h"
 
 #include "base/log.h"
+#include "zswapd/bus/drain-request.h"
 #include "zswapd/knobs/other-writers.h"
-#include "zswapd/loop/drain-request.h"
 #include "zswapd/loop/namer.h"
 #include "zswapd/loop/oomd.h"
 #include "zswapd/output/publish.h"
