@@ -36,6 +36,16 @@ Test(policy_drain, a_drain_borrows_two_knobs_and_gives_them_back) {
     cr_assert_eq(plan.drain.state, DRAIN_DONE);
 }
 
+Test(policy_drain, the_machines_own_limit_comes_back_with_its_own_threshold) {
+    ask_for(DRAIN_POOL, 10);
+    set("max_pool_percent", "auto");
+    set("accept_threshold_percent", "auto");
+    step_and_apply();
+    sample.changed_knobs = 1 << KNOB_MAX_POOL_PERCENT;
+    fill(100);
+    assert_applied("max_pool_percent=50 shrinker_enabled=0");
+}
+
 Test(policy_drain, a_knob_that_rests_when_the_drain_ends_is_given_back_later) {
     sample.zswap.shrinker_enabled = 1;
     ask_for(DRAIN_HIBERNATION, 0);

@@ -139,16 +139,17 @@ static void set_threshold(struct step *step) {
 
 /* The threshold that the machine came with suits the limit that it came with, and a drain's limit is brief.
  */
-static bool threshold_follows(const struct step *step) {
+static bool threshold_follows(uint64_t unsteered_limit, const struct step *step) {
     enum priority priority = step->arbiter->priorities[KNOB_MAX_POOL_PERCENT];
+    uint64_t limit = step->zswap.max_pool_percent;
 
     return priority != PRIORITY_PROMISE &&
-           (priority == PRIORITY_CONFIG || sample_has_changed(step->sample, KNOB_MAX_POOL_PERCENT) ||
-            step->zswap.max_pool_percent != step->sample->zswap.max_pool_percent);
+           (priority == PRIORITY_CONFIG || limit != step->stock_percent || limit != unsteered_limit);
 }
 
 void knobs_steer(struct course *course, struct reclaim *reclaim, struct tracks *tracks,
                  const struct shielded *shielded, struct step *step) {
+    uint64_t limit = step->zswap.max_pool_percent;
     struct wish wish = follow_mode(course, reclaim, step);
 
     /* A reclaim of zswapd's own needs the shrinker as it has set it. */
@@ -160,7 +161,7 @@ void knobs_steer(struct course *course, struct reclaim *reclaim, struct tracks *
     }
     if (step->plan->activity != ACTIVITY_INACTIVE)
         set_limit(&wish, shielded, step);
-    if (threshold_follows(step))
+    if (threshold_follows(limit, step))
         set_threshold(step);
 
     /* Left on, the shrinker writes a sleeping service to disk for any passing batch job. */
