@@ -34,3 +34,21 @@ assert_json "$(zswapctl status --json)" '.daemon | .write_errors == 0 and (.comp
 assert systemctl is-active --quiet load
 systemctl stop load zswapd
 assert runs zstd
+
+log 'A compressor that is slow to load holds up nothing else'
+ask() { timeout 5 busctl call org.zswapd.Daemon1 /org/zswapd/Daemon1 org.zswapd.Daemon1 "$@" >/dev/null; }
+printf '#!/bin/sh\nsleep 20\nexec %s "$@"\n' "$(</proc/sys/kernel/modprobe)" >slow-modprobe
+chmod +x slow-modprobe
+systemctl start zswapd
+modprobe=$(</proc/sys/kernel/modprobe)
+echo "$PWD/slow-modprobe" >/proc/sys/kernel/modprobe
+assert ask Set sst compressor lz4hc 0
+sleep 5
+assert ask GetStatus
+refute journal_has zswapd 'compressor zstd -> lz4hc'
+echo "$modprobe" >/proc/sys/kernel/modprobe
+wait_for 90 journal_has zswapd 'compressor zstd -> lz4hc'
+assert runs lz4hc
+zswapctl auto
+systemctl stop zswapd
+assert runs zstd
