@@ -57,8 +57,7 @@ static void set_add(struct host *host, struct disk_set *set, const char *name) {
         text_close(&disk->fd, 1);
 }
 
-/* Whether the first is a path to the NVMe disk of the second, as nvme0c1n2 is for nvme0n2 and for nvme0n2p3.
- */
+/* For example, nvme0c1n2 is a path to the disk nvme0n2, and so to its partition nvme0n2p3. */
 static bool is_path_to(const char *path, const char *name) {
     size_t subsystem = strlen("nvme") + strspn(name + strlen("nvme"), DIGITS);
 

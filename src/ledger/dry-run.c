@@ -28,8 +28,7 @@ static int copy_cgroups(struct dry_run *d, struct sample *sample) {
     return 0;
 }
 
-/* For the same reason a parameter is taken from the first sample, and later only when someone else sets it.
- */
+/* A trace shows its parameters too. So each is taken once, and again only when someone else has set it. */
 static void follow_parameters(struct ledger *ledger, const struct sample *sample) {
     for (struct record *record = ledger->records; record < ledger->records + PARAMETER_COUNT; record++)
         if (!record->value[0] || sample_holds(sample, record->knob))

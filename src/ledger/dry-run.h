@@ -16,8 +16,10 @@ struct dry_run {
     struct cgroup_sample *cgroups;
 };
 
-/* Is policy_step(), and keeps the ledger while the config asks for a dry run. It fails only for lack of
- * memory, with no decisions. */
+/*
+ * Calls policy_step(), and keeps the ledger while the config asks for a dry run. It fails only for lack of
+ * memory, and then gives no decisions.
+ */
 int dry_run_step(struct dry_run *dry_run, struct policy *policy, const struct config *config,
                  const struct sample *sample, struct plan *ret);
 

@@ -47,8 +47,7 @@ static void update(struct textfile *textfile, const char *setting, const char *t
         usleep(1000);
 }
 
-/* A FIFO in the file's place blocks the write, as modprobe does. The daemon reads the file that it has open.
- */
+/* A FIFO in the file's place blocks the write, as modprobe does. The daemon still reads the old file. */
 Test(zswapd_threads, a_compressor_that_is_slow_to_load_holds_up_no_release) {
     _cleanup_close_ int file_fd = openat(rig.tree->fd, PARAMETERS "compressor", O_WRONLY);
 

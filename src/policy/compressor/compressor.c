@@ -161,8 +161,7 @@ static void run_trial(struct chooser *chooser, const struct gauge *now, bool cut
                        &chooser->status.candidates[chooser->tried], step);
 }
 
-/* A knob is held while the kernel loads a module for it, and after a write has failed for any other reason.
- */
+/* The knob is held while the kernel loads a module, and after any failure but a missing compressor. */
 static void follow_attempt(struct chooser *chooser, const struct gauge *now, bool cut_short,
                            struct step *step) {
     struct candidate *tried = &chooser->status.candidates[chooser->tried];

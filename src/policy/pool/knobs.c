@@ -137,8 +137,7 @@ static void set_threshold(struct step *step) {
                                      {"limit_bytes", step_limit_bytes(step, step->zswap.max_pool_percent)})});
 }
 
-/* The threshold that the machine came with suits the limit that it came with, and a drain's limit is brief.
- */
+/* The machine's own threshold is taken to suit its own limit. A drain's limit is too brief to follow. */
 static bool threshold_follows(uint64_t unsteered_limit, const struct step *step) {
     enum priority priority = step->arbiter->priorities[KNOB_MAX_POOL_PERCENT];
     uint64_t limit = step->zswap.max_pool_percent;

@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #pragma once
 
-/* The daemon's ledger, with what it holds in the kernel for the knobs that it owns: watches and open files.
- */
+/* The daemon's ledger, with the watches and open files of the knobs that it owns. */
 
 #include "zswapd/knobs/guarded.h"
 #include "zswapd/knobs/slow-write.h"

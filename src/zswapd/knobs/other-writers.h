@@ -22,8 +22,7 @@ int other_writers_check(struct claims *claims, struct record *record, uint64_t t
 bool other_writers_check_parameters(struct claims *claims);
 bool other_writers_check_events(struct claims *claims, uint64_t time_usec);
 
-/* Checks each knob on which the sample and the ledger differ, and adds to the sample what the ledger knows.
- */
+/* Checks each knob on which the sample and the ledger differ, and adds the ledger's facts to the sample. */
 void other_writers_mark(struct claims *claims, struct sample *sample);
 
 /* Ends someone else's hold on the knob, and its rest after a failure. */

@@ -67,8 +67,7 @@ static int restore_knobs(struct host *host, struct ledger *ledger, enum restore 
 }
 
 int restore_all(struct host *host, struct ledger *ledger, int dir_fd, enum restore what) {
-    /* Writeback comes first, since it can hang the machine. The caps come last, when zswap may be off again.
-     */
+    /* Writeback comes first, since it can hang the machine. Caps come last, once zswap may be off. */
     int result = restore_knobs(host, ledger, what, KNOB_ENABLED, KNOB_WRITEBACK);
 
     result = restore_knobs(host, ledger, what, KNOB_ZSWAP_MAX, KNOB_COUNT) ?: result;

@@ -49,8 +49,7 @@ static int intend(struct claims *c, const struct sample *sample, const struct de
 static int settle_parameter(struct claims *c, struct record *record, const struct decision *d, int error) {
     char value[KNOB_VALUE_SIZE];
 
-    /* At the first enable the kernel replaces a compressor or zpool that it lacks. That is nobody's choice.
-     */
+    /* At the first enable, the kernel itself replaces a compressor or zpool that it lacks. */
     for (enum knob knob = KNOB_COMPRESSOR; knob <= KNOB_ZPOOL && d->knob == KNOB_ENABLED; knob++)
         if (claims_read(c, &c->ledger.records[knob], value) == 0)
             ledger_settle(&c->ledger, &c->ledger.records[knob], value);
