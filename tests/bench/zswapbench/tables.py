@@ -82,15 +82,15 @@ def summary_table(rows: list[Row]) -> str:
 
 
 def tuning_table(rows: list[Row]) -> str:
-    """It compares the fixed settings, on the stories that all of them ran."""
+    """It compares the fixed settings, each on the stories that it ran."""
     settings = list(dict.fromkeys(rival for row in rows for rival in row.cells if rival[0].isdigit()))
-    rows = [row for row in rows if all(setting in row.cells for setting in settings)]
     lines = []
     for setting in settings if len(settings) > 1 else ():
-        ratios = present(row.work(setting).value for row in rows)
-        troubles = sum(not row[setting].ended_well for row in rows)
-        lines.append([setting, times(geomean(ratios)), times(min(ratios, default=None)), f"{troubles} of {len(rows)}"])
-    return markdown(["Setting", "Geometric mean", "Worst", "Killed or failed"], lines, 1)
+        own = [row for row in rows if setting in row.cells]
+        ratios = present(row.work(setting).value for row in own)
+        troubles = sum(not row[setting].ended_well for row in own)
+        lines.append([setting, str(len(own)), times(geomean(ratios)), times(min(ratios, default=None)), str(troubles)])
+    return markdown(["Setting", "Stories", "Geometric mean", "Worst", "Killed or failed"], lines, 1)
 
 
 def _swapped_mib(result: Json) -> float | None:
