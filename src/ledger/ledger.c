@@ -103,13 +103,13 @@ int ledger_intend(struct ledger *ledger, struct record *record, const char *valu
 void ledger_settle(struct ledger *ledger, struct record *record, const char *value) {
     bool ours = record->owner == OWNER_ZSWAPD;
 
-    ledger->dirty |= ours && !(streq(value, record->previous) && streq(value, record->value));
+    if (!ours || streq(value, record->original)) {
+        ledger_yield(ledger, record, value, ours ? OWNER_NOBODY : record->owner);
+        return;
+    }
+    ledger->dirty |= !streq(value, record->previous) || !streq(value, record->value);
     knob_copy(record->value, value);
     knob_copy(record->previous, record->value);
-    if (!ours)
-        knob_copy(record->original, record->value);
-    else if (streq(record->value, record->original))
-        ledger_yield(ledger, record, record->value, OWNER_NOBODY);
 }
 
 void ledger_yield(struct ledger *ledger, struct record *record, const char *value, enum owner owner) {

@@ -17,9 +17,14 @@ static const enum knob parameter_order[PARAMETER_COUNT] = {
     KNOB_ZPOOL,
 };
 
+static bool kernel_has(const struct zswap_sample *zswap, enum knob knob) {
+    return knob_type(knob) == KNOB_TYPE_NAME ? *ZSWAP_NAME(zswap, knob) != '\0'
+                                             : known(*ZSWAP_NUMBER(zswap, knob));
+}
+
 bool may_borrow(const struct step *step, enum knob knob) {
     return step->config->parameters[knob].steer != STEER_KEEP && !sample_holds(step->sample, knob) &&
-           *parameter_text(&step->zswap, knob).text;
+           kernel_has(&step->zswap, knob);
 }
 
 bool may_steer(const struct step *step, enum knob knob) {

@@ -162,7 +162,7 @@ void emit_dry_run(struct exposition *e) {
 
 void emit_held(struct exposition *e) {
     for (enum knob knob = 0; e->daemon && knob < PARAMETER_COUNT; knob++)
-        put_series(e, (e->sample->held_knobs >> knob) & 1, knob_name(knob), NULL);
+        put_series(e, sample_holds(e->sample, knob), knob_name(knob), NULL);
 }
 
 /* Most pairs cannot occur, so a series starts with its first decision. */
