@@ -36,6 +36,7 @@ _zswapctl_keys() {
 		accept_threshold_percent \
 		shrinker_enabled \
 		huge_pages \
+		swappiness \
 		pool_floor_percent \
 		pool_ceiling_percent \
 		write_budget \
@@ -50,11 +51,12 @@ _zswapctl_values() {
 	case $1 in
 	enabled) _zswapctl_offer auto keep yes no ;;
 	compressor) _zswapctl_offer auto keep lz4 lz4hc lzo lzo-rle zstd deflate deflate-iaa 842 ;;
-	zpool) _zswapctl_offer keep zsmalloc zbud z3fold ;;
+	zpool) _zswapctl_offer auto keep zsmalloc zbud z3fold ;;
 	max_pool_percent) _zswapctl_offer auto keep ;;
 	accept_threshold_percent) _zswapctl_offer auto keep ;;
 	shrinker_enabled) _zswapctl_offer auto keep yes no ;;
 	huge_pages) _zswapctl_offer auto keep ;;
+	swappiness) _zswapctl_offer auto keep ;;
 	write_budget) _zswapctl_offer none ;;
 	hibernation_room) _zswapctl_offer yes no ;;
 	dry_run) _zswapctl_offer yes no ;;

@@ -339,7 +339,7 @@ logs have burst, cache-growing, came-back, disk-busy, thrashing and not-helping.
 	Too little is swapped to try other compressors.
 
 *command-line*
-	The kernel command line names the compressor.
+	The kernel command line or a file in /etc names the compressor.
 
 *guard*
 	The guard is at work, so the compressor stays as it is.
@@ -367,6 +367,18 @@ logs have burst, cache-growing, came-back, disk-busy, thrashing and not-helping.
 
 *swap-cache*
 	Pages that were just written to disk still take RAM, so they are freed first.
+
+*own-setting*
+	Nothing speaks against the machine's own setting.
+
+*cache-starving*
+	Files are read from disk again and again, and swapping would cost less.
+
+*hard-disk*
+	Swap is on a hard disk, and zsmalloc keeps more pages off it than zbud.
+
+*no-writeback*
+	This kernel cannot write a pool with zsmalloc to disk.
 ; end
 
 # TRACES

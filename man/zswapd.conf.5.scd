@@ -53,15 +53,17 @@ lets zswapd choose, *keep* means hands off, and any other value is fixed.
 	line turns it off or swap is on zram. Default: auto.
 
 *compressor* = auto | keep | _name_
-	*auto* tries those that the kernel has, briefly and only under load, and uses
-	the one that loses least time; one named on the kernel command line stays.
-	Names are lzo, lzo-rle, lz4, lz4hc, zstd, deflate, 842 and so on. Pages already in
-	the pool are not compressed again. Any other name is passed to the kernel,
-	unless it looks like a slip for one of these. Default: keep.
+	*auto* takes lz4, which is fast. It takes zstd while the pool is about to
+	overflow and the disk is slow enough for that to pay. It leaves a compressor
+	alone that the kernel command line or a file in /etc names, or that is none
+	of lzo, lzo-rle, lz4 and zstd. Other names are lz4hc, deflate, 842 and so on.
+	An unknown name is passed to the kernel, unless it looks like a slip for one
+	of these. Pages already in the pool are not compressed again. Default: auto.
 
-*zpool* = keep | zsmalloc | zbud | z3fold
-	The pool's allocator. Recent kernels always use zsmalloc and have no such
-	parameter. Default: keep.
+*zpool* = auto | keep | zsmalloc | zbud | z3fold
+	The pool's allocator. *auto* leaves zbud for zsmalloc where swap is on a hard
+	disk, unless the kernel command line or a file in /etc names the allocator.
+	Recent kernels always use zsmalloc and have no such parameter. Default: auto.
 
 *max_pool_percent* = auto | keep | 0 to 100
 	The most RAM that the pool may take. Default: auto.
@@ -83,6 +85,12 @@ lets zswapd choose, *keep* means hands off, and any other value is fixed.
 	one on the kernel command line, one that a file in _/etc_ sets at boot, one
 	that is not the kernel's default, or one that you write while zswapd runs.
 	Such a write becomes the override *huge_pages = keep*. Default: auto.
+
+*swappiness* = auto | keep
+	*auto* raises vm.swappiness to 180 while files are read from disk again and
+	again, and programs' pages would be cheaper to compress. It does so only with
+	the classic LRU, only from the kernel's default of 60, and not if a file in
+	/etc sets it. Default: auto.
 
 *pool_floor_percent* = 1 to 100
 	The lowest limit that *max_pool_percent = auto* chooses. It may not be above

@@ -17,6 +17,7 @@ static const struct {
     [KNOB_ACCEPT_THRESHOLD_PERCENT] = {"accept_threshold_percent", KNOB_TYPE_NUMBER},
     [KNOB_SHRINKER_ENABLED] = {"shrinker_enabled", KNOB_TYPE_BOOLEAN},
     [KNOB_HUGE_PAGES] = {"huge_pages", KNOB_TYPE_NAME},
+    [KNOB_SWAPPINESS] = {"swappiness", KNOB_TYPE_NUMBER},
     [KNOB_WRITEBACK] = {"writeback", KNOB_TYPE_BOOLEAN},
     [KNOB_RECLAIM] = {"reclaim", KNOB_TYPE_BYTES},
     [KNOB_ZSWAP_MAX] = {"memory.zswap.max", KNOB_TYPE_BYTES},

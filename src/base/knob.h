@@ -12,15 +12,17 @@ enum knob {
     KNOB_ACCEPT_THRESHOLD_PERCENT,
     KNOB_SHRINKER_ENABLED,
     KNOB_HUGE_PAGES, /* the mode of transparent huge pages */
-    KNOB_WRITEBACK,  /* a cgroup's memory.zswap.writeback */
-    KNOB_RECLAIM,    /* a cgroup's memory.reclaim: an action, with nothing to undo */
+    KNOB_SWAPPINESS,
+    KNOB_WRITEBACK, /* a cgroup's memory.zswap.writeback */
+    KNOB_RECLAIM,   /* a cgroup's memory.reclaim: an action, with nothing to undo */
     KNOB_ZSWAP_MAX,
     KNOB_MEMORY_HIGH,
     KNOB_SWAP_HIGH,
     KNOB_COUNT,
 };
 
-/* The knobs before KNOB_WRITEBACK belong to the whole machine. All but the last are zswap's parameters. */
+/* The knobs before KNOB_WRITEBACK belong to the whole machine. Those before KNOB_HUGE_PAGES are zswap's own.
+ */
 #define PARAMETER_COUNT KNOB_WRITEBACK
 
 /* The last knobs are caps: a cgroup's limits in bytes, which zswapd may lower but never raises. */

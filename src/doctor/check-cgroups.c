@@ -131,7 +131,7 @@ void check_swap_blocked(const struct doctor_input *in, struct finding *f) {
         ranking_add(&blocked[find_block(s, i, &where)], i, bytes);
     }
 
-    if (s->vm.swappiness == 0)
+    if (s->zswap.swappiness == 0)
         report_swappiness(s, &busy, f);
     for (enum block block = 0; block < BLOCK_COUNT; block++)
         if (blocked[block].n > 0)

@@ -8,7 +8,7 @@
 static int parameter_of(const struct setting_request *request) {
     int knob = knob_from_name(request->key);
 
-    return knob < PARAMETER_COUNT && request->live[0] ? knob : -1;
+    return knob < KNOB_HUGE_PAGES && request->live[0] ? knob : -1;
 }
 
 static struct short_text live_value(const struct doctor_input *in, const struct setting_request *request) {

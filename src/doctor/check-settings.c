@@ -141,22 +141,13 @@ void check_zpool(const struct doctor_input *in, struct finding *f) {
 }
 
 struct short_text parameter_value(const struct zswap_sample *zswap, enum knob knob) {
-    const uint64_t numbers[PARAMETER_COUNT] = {
-        [KNOB_ENABLED] = zswap->enabled,
-        [KNOB_MAX_POOL_PERCENT] = zswap->max_pool_percent,
-        [KNOB_ACCEPT_THRESHOLD_PERCENT] = zswap->accept_threshold_percent,
-        [KNOB_SHRINKER_ENABLED] = zswap->shrinker_enabled,
-    };
     struct short_text out;
 
-    if (knob_type(knob) == KNOB_TYPE_NAME)
-        escape_into(out.text, sizeof(out.text), ZSWAP_NAME(zswap, knob));
-    else
-        snprintf(out.text, sizeof(out.text), "%" PRIu64, numbers[knob]);
+    escape_into(out.text, sizeof(out.text), parameter_text(zswap, knob).text);
     return out;
 }
 
-/* Without trials it can only go by the kind: those that pack tight take two to three times as long. */
+/* It goes by the kind of compressor: those that pack tight take two to three times as long. */
 void check_compressor_cost(const struct doctor_input *in, struct finding *f) {
     const struct sample *s = in->sample;
     const char *name = s->zswap.compressor;
@@ -175,7 +166,7 @@ void check_compressor_cost(const struct doctor_input *in, struct finding *f) {
               : "%.0f%% of the time goes on the swap disk although the pool is large. A compressor that "
                 "packs tighter than %s may do better.",
         100 * loss, shown(name).text);
-    say(f, " compressor = auto measures that.");
+    say(f, " compressor = auto chooses between the two kinds.");
     if (s->boot_compressor == 1)
         fix(f, "# In the boot loader, take zswap.compressor off the kernel command line, then reboot.");
     fix_setting(in, f, "compressor", "auto");

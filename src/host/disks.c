@@ -159,23 +159,27 @@ static void find_swap_disks(struct host *host, const struct swap_sample *swap) {
 }
 
 /* A partition has no queue of its own. */
-static bool is_solid_state(struct host *host, const char *name) {
+static uint64_t read_rotational(struct host *host, const char *name) {
     char path[DISK_NAME_SIZE + 64];
 
     snprintf(path, sizeof(path), "sys/class/block/%s/partition", name);
     bool is_partition = faccessat(host->root_fd, path, F_OK, 0) == 0;
     snprintf(path, sizeof(path), "sys/class/block/%s/%squeue/rotational", name, is_partition ? "../" : "");
-    return text_read_number(host->root_fd, path, NULL) == 0;
+    return text_read_number(host->root_fd, path, NULL);
 }
 
 /* The kernel splits huge pages on their way to a swap file or to a disk that spins. */
-static bool keeps_huge_pages_whole(struct host *host, const struct swap_sample *swap) {
+static void survey_swap_disks(struct host *host, const struct swap_sample *swap) {
     char name[DISK_NAME_SIZE];
 
-    for (const struct swap_device *device = swap->devices; device < swap->devices + swap->n_devices; device++)
-        if (!device->is_file && swap_find_disk(host, device, name) == 0 && is_solid_state(host, name))
-            return true;
-    return false;
+    host->swaps_huge_pages = false;
+    host->swap_spins = swap->n_devices > 0;
+    for (const struct swap_device *d = swap->devices; d < swap->devices + swap->n_devices; d++) {
+        uint64_t rotational = swap_find_disk(host, d, name) == 0 ? read_rotational(host, name) : UNKNOWN;
+
+        host->swaps_huge_pages |= !d->is_file && rotational == 0;
+        host->swap_spins &= rotational == 1;
+    }
 }
 
 static uint64_t hash_paths(const struct swap_sample *swap) {
@@ -195,9 +199,10 @@ void disks_sample(struct host *host, bool survey, struct sample *sample) {
         find_swap_disks(host, &sample->swap);
     if (changed || survey) {
         find_all_disks(host);
-        host->swaps_huge_pages = keeps_huge_pages_whole(host, &sample->swap);
+        survey_swap_disks(host, &sample->swap);
     }
     sample->swaps_huge_pages = host->swaps_huge_pages;
+    sample->swap_spins = host->swap_spins;
     set_sample(&host->swap_disks, &sample->swap_disks);
     set_sample(&host->all_disks, &sample->all_disks);
 }

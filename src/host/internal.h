@@ -15,7 +15,6 @@ enum held_file {
     HELD_STAT,
     HELD_PRESSURE,
     HELD_SWAPS,
-    HELD_SWAPPINESS,
     HELD_MGLRU,
     HELD_POWER_STATE,
     HELD_RESUME,
@@ -49,7 +48,7 @@ struct host {
     uint64_t page_bytes;
     uint64_t n_cpus;
     uint64_t boot_disabled, boot_compressor;
-    bool takes_huge_pages, swaps_huge_pages;
+    bool takes_huge_pages, swaps_huge_pages, swap_spins;
     uint64_t survey_usec; /* when to look again at what rarely changes */
 
     /* From /proc/vmstat, beyond what a sample holds. */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* /sys/module/zswap/parameters, and the mode of transparent huge pages. */
+/* /sys/module/zswap/parameters, the mode of transparent huge pages, and vm.swappiness. */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -14,6 +14,8 @@
 static const char *parameter_path(enum knob knob, char path[PATH_SIZE]) {
     if (knob == KNOB_HUGE_PAGES)
         return THP_DIR "enabled";
+    if (knob == KNOB_SWAPPINESS)
+        return "proc/sys/vm/swappiness";
     strcpy(stpcpy(path, PARAMETERS), knob_name(knob)); /* NOLINT: both are short constants */
     return path;
 }

@@ -25,6 +25,7 @@ struct zswap_sample {
     uint64_t pool_bytes;              /* RAM that the pool takes */
     uint64_t stored_bytes;            /* what it holds, before compression */
     char huge_pages[KNOB_VALUE_SIZE]; /* always, madvise or never; "" if unknown */
+    uint64_t swappiness;
 };
 
 /* Where a parameter of KNOB_TYPE_NAME is in a struct zswap_sample, which may be const. */
@@ -36,6 +37,7 @@ struct zswap_sample {
 /* The same for any other parameter. */
 #define ZSWAP_NUMBER(zswap, knob)                                                   \
     ((knob) == KNOB_ENABLED                    ? &(zswap)->enabled                  \
+     : (knob) == KNOB_SWAPPINESS               ? &(zswap)->swappiness               \
      : (knob) == KNOB_MAX_POOL_PERCENT         ? &(zswap)->max_pool_percent         \
      : (knob) == KNOB_ACCEPT_THRESHOLD_PERCENT ? &(zswap)->accept_threshold_percent \
                                                : &(zswap)->shrinker_enabled)
@@ -88,7 +90,6 @@ enum reclaim_support {
 };
 
 struct vm_sample {
-    uint64_t swappiness;
     uint64_t mglru;           /* the multi-generational LRU is on */
     uint64_t reclaim_support; /* set by the daemon, since finding out takes root */
 };
@@ -306,16 +307,18 @@ struct sample {
     uint64_t time_usec; /* CLOCK_MONOTONIC */
     uint64_t page_bytes;
     uint64_t n_cpus;
-    uint64_t kernel_cpu_usec;   /* all CPUs' system time */
-    uint64_t boot_disabled;     /* the kernel command line turns zswap off */
-    uint64_t boot_compressor;   /* it names a compressor */
-    uint64_t takes_huge_pages;  /* zswap does */
-    uint64_t swaps_huge_pages;  /* some swap device takes them whole */
+    uint64_t kernel_cpu_usec;  /* all CPUs' system time */
+    uint64_t boot_disabled;    /* the kernel command line turns zswap off */
+    uint64_t boot_compressor;  /* it names a compressor; the daemon also counts a file in /etc that does */
+    uint64_t takes_huge_pages; /* zswap does */
+    uint64_t swaps_huge_pages; /* some swap device takes them whole */
+    uint64_t swap_spins; /* every swap device says that it is a hard disk, as many virtual ones do too */
     uint64_t huge_pages_chosen; /* set by the daemon: their mode is the administrator's choice */
-    uint64_t held_knobs;        /* set by the daemon: bit (1 << knob) means hands off */
-    uint64_t changed_knobs;     /* the same way: zswapd has changed it, maybe in an earlier run */
-    uint64_t own_pool_percent;  /* set by the daemon: what max_pool_percent would be without zswapd */
-    bool unguarded;             /* set by the daemon: no keeper would outlive it, so writeback must stay on */
+    uint64_t zpool_chosen, swappiness_chosen; /* the same for those two */
+    uint64_t held_knobs;                      /* set by the daemon: bit (1 << knob) means hands off */
+    uint64_t changed_knobs;    /* the same way: zswapd has changed it, maybe in an earlier run */
+    uint64_t own_pool_percent; /* set by the daemon: what max_pool_percent would be without zswapd */
+    bool unguarded;            /* set by the daemon: no keeper would outlive it, so writeback must stay on */
     bool glance; /* set by the daemon: taken only because cgroups changed, so too soon for rates */
     struct drain_request drain;
     struct reclaimer_sample reclaimer;

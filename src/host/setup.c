@@ -152,6 +152,8 @@ static void search_line(const char *path, const char *line, void *context) {
 
     if (search->kind == REQUEST_SCRIPT && strstr(line, "transparent_hugepage/enabled"))
         search->setup->huge_pages_chosen = true;
+    if (strstr(line, "vm.swappiness") || strstr(line, "vm/swappiness"))
+        search->setup->swappiness_chosen = true;
     if (search->kind == REQUEST_MODPROBE && !(startswith(line, "options") && text_has_word(line, "zswap")))
         return;
     for (const char *at = line; (at = strstr(at, mark));) {
@@ -200,4 +202,11 @@ void setup_read(int root_fd, struct setup *ret) {
                          &(struct search){root_fd, ret, place->kind});
     read_kernel_config(root_fd, ret);
     setup_read_swaps(root_fd, ret);
+}
+
+bool setup_chooses(const struct setup *setup, enum knob knob) {
+    for (const struct setting_request *r = setup->requests; r < setup->requests + setup->n_requests; r++)
+        if (r->kind <= REQUEST_SCRIPT && streq(r->key, knob_name(knob)))
+            return true;
+    return false;
 }

@@ -46,11 +46,15 @@ struct setup {
     struct setting_request requests[REQUESTS_MAX];
     struct listed_swap swaps[LISTED_SWAPS_MAX];
     bool huge_pages_chosen; /* their mode is set at boot, or is "always" only if someone has asked for that */
+    bool swappiness_chosen; /* a file in /etc sets vm.swappiness */
 };
 
 /* Reads some dozen files below root_fd, and passes over what it cannot read. */
 void setup_read(int root_fd, struct setup *ret);
 void setup_read_swaps(int root_fd, struct setup *setup);
+
+/* Whether the administrator has asked for a value of this parameter, in a place that has an effect. */
+bool setup_chooses(const struct setup *setup, enum knob knob);
 
 /* Calls visit() for each line that is no comment, in the file or in each file of the folder that ends so. */
 typedef void line_visitor_t(const char *path, const char *line, void *context);

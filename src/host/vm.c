@@ -10,8 +10,6 @@
 void vm_sample(struct host *host, struct sample *sample) {
     char text[32];
 
-    sample->vm.swappiness =
-        text_read_number(host->root_fd, "proc/sys/vm/swappiness", &host->held[HELD_SWAPPINESS]);
     if (text_read(host->root_fd, "sys/kernel/mm/lru_gen/enabled", &host->held[HELD_MGLRU], text,
                   sizeof(text)) > 0)
         sample->vm.mglru = strtoul(text, NULL, 16) & 1;

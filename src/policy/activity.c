@@ -28,26 +28,3 @@ const char *activity_name(enum activity activity) {
 
     return names[activity];
 }
-
-static const struct {
-    const char *name, *text;
-} modes[MODE_COUNT] = {
-    [MODE_QUIET] = {"quiet", "nothing is being swapped"},
-    [MODE_STEADY] = {"steady", "no change would save time"},
-    [MODE_GROW] = {"grow", "making room in the pool for pages in use that would go to disk"},
-    [MODE_EVICT] = {"evict", "sending an idle cgroup to disk, for others that wait for RAM"},
-    [MODE_SHRINK] = {"shrink", "giving RAM back from the pool to the page cache"},
-    [MODE_TRIM] = {"trim", "writing back the oldest pages in the pool, to see whether they are idle"},
-    [MODE_COLD] = {"cold", "moving memory that is not being used out of the way, before there is pressure"},
-    [MODE_DRAIN] =
-        {"drain",
-         "writing the pool to disk, on request, for hibernation, or because it has taken too much room"},
-};
-
-const char *mode_name(enum mode mode) {
-    return modes[mode].name;
-}
-
-const char *mode_text(enum mode mode) {
-    return modes[mode].text;
-}

@@ -13,6 +13,7 @@ static const enum knob parameter_order[PARAMETER_COUNT] = {
     KNOB_ACCEPT_THRESHOLD_PERCENT,
     KNOB_SHRINKER_ENABLED,
     KNOB_HUGE_PAGES,
+    KNOB_SWAPPINESS,
     KNOB_COMPRESSOR,
     KNOB_ZPOOL,
 };
@@ -54,7 +55,7 @@ static struct decision decide(const struct step *step, enum knob knob, size_t cg
 static void hold_to_bounds(struct want *want, const struct step *step) {
     uint64_t limit = step->zswap.max_pool_percent, ceiling = step->bounds->ceiling_percent;
 
-    if (limit > step->config->pool_ceiling_percent || limit >= ceiling + STRIDE_PERCENT) {
+    if (limit > step->config->pool_ceiling_percent || limit >= ceiling + INCREMENT_PERCENT) {
         want->number = ceiling;
         want->reason = step->bounds->ceiling_reason;
     }
@@ -73,12 +74,13 @@ static void want_parameter(struct step *step, struct want want) {
         hold_to_bounds(&want, step);
     if (want.priority == PRIORITY_PROMISE && !TAKE(a->displaced[knob], true))
         a->before[knob] = *ZSWAP_NUMBER(&step->zswap, knob);
-    a->priorities[knob] = want.priority;
+    bool outranks = TAKE(a->priorities[knob], want.priority) < want.priority;
 
-    /* A want that agrees with an earlier one leaves that one's reason. */
+    /* A want that agrees with an earlier one leaves that one's reason, unless it is for a promise. */
     struct short_text value = knob_format_bytes(want.number);
     const char *to = want.name ?: value.text;
-    if (streq(to, parameter_text(&step->zswap, knob).text))
+    if (streq(to, parameter_text(&step->zswap, knob).text) &&
+        !(outranks && want.priority == PRIORITY_PROMISE))
         return;
 
     struct decision *decision = &a->parameters[knob];
@@ -128,6 +130,12 @@ bool want(struct step *step, struct want want) {
                enqueue(want.number ? &a->releases : &a->raises, step, &want, !want.number);
     want_parameter(step, want);
     return true;
+}
+
+void want_shrinker(struct step *step, bool on, enum priority priority, enum reason reason) {
+    want(step,
+         (struct want){KNOB_SHRINKER_ENABLED, .number = on, .priority = priority, .reason = reason,
+                       .evidence = EVIDENCE({"pool_bytes", step->pool_bytes}, LOSS_EVIDENCE(step->prices))});
 }
 
 void want_job(struct step *step, struct job job) {

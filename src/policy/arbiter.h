@@ -76,6 +76,8 @@ void arbiter_end(struct arbiter *arbiter, struct step *step);
 /* Returns false if the plan has no room for it. The next step comes soon then. */
 bool want(struct step *step, struct want want);
 
+void want_shrinker(struct step *step, bool on, enum priority priority, enum reason reason);
+
 /* A step has one job, and the first that is asked for stays. */
 void want_job(struct step *step, struct job job);
 

@@ -3,35 +3,6 @@
 
 #include "policy/measure/track.h"
 
-/*
- * The pool cannot be reclaimed, so it must leave this share of RAM, or of a cgroup's limit, to pages that
- * can. Any more would slow a load that only just fits compressed; so would over a third of what is left.
- */
-#define RESIDENT_SHARE 0.12
-#define RESIDENT_SHARE_MAX (1.0 / 3)
-
-/* An image is a copy of what is left in RAM, so that must be under half, less the kernel's reserves. */
-#define IMAGE_RAM_SHARE 0.38
-
-/* Pressure may stay at its limit for this share of the time after which systemd-oomd kills: a peak passes,
- * and the average has time to fall. */
-#define OOMD_PATIENCE_SHARE 0.25
-
-/* Desktops set that time so. */
-#define OOMD_ASSUMED_USEC (20 * USEC_PER_SEC)
-
-/* Going back to a larger pool would bring the pressure back, so it is not tried soon. */
-#define OOMD_SECONDS 600
-
-/* A shield goes while this much of the room is used, so that no store is refused before the next sample. */
-#define SHIELD_ROOM_SHARE 0.75
-
-/* Throttling holds a cgroup within this share of its limit for most of a second. */
-#define SHIELD_MARGIN_SHARE (1.0 / 16)
-
-/* Until a cgroup's own is known. */
-#define ASSUMED_RATIO 2
-
 static double limit(uint64_t figure) {
     return known(figure) ? (double)figure : HUGE_VAL;
 }
@@ -92,7 +63,7 @@ static double own_pinned_bytes(const struct cgroup_bounds *b, const struct cgrou
 /* With a swappiness of 0, reaching a limit swaps nothing, so a shield makes no difference there. */
 static bool needs_margin(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup,
                          const struct step *step) {
-    return b->near_protect && b->may_swap && !b->has_swap_limit && step->sample->vm.swappiness != 0 &&
+    return b->near_protect && b->may_swap && !b->has_swap_limit && step->zswap.swappiness != 0 &&
            known(cgroup->memory_hard_bytes) && b->hard_limit != NO_CGROUP;
 }
 
@@ -101,7 +72,7 @@ static bool is_throttled_by_margin(const struct cgroup_sample *cgroup, const str
     const struct cap_sample *high = &cgroup->caps[CAP_MEMORY_HIGH];
 
     return high->bytes < high->original_bytes &&
-           amount(cgroup->memory_bytes) > limit(high->bytes) + 2 * step_crumb_bytes(step);
+           amount(cgroup->memory_bytes) > limit(high->bytes) + 2 * step_batch_bytes(step);
 }
 
 /* A cgroup that needs all of its limit would be throttled for good. */
@@ -268,7 +239,7 @@ static void bound_by_oomd(struct bounds *bounds, const struct step *step) {
     if (!step->sample->glance)
         persist(&bounds->oomd_seconds, over, patience, step);
     if (over && bounds->oomd_seconds >= patience)
-        bounds->oomd_until = step->now + OOMD_SECONDS;
+        bounds->oomd_until = step->now + HOLD_SECONDS;
     if (step->now < bounds->oomd_until)
         lower_ceiling(bounds, STOCK_PERCENT, REASON_OOMD);
 }
@@ -300,6 +271,14 @@ static void bound_by_swap(struct bounds *bounds, const struct step *step) {
         lower_ceiling(bounds, STOCK_PERCENT + step_percent_of(step, spare / 2), REASON_SWAP_SHORT);
 }
 
+/* Nothing could make such a pool give way to a job that cannot swap, so it gets no more than on stock. */
+static void bound_by_allocator(struct bounds *bounds, const struct step *step) {
+    if (!step_has_shrinker(step) && streq(step->zswap.zpool, "zsmalloc") &&
+        sample_has_changed(step->sample, KNOB_ZPOOL) &&
+        step->config->parameters[KNOB_ZPOOL].steer == STEER_AUTO)
+        lower_ceiling(bounds, step->stock_percent, REASON_NO_WRITEBACK);
+}
+
 static bool needs_open_pool(const struct tracks *tracks, const struct step *step) {
     for (size_t i = 0; i < tracks->n; i++) {
         const struct cgroup_bounds *b = &tracks->items[i].bounds;
@@ -328,6 +307,7 @@ void bounds_update(struct bounds *bounds, struct tracks *tracks, const struct st
     bound_by_ram(bounds, root.pinned_bytes, step);
     bound_by_oomd(bounds, step);
     bound_by_swap(bounds, step);
+    bound_by_allocator(bounds, step);
 
     /* A cgroup with writeback off lives by the pool, so it gets at least the pool that it would have on
      * stock. */
@@ -361,7 +341,7 @@ static double file_sparing_bytes(const struct cgroup_sample *cgroup, const struc
 
 double bounds_reclaim_bytes(const struct cgroup_bounds *b, const struct cgroup_sample *cgroup,
                             const struct step *step) {
-    if (step->sample->vm.swappiness == 0 || b->near_oomd)
+    if (step->zswap.swappiness == 0 || b->near_oomd)
         return 0;
 
     /* With no slot left the kernel turns to the page cache, and others take slots meanwhile. */

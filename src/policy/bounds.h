@@ -9,12 +9,6 @@
 
 #include "policy/arbiter.h"
 
-/*
- * Once the pool is at its cap, pages go to disk. With MGLRU the kernel kills as soon as all that could be
- * reclaimed is on its way there, so that must be more than it can send while one large request is served.
- */
-#define IN_FLIGHT_BYTES (16.0 * MIB)
-
 struct cgroup_bounds {
     /* From its own limits. */
     double room_bytes;     /* what its memory limit leaves for the pool and for pages that can be reclaimed */

@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The law: RAM goes to whoever loses most time without it. The machine starts as stock zswap, and is moved
- * away from that only for time that was measured as lost, now or at a unit's last waking. Each move is so
- * small that, if it is wrong, undoing it costs about what had been lost.
+ * The law: RAM goes to where it saves most time. measure/worth.h works out what it saves in each use. The
+ * machine starts as stock zswap, and zswapd moves it away from that only for time that it has seen lost.
  *
- *     sample ──> prices ──> bounds ──> wants ──> arbiter ──> plan
+ *     sample ──> prices ──> worth ──> wants ──> bounds and arbiter ──> plan
  */
 
 #include "policy/policy.h"
@@ -12,24 +11,24 @@
 #include <errno.h>
 
 #include "policy/cgroup/writeback.h"
-#include "policy/compressor/compressor.h"
+#include "policy/pool/compressor.h"
 #include "policy/pool/drain.h"
 #include "policy/pool/huge.h"
-#include "policy/pool/knobs.h"
+#include "policy/pool/mode.h"
+#include "policy/pool/swappiness.h"
 #include "policy/schedule.h"
-
-/* Slower swapping than this fills no pool. */
-#define BUSY_PAGES_PER_SECOND 16
 
 struct policy {
     struct prices prices;
     struct tracks tracks;
     struct history history;
+    struct worth worth;
     struct bounds bounds;
     struct drain drain;
-    struct course course;
-    struct reclaim reclaim;
-    struct chooser chooser;
+    struct flush flush;
+    struct pool pool;
+    struct compressor compressor;
+    struct swappiness swappiness;
     struct huge huge;
     struct schedule schedule;
     struct arbiter arbiter;
@@ -104,13 +103,22 @@ static void judge_activity(struct policy *policy, struct step *step) {
     /* Counted and not smoothed, since after a long sleep a burst has only just begun. */
     double pages = MAX(0, p->pages[FROM_POOL] - 2 * policy->cold_return_rate * p->seconds) +
                    p->pages[FROM_DISK] + p->stored_pages +
-                   (policy->course.mode == MODE_COLD ? 0 : p->written_pages);
+                   (policy->pool.mode == MODE_COLD ? 0 : p->written_pages);
     if (pages > BUSY_PAGES_PER_SECOND * MAX(p->seconds, 1) || total(p->ram_loss) >= NOTABLE_LOSS)
         policy->busy_until = step->now + LINGER_SECONDS;
 
     bool busy = step->now < policy->busy_until;
     plan->activity = busy ? ACTIVITY_ACTIVE : ACTIVITY_IDLE;
     plan->reason = busy ? REASON_SWAPPING : REASON_QUIET;
+}
+
+/* A cold cgroup that has waited for nothing but loads, on a calm machine, shows what a load costs. */
+static void learn_load_cost(struct prices *p, const struct tracks *tracks) {
+    for (const struct track *t = tracks->items; t < tracks->items + tracks->n; t++)
+        if (t->cold.steered && t->fresh && t->stalled_seconds > 0 &&
+            t->stalled_pages == t->pages[FROM_POOL] && total(t->pages) == t->stalled_pages &&
+            total(p->ram_loss) < SLIGHT_LOSS)
+            prices_note_loads(p, t->stalled_pages, t->stalled_seconds);
 }
 
 /* Hibernation swaps out a great deal while the daemon is frozen, even if it then fails. */
@@ -128,18 +136,14 @@ static void measure(struct policy *policy, const struct step *step) {
     tracks_update(&policy->tracks, step);
 
     /* A drain drops page cache, and its refaults are no sign of a shortage. */
-    if (policy->course.mode == MODE_DRAIN)
+    if (policy->pool.mode == MODE_DRAIN)
         p->loss[FROM_FILE] = 0;
     for (enum source source = 0; source < SOURCE_COUNT; source++)
         p->ram_loss[source] = p->loss[source] * (1 - tracks_confined(&policy->tracks, source, step));
     history_update(&policy->history, &policy->tracks, step);
-    policy->cold_return_rate = cold_account(&policy->tracks, p, step);
-}
-
-static void steer_pool(struct policy *policy, struct step *step, const struct shielded *shielded) {
-    mode_choose(&policy->course, &policy->tracks, step);
-    knobs_steer(&policy->course, &policy->reclaim, &policy->tracks, shielded, step);
-    step->plan->mode = policy->course.mode;
+    learn_load_cost(p, &policy->tracks);
+    worth_update(&policy->worth, &policy->tracks, step);
+    policy->cold_return_rate = cold_account(&policy->tracks, step);
 }
 
 static void steer(struct policy *policy, struct step *step) {
@@ -154,22 +158,24 @@ static void steer(struct policy *policy, struct step *step) {
     huge_steer(&policy->huge, step);
     bounds_update(&policy->bounds, tracks, step);
 
-    bool draining = has_ram && drain_steer(&policy->drain, tracks, step, caps_steer(tracks, step));
+    flush_begin_step(&policy->flush);
+    step->draining = has_ram && drain_steer(&policy->drain, tracks, step, caps_steer(tracks, step));
+
     struct shielded shielded = writeback_steer(tracks, step);
     caps_steer_margins(tracks, step);
-    step->plan->mode = MODE_QUIET;
-    if (has_ram)
-        steer_pool(policy, step, &shielded);
-    compressor_steer(&policy->chooser, &policy->prices, tracks, step);
+    if (has_ram) {
+        step->shielded_percent = guard_needed_percent(&shielded, step);
+        pool_steer(&policy->pool, tracks, shielded.pool_bytes, step);
+    }
+    step->plan->mode = has_ram ? policy->pool.mode : MODE_QUIET;
+    swappiness_steer(&policy->swappiness, step);
+    compressor_steer(&policy->compressor, tracks, step);
     arbiter_end(&policy->arbiter, step);
 
-    schedule_next(&policy->schedule, tracks, step,
-                  draining || policy->course.trim.writing || policy->course.chill.flushed_id != 0,
-                  shielded.n > 0);
+    schedule_next(&policy->schedule, tracks, step, shielded.n > 0);
     schedule_latecomers(tracks, step);
     cold_schedule(tracks, step);
     huge_schedule(&policy->huge, tracks, step);
-    compressor_schedule(&policy->chooser, step);
     step->plan->pool_loss = policy->prices.loss[FROM_POOL];
     step->plan->disk_loss = policy->prices.loss[FROM_DISK];
     policy->activity = step->plan->activity;
@@ -181,7 +187,7 @@ static void glance(struct policy *policy, struct step *step) {
     step->plan->activity = policy->activity;
     tracks_update(&policy->tracks, step);
     bounds_update(&policy->bounds, &policy->tracks, step);
-    step->draining = policy->course.mode == MODE_DRAIN;
+    step->draining = policy->pool.mode == MODE_DRAIN;
     if (step->total_bytes > 0)
         caps_steer(&policy->tracks, step);
     caps_steer_margins(&policy->tracks, step);
@@ -199,6 +205,8 @@ void policy_step(struct policy *policy, const struct config *config, const struc
         .sample = sample,
         .prices = &policy->prices,
         .bounds = &policy->bounds,
+        .worth = &policy->worth,
+        .flush = &policy->flush,
         .zswap = sample->zswap,
         .now = (double)sample->time_usec / USEC_PER_SEC,
         .stock_percent = stock_percent(policy, sample),
@@ -252,7 +260,8 @@ struct verdict policy_verdict(const struct policy *policy, size_t cgroup) {
         .watched = track->watched,
         .reason = track->reason,
         .limited_by = limit_reason == track->reason ? limiter : NO_CGROUP,
-        .retry_usec =
-            track->retry_time > policy->now ? (uint64_t)(track->retry_time * USEC_PER_SEC) : UNKNOWN,
+        .retry_usec = track->backoff.retry_time > policy->now
+                          ? (uint64_t)(track->backoff.retry_time * USEC_PER_SEC)
+                          : UNKNOWN,
     };
 }

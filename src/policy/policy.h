@@ -16,7 +16,7 @@ enum activity {
     ACTIVITY_ACTIVE,
 };
 
-/* pool/mode.h has the diagram. */
+/* pool/mode.h describes them. */
 enum mode {
     MODE_QUIET,
     MODE_STEADY,
@@ -50,15 +50,14 @@ struct drain_status {
     uint64_t pool_bytes, target_bytes;
 };
 
-#define CANDIDATE_COUNT 8
+#define CANDIDATE_COUNT 2
 
 /* What is known of one compressor, on this machine's pages. */
 struct candidate {
     bool missing;     /* the kernel neither has it nor can load it */
-    double ratio;     /* 0 until it is measured */
+    double ratio;     /* 0 until the pool has held enough to tell */
     double page_cost; /* seconds to store a page and load it again */
     double loss;      /* the share of the time that would go on the pool and the disk */
-    double time;      /* when it was measured, or found missing */
 };
 
 struct compressor_status {

@@ -83,7 +83,8 @@ static const struct {
                         "a compressor that packs tighter saves more time at the disk than it takes"},
     [REASON_BEST] = {"best", "no other compressor that was measured would save time"},
     [REASON_UNTRIED] = {"untried", "too little is swapped to try other compressors"},
-    [REASON_COMMAND_LINE] = {"command-line", "the kernel command line names the compressor"},
+    [REASON_COMMAND_LINE] = {"command-line",
+                             "the kernel command line or a file in /etc names the compressor"},
     [REASON_GUARD] = {"guard", "the guard is at work, so the compressor stays as it is"},
     [REASON_CONTAINER] =
         {"container",
@@ -102,6 +103,12 @@ static const struct {
                           "systemd-oomd could kill a program for the time spent compressing its pages"},
     [REASON_SWAP_CACHE] = {"swap-cache",
                            "pages that were just written to disk still take RAM, so they are freed first"},
+    [REASON_OWN_SETTING] = {"own-setting", "nothing speaks against the machine's own setting"},
+    [REASON_CACHE_STARVING] = {"cache-starving",
+                               "files are read from disk again and again, and swapping would cost less"},
+    [REASON_HARD_DISK] = {"hard-disk",
+                          "swap is on a hard disk, and zsmalloc keeps more pages off it than zbud"},
+    [REASON_NO_WRITEBACK] = {"no-writeback", "this kernel cannot write a pool with zsmalloc to disk"},
 };
 
 const char *reason_id(enum reason reason) {

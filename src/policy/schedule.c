@@ -1,15 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/schedule.h"
 
-/* Pressure wakes the daemon, so an idle sample only catches what comes without it. */
-#define IDLE_SLEEP_USEC (30 * USEC_PER_SEC)
-
-/* The guard needs two samples after the one that pressure brings, within 3 s. A flush gets twice as many. */
-#define GUARD_SLEEP_USEC (500 * USEC_PER_MSEC)
-
-/* Reading cgroups is most of a sample's cost, and only a loss gives a reason to look often. */
-#define CGROUP_SECONDS 5
-
 static bool memory_grows(const struct step *step) {
     return step->prices->grown_bytes > step_limit_bytes(step, 1) / 2;
 }
@@ -62,11 +53,10 @@ static void schedule_cgroups(struct schedule *schedule, bool urgent, const struc
         schedule->cgroups_time = step->now;
 
     double seconds = step->now + (double)step->plan->sleep_usec / USEC_PER_SEC - schedule->cgroups_time;
-    schedule->wanted_cgroups = step->plan->wants_cgroups = urgent || seconds >= CGROUP_SECONDS;
+    schedule->wanted_cgroups = step->plan->wants_cgroups = urgent || seconds >= CGROUP_SLEEP_SECONDS;
 }
 
-void schedule_next(struct schedule *schedule, struct tracks *tracks, const struct step *step, bool flushing,
-                   bool guarding) {
+void schedule_next(struct schedule *schedule, struct tracks *tracks, const struct step *step, bool guarding) {
     const struct prices *p = step->prices;
     struct plan *plan = step->plan;
     uint64_t interval_usec = step->config->interval_usec, window_usec = PSI_WINDOW_USEC;
@@ -75,6 +65,7 @@ void schedule_next(struct schedule *schedule, struct tracks *tracks, const struc
     bool alert = plan->activity == ACTIVITY_ACTIVE ||
                  (plan->activity == ACTIVITY_IDLE && has_psi && p->stall > SLIGHT_LOSS / 4);
     bool caps_move = alert && has_pressed_limit(tracks, step);
+    bool flushing = step->flush->wanted;
     bool losing = p->loss[FROM_DISK] + p->loss[FROM_FILE] >= SLIGHT_LOSS;
     bool calm = schedule->alert && plan->mode == MODE_STEADY && !losing && !watching && !caps_move;
 

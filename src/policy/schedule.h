@@ -3,16 +3,15 @@
 
 /* When the next sample comes, and which cgroups it reads. */
 
-#include "policy/measure/track.h"
+#include "policy/pool/flush.h"
 
 struct schedule {
     bool alert, wanted_cgroups;
     double cgroups_time;
 };
 
-/* `flushing` is whether the shrinker must be stopped on time; `guarding`, whether a shield is up. */
-void schedule_next(struct schedule *schedule, struct tracks *tracks, const struct step *step, bool flushing,
-                   bool guarding);
+/* `guarding` is whether a shield is up. */
+void schedule_next(struct schedule *schedule, struct tracks *tracks, const struct step *step, bool guarding);
 
 /* Only the part that settles each track's `watched`. Returns how many are. */
 size_t schedule_watches(struct tracks *tracks, const struct step *step);

@@ -8,51 +8,18 @@
 #include "policy/measure/prices.h"
 #include "policy/policy.h"
 
-/* The kernel's default max_pool_percent. */
-#define STOCK_PERCENT 20
-
-/* A loss that nobody would notice, and one that is worth acting on. */
-#define SLIGHT_LOSS 0.01
-#define NOTABLE_LOSS 0.05
-
-/* A shorter wait is not felt. */
-#define FELT_SECONDS 1
-
-/* One step of the limit, and the most that a reclaim frees ahead of need: just over stock's band. */
-#define STRIDE_PERCENT 3
-
-/* Counters are not read at one instant, and levels hover below their limits, so this is taken for all. */
-#define NEARLY_ALL 0.9
-#define MOST 0.5
-
-/* Swapping or reclaim that has paused for this long is over. */
-#define LINGER_SECONDS 5
-
-/* Longer than the gaps in any one piece of work, and than the time between two readings of a cgroup. */
-#define ASLEEP_SECONDS 10
-
-/* A program takes most of its memory this soon after it starts, or after it last grew. */
-#define STIRRING_SECONDS 60
-
-/* The kernel reclaims this many pages at a time. */
-#define BATCH_PAGES 64
-
-/* Reclaim needs a few batches of pages to work with, and a huge page is 2 MiB. */
-#define RECLAIM_SLACK_BYTES (4.0 * MIB)
-
-/* Long enough for the part of a flush that frees no pool: dropping page cache, and the shrinker's first pass.
- */
-#define STUCK_SECONDS 15
-
 struct step {
     const struct config *config;
     const struct sample *sample;
     const struct prices *prices;
     const struct bounds *bounds;
+    const struct worth *worth;
     struct arbiter *arbiter;
+    struct flush *flush;
     struct zswap_sample zswap; /* the sample's, with the wants that have won so far */
     double now;                /* in seconds */
     uint64_t stock_percent;    /* the limit that the machine had before zswapd */
+    uint64_t shielded_percent; /* the limit that the shields need */
     double page_bytes, total_bytes;
     double pool_bytes;
     double budget_bytes; /* what is left of write_budget */
@@ -87,13 +54,17 @@ static inline bool step_pool_is_full(const struct step *step) {
     return step->pool_bytes >= NEARLY_ALL * amount(sample_resume_bytes(step->sample));
 }
 
-static inline double step_stride_bytes(const struct step *step) {
-    return step_limit_bytes(step, STRIDE_PERCENT);
+static inline double step_pages(const struct step *step, uint64_t bytes) {
+    return amount(bytes) / step->page_bytes;
+}
+
+static inline double step_increment_bytes(const struct step *step) {
+    return step_limit_bytes(step, INCREMENT_PERCENT);
 }
 
 /* Whether so much RAM is worth acting for. */
 static inline bool step_matters(const struct step *step, double bytes) {
-    return bytes >= step_stride_bytes(step) / 2;
+    return bytes >= step_increment_bytes(step) / 2;
 }
 
 static inline bool step_has_shrinker(const struct step *step) {
@@ -105,25 +76,21 @@ static inline bool step_can_flush(const struct step *step) {
     return step_has_shrinker(step) && step->sample->vm.reclaim_support != RECLAIM_SIZE;
 }
 
-/* So little is left of a pool that it is not worth a cgroup's page cache to write that back. */
-static inline double step_crumb_bytes(const struct step *step) {
+/* The size of one batch of reclaim. A pool that holds no more counts as empty. */
+static inline double step_batch_bytes(const struct step *step) {
     return BATCH_PAGES * step->page_bytes;
 }
 
-struct progress {
-    double least_bytes, time;
-};
-
-/* Whether a flush has stopped bringing a figure down. */
-static inline bool is_stuck(struct progress *progress, double bytes, const struct step *step) {
-    if (progress->time == 0 || bytes < progress->least_bytes)
-        *progress = (struct progress){bytes, step->now};
-    return step->now - progress->time >= STUCK_SECONDS;
-}
-
-/* Counts the seconds for which a condition has held, up to `most`; a lapse takes away as much. */
+/* Counts the seconds for which a condition has held, up to `most`. A lapse takes away as much as it lasts. */
 static inline void persist(double *seconds, bool holds, double most, const struct step *step) {
     double t = step->prices->seconds;
 
     *seconds = holds ? MIN(*seconds + recent(t), most) : MAX(*seconds - t, 0);
+}
+
+/* Whether a condition has lasted for LASTING_SECONDS. After that it counts until it has been false as long.
+ */
+static inline bool lasts(double *seconds, bool holds, bool had_lasted, const struct step *step) {
+    persist(seconds, holds, LASTING_SECONDS, step);
+    return had_lasted ? *seconds > 0 : *seconds >= LASTING_SECONDS;
 }

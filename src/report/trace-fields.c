@@ -95,7 +95,7 @@ static const struct trace_field sample_fields[] = {
     SAMPLE(drain.serial),
     SAMPLE(drain.cgroup_id),
     SAMPLE(drain.percent),
-    SAMPLE(vm.swappiness),
+    FIELD(sample, "vm.swappiness", zswap.swappiness, UINT64),
     SAMPLE(vm.mglru),
     SAMPLE(vm.reclaim_support),
     SAMPLE(power.can_hibernate),
@@ -126,6 +126,9 @@ static const struct trace_field sample_fields[] = {
     SAMPLE_AS(zswap.huge_pages, TEXT),
     SAMPLE(huge_pages_chosen),
     SAMPLE(swaps_huge_pages),
+    SAMPLE(swap_spins),
+    SAMPLE(zpool_chosen),
+    SAMPLE(swappiness_chosen),
 };
 
 static const struct trace_field device_fields[] = {

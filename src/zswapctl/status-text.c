@@ -231,8 +231,9 @@ static void print_compressors(FILE *out, struct json_object *daemon) {
         struct json_object *c = json_object_array_get_idx(candidates, i);
 
         if (json_get_uint(c, "available") == 1)
-            print_row(out, "", "%-8s %s, %.0f us a page; would lose %s of the time", json_get_word(c, "name"),
-                      format_ratio(json_get_real(c, "ratio")).text, json_get_real(c, "page_usec"),
+            print_row(out, "", "%-8s about %s and %.0f us a page; would lose %s of the time",
+                      json_get_word(c, "name"), format_ratio(json_get_real(c, "ratio")).text,
+                      json_get_real(c, "page_usec"),
                       format_percent(json_get_real(c, "loss_percent") / 100).text);
     }
 }

@@ -11,7 +11,7 @@
 void model_init(struct model *model, struct machine machine) {
     *model = (struct model){
         .machine = machine,
-        .zswap = {1, 1, 20, 90, machine.old_kernel ? UNKNOWN : 0, "lzo", "zsmalloc", 0, 0, ""},
+        .zswap = {1, 1, 20, 90, machine.old_kernel ? UNKNOWN : 0, "lz4", "zsmalloc", 0, 0, "", 60},
         .seconds = 100,
         .drain_to_pages = -1,
     };
@@ -221,7 +221,7 @@ void model_sample(struct model *m, struct sample *s) {
     s->page_bytes = (uint64_t)PAGE;
     s->n_cpus = (uint64_t)m->machine.cpus;
     s->kernel_cpu_usec = usec(m->kernel_seconds);
-    s->vm = (struct vm_sample){60, 1, m->machine.old_kernel ? RECLAIM_SIZE : RECLAIM_SWAPPINESS};
+    s->vm = (struct vm_sample){1, m->machine.old_kernel ? RECLAIM_SIZE : RECLAIM_SWAPPINESS};
     s->zswap = m->zswap;
     s->zswap.pool_bytes = bytes(model_pool_pages(m));
     s->rejects[REJECT_POOL_LIMIT] = (uint64_t)m->refused;

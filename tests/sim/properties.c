@@ -92,6 +92,12 @@ static void check_and_apply(const struct config *config, struct sample *s, const
         cr_assert(streq(d->to, "madvise") || streq(d->to, "always"), "%s", d->to);
         memcpy(s->zswap.huge_pages, d->to, KNOB_VALUE_SIZE);
         s->changed_knobs = (uint64_t)streq(d->to, "madvise") << KNOB_HUGE_PAGES;
+    } else if (d->knob == KNOB_SWAPPINESS) {
+        cr_assert(!s->vm.mglru && (value == 180 || value == 60));
+        s->zswap.swappiness = value;
+    } else if (d->knob == KNOB_COMPRESSOR) {
+        cr_assert(streq(d->to, "lz4") || streq(d->to, "zstd"), "%s", d->to);
+        memcpy(s->zswap.compressor, d->to, KNOB_VALUE_SIZE);
     } else if (d->knob >= KNOB_ZSWAP_MAX) {
         cr_assert_lt(d->cgroup, s->n_cgroups);
         cr_assert_not(s->cgroups[d->cgroup].held_caps >> knob_cap(d->knob) & 1);
@@ -136,6 +142,7 @@ static void run_seed(uint64_t seed, unsigned *writes) {
     model_sample(&sim->model, &sample);
     sample.cgroups = cgroups;
     sample.vm.reclaim_support = RECLAIM_ANON_ONLY;
+    sample.vm.mglru = seed % 2;
     sample.takes_huge_pages = seed % 3 == 0;
     sample.huge_pages_chosen = seed % 4 == 0;
     memcpy(sample.zswap.huge_pages, "always", sizeof("always"));

@@ -95,6 +95,7 @@ static void apply(struct sim *sim, const struct decision *decision) {
         zswap->accept_threshold_percent = value;
     } else if (decision->knob == KNOB_SHRINKER_ENABLED) {
         zswap->shrinker_enabled = value;
+        sim->changed_knobs ^= UINT64_C(1) << KNOB_SHRINKER_ENABLED;
     } else if (decision->knob == KNOB_WRITEBACK) {
         sim->model.jobs[decision->cgroup].writeback_off = !value;
     } else if (decision->knob == KNOB_RECLAIM) {
@@ -110,6 +111,7 @@ static void steer(struct sim *sim) {
     struct plan plan;
 
     model_sample(&sim->model, &sample);
+    sample.changed_knobs = sim->changed_knobs;
     require(dry_run_step(&sim->dry_run, sim->policy, sim->config, &sample, &plan) == 0,
             "it is out of memory.");
     for (const struct decision *d = plan.decisions; d < plan.decisions + plan.n_decisions; d++) {

@@ -15,6 +15,7 @@ struct sim {
     struct model model;
     struct config *config;
     struct dry_run dry_run;
+    uint64_t changed_knobs;
     struct policy *policy; /* NULL leaves the knobs as they are */
 
     double next_sample, last_sample, stall_at_sample;

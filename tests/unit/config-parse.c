@@ -37,7 +37,7 @@ Test(config_parse, every_key_reaches_its_field) {
     cr_assert_eq(config_load(NULL, SEEDS "/config/clean.conf", &c, &error), 0, "%s", error.text);
     for (enum knob knob = 0; knob < PARAMETER_COUNT; knob++) {
         cr_assert_str_eq(config_keys[knob].name, knob_name(knob));
-        cr_assert_eq(c->parameters[knob].steer, knob == KNOB_HUGE_PAGES ? STEER_KEEP : STEER_FIXED);
+        cr_assert_eq(c->parameters[knob].steer, knob >= KNOB_HUGE_PAGES ? STEER_KEEP : STEER_FIXED);
     }
     for (size_t i = 0; i < CONFIG_KEY_COUNT; i++)
         cr_assert_not_null(c->origins[i], "clean.conf lacks %s", config_keys[i].name);
@@ -137,7 +137,7 @@ Test(config_parse, errors_give_line_cause_and_fix) {
         {"enabled = \033[2J", "f:1: \"%1B[2J\"", "use auto"},
         {"zswap.enabled=1 zswap.compressor=zstd", "f:1: ", "is not a value for enabled"},
         {"compressor = zsdt", "f:1: ", "did you mean \"zstd\"?"},
-        {"zpool = auto", "f:1: ", "use keep"},
+        {"swappiness = 100", "f:1: ", "use auto or keep"},
         {"reclaim = cold", "f:1: ", "belongs to a cgroup"},
         {"[cgroup a]\nreclaim = could", "f:2: ", "did you mean \"cold\""},
         {"[cgroup a]\nreclaim_stal = 1%", "f:2: ", "did you mean \"reclaim_stall\""},

@@ -37,6 +37,7 @@ unit_tests = executable(
   'policy-schedule.c',
   'policy-shields.c',
   'policy-steps.c',
+  'policy-swappiness.c',
   'policy-tracks.c',
   'policy-trim.c',
   'report-describe.c',

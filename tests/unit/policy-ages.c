@@ -31,8 +31,10 @@ static bool trims_within(int seconds, uint64_t young_loads, uint64_t old_loads) 
     return false;
 }
 
-Test(policy_ages, old_pages_that_stay_away_are_trimmed_at_once_and_no_further) {
-    cr_assert(trims_within(5, 200, 0));
+Test(policy_ages, old_pages_that_stay_away_are_trimmed_once_the_loss_pays_for_it_and_no_further) {
+    /* An increment is 7,860 pages, which risk 0.79 s. The pool loses 0.128 s a second. */
+    cr_assert_not(trims_within(6, 200, 0));
+    cr_assert(trims_within(3, 200, 0));
     cr_assert_eq(sample.zswap.shrinker_enabled, 1);
 
     sample.module.fullest.pool_msec.counts[2] = 0;

@@ -154,8 +154,10 @@ static struct cgroup_sample *crowd_the_pool(void) {
 
 Test(policy_bounds, a_pool_above_its_bound_is_emptied_down_to_it) {
     crowd_the_pool();
-    assert_applied("max_pool_percent=36 shrinker_enabled=1 db=262144");
+    assert_applied("max_pool_percent=36 db=64424509");
     assert_reason(plan.decisions[0].reason, REASON_RAM_SHORT);
+    cr_assert_eq(plan.decisions[1].job, JOB_SWAP, "it makes room for what it will write");
+    assert_applied("shrinker_enabled=1 db=262144");
     cr_assert(plan.decisions[plan.n_decisions - 1].job == JOB_FLUSH && plan.mode == MODE_DRAIN);
     sample.zswap.pool_bytes -= 70 * MIB;
     sample.memory.free_bytes += 70 * MIB;
@@ -177,7 +179,7 @@ static const char *fill_swap_cache(void) {
 
 Test(policy_bounds, a_flush_rests_while_what_it_has_written_is_freed) {
     crowd_the_pool();
-    step_and_apply();
+    run_for(2, NULL, NO_FLOW);
     assert_step_of(fill_swap_cache(), "shrinker_enabled=0");
     sample.reclaimer.busy = 0;
     assert_applied("db=67108864");
@@ -190,7 +192,7 @@ Test(policy_bounds, a_flush_rests_while_what_it_has_written_is_freed) {
 
 Test(policy_bounds, but_not_while_a_job_that_cannot_swap_is_growing) {
     crowd_the_pool();
-    step_and_apply();
+    run_for(2, NULL, NO_FLOW);
     cgroups[1].anon_bytes += 20 * MIB;
     sample.memory.anon_bytes += 20 * MIB;
     sample.swap.used_bytes += 64 * MIB;

@@ -18,7 +18,7 @@ static const char *swap(uint64_t swap_mib, uint64_t stored_mib, uint64_t ratio) 
 static void set_up_job(void) {
     set_up();
     sample.memory.total_bytes = sample.memory.anon_bytes = sample.swap.total_bytes = 16 * GIB;
-    sample.vm = (struct vm_sample){60, 1, RECLAIM_SWAPPINESS};
+    sample.vm = (struct vm_sample){1, RECLAIM_SWAPPINESS};
     job = add_unit("job", 1000, 0, 0);
     job->memory_max_bytes = job->memory_hard_bytes = job->swap_max_bytes = 1000 * MIB;
 }

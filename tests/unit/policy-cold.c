@@ -149,39 +149,13 @@ Test(policy_cold, keeps_within_a_fixed_limit) {
     }
 
 HELD_BACK(spares_a_guarantee, app->memory_low_bytes = 600 * MIB, REASON_GUARANTEED)
-HELD_BACK(respects_swappiness, sample.vm.swappiness = 0, REASON_NO_SWAPPING)
+HELD_BACK(respects_swappiness, sample.zswap.swappiness = 0, REASON_NO_SWAPPING)
 HELD_BACK(leaves_half_of_swap, sample.swap.used_bytes = 2 * GIB, REASON_SWAP_SHORT)
 HELD_BACK(respects_the_cgroups_cap, app->caps[CAP_ZSWAP_MAX] = (struct cap_sample){0}, REASON_POOL_ROOM)
 HELD_BACK(scans_nothing_under_pressure, app->pressure.some_avg10 = 1000, REASON_PRESSURE)
 HELD_BACK(keeps_its_hands_off, add_rule("app", "keep"), REASON_HELD)
 HELD_BACK(spares_the_page_cache, (sample.vm.reclaim_support = RECLAIM_SIZE, app->file_bytes = 100 * MIB),
           REASON_PAGE_CACHE)
-
-static bool flushes_within(int hours) {
-    run(200, 0, 4);
-    for (int i = 0; i < 3600 * hours; i++) {
-        step_and_apply();
-        if (plan.n_decisions > 0 && plan.decisions[plan.n_decisions - 1].job == JOB_FLUSH)
-            return true;
-    }
-    return false;
-}
-
-Test(policy_cold, what_lasts_for_hours_goes_to_disk) {
-    cr_assert_not(flushes_within(5));
-    cr_assert(flushes_within(10));
-    assert_reason(plan.decisions[plan.n_decisions - 1].reason, REASON_COLD_FOR_HOURS);
-}
-
-Test(policy_cold, but_not_beyond_the_write_budget) {
-    set("write_budget", "0");
-    cr_assert_not(flushes_within(15));
-}
-
-Test(policy_cold, nor_for_a_protected_cgroup) {
-    add_rule("app", "protect");
-    cr_assert_not(flushes_within(15));
-}
 
 Test(policy_cold, leaves_the_free_swap_that_systemd_wants_for_hibernation) {
     sample.power.can_hibernate = 1;

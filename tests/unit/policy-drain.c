@@ -18,7 +18,8 @@ static void ask_for(enum drain_kind kind, uint64_t percent) {
     sample.zswap.max_pool_percent = 50;
     job = add_unit("job", 500, 400, 0);
     fill(400);
-    sample.memory.anon_bytes = 573 * MIB; /* which leaves 5% to the kernel */
+    sample.memory.free_bytes = 100 * MIB;
+    sample.memory.anon_bytes = 473 * MIB; /* which leaves 5% to the kernel */
     sample.drain = (struct drain_request){kind, 1, job->id, percent};
 }
 
@@ -41,7 +42,7 @@ Test(policy_drain, the_machines_own_limit_comes_back_with_its_own_threshold) {
     set("max_pool_percent", "auto");
     set("accept_threshold_percent", "auto");
     step_and_apply();
-    sample.changed_knobs = 1 << KNOB_MAX_POOL_PERCENT;
+    sample.changed_knobs |= 1 << KNOB_MAX_POOL_PERCENT;
     fill(100);
     assert_applied("max_pool_percent=50 shrinker_enabled=0");
 }
@@ -187,6 +188,7 @@ Test(policy_drain, a_cgroup_that_has_gone_is_drained) {
     ask_for(DRAIN_CGROUP, 0);
     job->id = 99;
     sample.zswap.shrinker_enabled = 1;
+    sample.changed_knobs = 1 << KNOB_SHRINKER_ENABLED;
     assert_applied("shrinker_enabled=0");
     assert_reason(plan.decisions[0].reason, REASON_KEEP_POOL);
     cr_assert_eq(plan.drain.state, DRAIN_DONE);

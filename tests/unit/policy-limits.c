@@ -12,7 +12,7 @@ static void add_job(uint64_t limit_bytes) {
     set("max_pool_percent", "50");
     set("accept_threshold_percent", "keep");
     sample.zswap.max_pool_percent = 50;
-    sample.vm = (struct vm_sample){60, 1, RECLAIM_SWAPPINESS};
+    sample.vm = (struct vm_sample){1, RECLAIM_SWAPPINESS};
     job = add_cgroup("job", NO_CGROUP);
     job->memory_bytes = job->file_bytes = job->memory_max_bytes = job->memory_hard_bytes = limit_bytes;
     job->pool_bytes = job->stored_bytes = job->swap_bytes = job->scanned_pages = 0;

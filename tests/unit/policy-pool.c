@@ -3,7 +3,12 @@
 
 #include "policy-rig.h"
 
-TestSuite(policy_pool, .init = set_up, .fini = tear_down, .timeout = 10);
+static void set_up_pool(void) {
+    set_up();
+    set("compressor", "keep");
+}
+
+TestSuite(policy_pool, .init = set_up_pool, .fini = tear_down, .timeout = 10);
 
 /* Of a load that has as much on disk as in the pool, and uses all of it. */
 #define OVERFLOW FLOW(.pool_in = 1000, .disk_in = 1000)
@@ -12,10 +17,10 @@ static struct cgroup_sample *fill_the_pool(void) {
     return add_unit("app.service", 600, 200, 600);
 }
 
-#define assert_grows(unit, f)                                                 \
-    do {                                                                      \
-        cr_assert_str_eq(until_decision(30, unit, f), "max_pool_percent=23"); \
-        cr_assert_eq(plan.mode, MODE_GROW);                                   \
+#define assert_grows(unit, f)                                                                             \
+    do {                                                                                                  \
+        cr_assert_str_eq(until_decision(30, unit, f), "max_pool_percent=29 accept_threshold_percent=94"); \
+        cr_assert_eq(plan.mode, MODE_GROW);                                                               \
     } while (0)
 #define assert_stays(unit, f) assert_step_of(until_decision(60, unit, f), "")
 
@@ -23,27 +28,26 @@ Test(policy_pool, a_pool_that_fills_earns_nothing) {
     assert_stays(fill_the_pool(), FLOW(.pool_out = 10000, .disk_out = 10000));
 }
 
-Test(policy_pool, pages_that_come_back_from_disk_earn_their_room) {
+Test(policy_pool, the_limit_stays_ahead_of_a_pool_whose_pages_would_wait_for_the_disk) {
     struct cgroup_sample *app = fill_the_pool();
-    int seconds = 0;
 
     assert_grows(app, OVERFLOW);
     cr_assert_eq(plan.decisions[0].reason, REASON_POOL_HOT);
     cr_assert_eq(evidence(0, "ratio"), 3);
 
-    /* 3% of RAM makes room for 61 MiB of them, which is 15,700 pages. */
-    sample.zswap.pool_bytes = 230 * MIB;
-    while (!*until_decision(1, app, OVERFLOW) && seconds < 30)
-        seconds++;
-    cr_assert(seconds >= 14 && seconds <= 16, "%d s", seconds);
-    cr_assert_eq(sample.zswap.max_pool_percent, 26);
-    cr_assert_eq(sample.zswap.accept_threshold_percent, 93);
+    for (int i = 0; i < 20; i++) {
+        grow_pool(10 * MIB, 30 * MIB);
+        run_for(1, app, OVERFLOW);
+        cr_assert_lt(sample.zswap.pool_bytes, sample_resume_bytes(&sample));
+    }
+    cr_assert_leq(sample.zswap.max_pool_percent, 52, "the pool has 39%%");
 }
 
-Test(policy_pool, a_pool_that_holds_a_whole_load_gets_one_step_before_it_closes) {
+Test(policy_pool, a_pool_that_holds_a_whole_load_gets_room_before_it_closes) {
     struct cgroup_sample *app = add_unit("app.service", 600, 200, 0);
 
-    assert_stays(app, FLOW(.pool_in = 200, .pool_out = 200));
+    /* Here an increment would save 0.3% of the time. */
+    assert_stays(app, FLOW(.pool_in = 100, .pool_out = 100));
     assert_grows(app, FLOW(.pool_in = 1000, .pool_out = 1000));
     sample.zswap.pool_bytes = 230 * MIB;
     assert_stays(app, FLOW(.pool_in = 1000, .pool_out = 1000));
@@ -65,7 +69,7 @@ Test(policy_pool, room_that_is_not_used_yet_is_not_added_to) {
     assert_grows(app, OVERFLOW);
     sample.zswap.pool_bytes = 150 * MIB;
     assert_stays(app, OVERFLOW);
-    cr_assert_eq(plan.mode, MODE_GROW);
+    cr_assert_eq(plan.mode, MODE_STEADY);
 }
 
 Test(policy_pool, a_pool_with_room_does_not_grow) {
@@ -93,7 +97,7 @@ Test(policy_pool, without_a_main_reader_the_machine_is) {
         flow(NULL, OVERFLOW);
         until_decision(1, app, FLOW(.disk_in = 100));
     }
-    cr_assert_eq(sample.zswap.max_pool_percent, 23);
+    cr_assert_eq(sample.zswap.max_pool_percent, 29);
 }
 
 Test(policy_pool, a_reader_whose_pages_hardly_compress_earns_nothing) {
@@ -171,7 +175,19 @@ Test(policy_pool, the_shrinker_stands_by_while_a_large_pool_rests) {
     assert_applied("max_pool_percent=30 shrinker_enabled=0");
 }
 
-Test(policy_pool, but_not_with_no_write_budget) {
+Test(policy_pool, the_machines_own_shrinker_is_off_only_while_the_pool_is_worth_its_ram) {
+    struct cgroup_sample *app = add_unit("app.service", 600, 100, 300);
+
+    sample.zswap.shrinker_enabled = 1;
+    assert_stays(app, FLOW(.pool_out = 1000));
+    assert_step_of(until_decision(30, app, OVERFLOW), "shrinker_enabled=0");
+    assert_reason(plan.decisions[0].reason, REASON_KEEP_POOL);
+    assert_step_of(until_decision(110, app, NO_FLOW), "");
+    assert_step_of(until_decision(30, app, NO_FLOW), "shrinker_enabled=1");
+    assert_reason(plan.decisions[0].reason, REASON_OWN_SETTING);
+}
+
+Test(policy_pool, the_shrinker_does_not_stand_by_with_no_write_budget) {
     set("write_budget", "0");
     assert_stays(inherit_a_large_pool(), NO_FLOW);
 }

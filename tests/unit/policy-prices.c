@@ -36,12 +36,12 @@ static void read_files(uint64_t requests, uint64_t pages) {
     }
 }
 
-Test(policy_prices, until_swap_is_read_small_reads_of_files_stand_for_it) {
+Test(policy_prices, until_swap_is_read_reads_of_files_stand_for_it) {
     begin();
-    read_files(100, 10000);
-    assert_usec(prices.disk_page_cost, 200);
+    read_files(100, 10000); /* they count as 1,250 reads of eight pages */
+    assert_usec(prices.disk_page_cost, 400);
     read_files(0, 0); /* one long request is under way */
-    assert_usec(prices.disk_page_cost, 200);
+    assert_usec(prices.disk_page_cost, 400);
     read_files(100, 400);
     assert_usec(prices.disk_page_cost, 5000);
 

@@ -14,7 +14,7 @@ static struct cgroup_sample *idle, *reader;
 static void begin(void) {
     idle = add_unit("idle.service", 400, 100, 0);
     reader = add_unit("reader.service", 0, 0, 0);
-    sample.vm = (struct vm_sample){60, 1, RECLAIM_SWAPPINESS};
+    sample.vm = (struct vm_sample){1, RECLAIM_SWAPPINESS};
     sample.memory.free_bytes = 20 * MIB;
     assert_step_of(until_decision(12, NULL, NO_FLOW), "");
 }
@@ -27,7 +27,8 @@ static double evicted_mib(int seconds, struct flow f) {
         until_decision(1, reader, f);
         for (const struct decision *d = plan.decisions; d < plan.decisions + plan.n_decisions; d++)
             if (d->knob == KNOB_RECLAIM) {
-                cr_assert(d->cgroup == 0 && d->reason == REASON_IDLE_MEMORY && d->job == JOB_SWAP);
+                cr_assert(d->cgroup == 0 && d->reason == REASON_IDLE_MEMORY);
+                cr_assert_eq(d->job, idle->swap_cached_bytes == 390 * MIB ? JOB_FLUSH : JOB_SWAP);
                 mib += (double)knob_parse_bytes(d->to) / MIB;
             }
     }
@@ -68,6 +69,7 @@ Test(policy_reclaim, its_pages_pass_a_full_pool_by_until_the_loss_is_over) {
 Test(policy_reclaim, the_shrinker_takes_over_when_it_has_nothing_left_in_ram) {
     begin();
     idle->swap_cached_bytes = 390 * MIB;
+    sample.memory.free_bytes = 100 * MIB;
     cr_assert_eq(evicted_mib(7, READING), 0, "not for a loss that is not felt yet");
     cr_assert_gt(evicted_mib(5, READING), 0);
     cr_assert_eq(sample.zswap.shrinker_enabled, 1);
@@ -85,6 +87,7 @@ Test(policy_reclaim, the_shrinker_takes_over_when_it_has_nothing_left_in_ram) {
 static void start_the_shrinker(void) {
     begin();
     idle->swap_cached_bytes = 390 * MIB;
+    sample.memory.free_bytes = 100 * MIB;
     until_decision(12, reader, READING);
     cr_assert_eq(sample.zswap.shrinker_enabled, 1);
     assert_reason(plan.decisions[0].reason, REASON_IDLE_MEMORY);
@@ -322,7 +325,7 @@ Test(policy_reclaim, it_stops_short_of_a_guarantee) {
 
 Test(policy_reclaim, it_takes_nothing_at_a_swappiness_of_0) {
     begin();
-    sample.vm.swappiness = 0;
+    sample.zswap.swappiness = 0;
     assert_spared();
 }
 
@@ -341,7 +344,7 @@ Test(policy_reclaim, nor_where_oomd_would_blame_that_cgroup) {
 
 static bool reclaims_beside_files(uint64_t support, uint64_t mglru) {
     begin();
-    sample.vm = (struct vm_sample){60, mglru, support};
+    sample.vm = (struct vm_sample){mglru, support};
     idle->file_bytes = 100 * MIB;
     return evicted_mib(10, READING) > 0;
 }

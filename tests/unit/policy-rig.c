@@ -24,8 +24,9 @@ void set_up(void) {
     sample_clear(&sample);
     sample.time_usec = USEC_PER_HOUR;
     sample.page_bytes = 4096;
-    sample.zswap = (struct zswap_sample){1, 1, 20, 90, 0, "lzo", "", 0, 0, ""};
+    sample.zswap = (struct zswap_sample){1, 1, 20, 90, 0, "lz4", "", 0, 0, "", 60};
     sample.memory = (struct memory_sample){.total_bytes = GIB, .anon_bytes = 800 * MIB};
+    sample.vm.mglru = 1;
     sample.swap.total_bytes = 4 * GIB;
     sample.swap.used_bytes = 0;
     sample.counters = (struct counter_sample){0};
@@ -125,14 +126,13 @@ const char *step_and_apply(void) {
     for (const struct decision *d = plan.decisions; d < plan.decisions + plan.n_decisions; d++) {
         uint64_t value = knob_parse_bytes(d->to);
 
-        if (d->knob == KNOB_ENABLED || d->knob == KNOB_HUGE_PAGES)
+        if (d->knob == KNOB_ENABLED || d->knob == KNOB_HUGE_PAGES || d->knob == KNOB_SHRINKER_ENABLED ||
+            d->knob == KNOB_SWAPPINESS)
             toggle(d);
         else if (d->knob == KNOB_MAX_POOL_PERCENT)
             sample.zswap.max_pool_percent = value;
         else if (d->knob == KNOB_ACCEPT_THRESHOLD_PERCENT)
             sample.zswap.accept_threshold_percent = value;
-        else if (d->knob == KNOB_SHRINKER_ENABLED)
-            sample.zswap.shrinker_enabled = value;
         else if (d->knob == KNOB_WRITEBACK)
             cgroups[d->cgroup].writeback = value;
         else if (d->knob >= KNOB_ZSWAP_MAX)

@@ -194,7 +194,7 @@ Test(policy_shields, both_go_when_the_margin_holds_up_a_job_that_fits_its_limit)
 
 Test(policy_shields, a_swappiness_of_0_needs_no_margin) {
     protect_below_a_limit();
-    sample.vm.swappiness = 0;
+    sample.zswap.swappiness = 0;
     assert_applied("pod.slice=0");
 }
 

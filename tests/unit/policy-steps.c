@@ -65,13 +65,6 @@ Test(policy_steps, a_starved_page_cache_counts_as_swapping) {
     cr_assert_eq(plan.activity, ACTIVITY_ACTIVE);
 }
 
-Test(policy_steps, the_shrinker_is_turned_off_once_pages_are_swapped) {
-    sample.zswap.shrinker_enabled = 1;
-    assert_step_of(until_decision(3, NULL, NO_FLOW), "");
-    assert_step_of(until_decision(1, NULL, FLOW(.pool_out = 1000)), "shrinker_enabled=0");
-    cr_assert_eq(plan.decisions[0].reason, REASON_KEEP_POOL);
-}
-
 Test(policy_steps, unknown_ram_steers_nothing) {
     sample.memory.total_bytes = UNKNOWN;
     sample.zswap.shrinker_enabled = 1;
@@ -141,7 +134,7 @@ Test(policy_steps, zram_turns_off_what_an_earlier_run_turned_on) {
 }
 
 Test(policy_steps, a_compressor_is_written_only_if_it_differs_and_is_not_held) {
-    set("compressor", "lzo");
+    set("compressor", "lz4");
     assert_step("");
     set("compressor", "zstd");
     sample.held_knobs = 1 << KNOB_COMPRESSOR;

@@ -15,7 +15,7 @@ static struct cgroup_sample *app;
 /* A first round is 1% of its 76,800 pages, which at worst costs 0.15 s. */
 static void begin(void) {
     app = add_unit("app.service", 700, 100, 0);
-    sample.vm = (struct vm_sample){60, 1, RECLAIM_SWAPPINESS};
+    sample.vm = (struct vm_sample){1, RECLAIM_SWAPPINESS};
 }
 
 static int seconds_to_try(void) {
@@ -59,7 +59,7 @@ Test(policy_trim, pages_that_stay_away_double_the_next_round) {
 
 Test(policy_trim, pages_that_come_back_double_the_wait) {
     begin_trying();
-    for (int wait = 16; wait <= 64; wait *= 2) {
+    for (int wait = 30; wait <= 120; wait *= 2) {
         run_for(1, app, FLOW(CYCLING, .disk_out = 800));
         assert_step_of(until_decision(1, app, FLOW(CYCLING, .disk_in = 200)), "");
         cr_assert_eq(plan.mode, MODE_STEADY);
@@ -86,6 +86,7 @@ Test(policy_trim, a_flush_that_writes_nothing_is_given_up) {
     begin_trying();
     run_for(14, app, FLOW(CYCLING));
     cr_assert_eq(plan.mode, MODE_TRIM);
+    assert_step_of(until_decision(1, app, FLOW(CYCLING)), "app.service=262144");
     assert_step_of(until_decision(1, app, FLOW(CYCLING)), "shrinker_enabled=0");
 }
 
@@ -106,6 +107,8 @@ Test(policy_trim, a_round_is_judged_only_when_it_is_written) {
 }
 
 Test(policy_trim, a_try_is_not_handed_on_to_a_busier_cgroup) {
+    set("max_pool_percent", "keep");
+    set("compressor", "keep");
     begin_trying();
 
     struct cgroup_sample *other = add_unit("other.service", 0, 110, 0);

@@ -83,7 +83,9 @@ Test(zswapd_caps, a_managers_reset_is_repaired_however_long_it_takes) {
 }
 
 Test(zswapd_caps, the_log_forgets_a_cgroup_that_is_gone) {
-    start("max_pool_percent = keep\naccept_threshold_percent = keep\nshrinker_enabled = keep\n", "max");
+    start("max_pool_percent = keep\naccept_threshold_percent = keep\nshrinker_enabled = keep\ncompressor = "
+          "keep\n",
+          "max");
     cr_assert(rig_has_file("run/zswapd/undo"));
     tree_remove(rig.tree, tree_cgroup_file("job", ""));
     tick_glance(&rig.daemon);

@@ -52,7 +52,7 @@ Test(zswapd_threads, a_compressor_that_is_slow_to_load_holds_up_no_release) {
     _cleanup_close_ int file_fd = openat(rig.tree->fd, PARAMETERS "compressor", O_WRONLY);
 
     tree_add_cgroup(rig.tree, "a");
-    rig_start("[cgroup a]\nwriteback = protect");
+    rig_start("compressor = keep\n[cgroup a]\nwriteback = protect");
     cr_assert_eq(renameat(rig.tree->fd, PARAMETERS "compressor", rig.tree->fd, "compressor"), 0);
     cr_assert_eq(mkfifoat(rig.tree->fd, PARAMETERS "compressor", 0600), 0);
     rig_reload("compressor = zstd\n[cgroup a]\nwriteback = protect");
@@ -72,6 +72,19 @@ Test(zswapd_threads, a_compressor_that_is_slow_to_load_holds_up_no_release) {
     rig_stop();
     cr_assert_str_eq(rig_parameter("compressor"), "lzo");
     cr_assert_eq(rig_logged("from outside"), 0);
+}
+
+static void await_compressor(const char *change) {
+    while (rig_logged(change) == 0)
+        tick(&rig.daemon, 0);
+}
+
+Test(zswapd_threads, a_compressor_that_is_no_longer_fixed_goes_back_to_the_one_chosen_at_boot) {
+    tree_write(rig.tree, "proc/cmdline", "zswap.compressor=lzo\n");
+    rig_start("compressor = zstd");
+    await_compressor("compressor lzo -> zstd");
+    rig_reload("");
+    cr_assert_str_eq(rig_parameter("compressor"), "lzo");
 }
 
 Test(zswapd_threads, the_textfile_follows_its_folder_and_setting) {

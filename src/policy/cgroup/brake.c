@@ -3,18 +3,6 @@
 
 #include "policy/measure/track.h"
 
-/* The share of the swap limit at which the brake stands, where the pool is closed in place of a pause. */
-#define CLOSING_SHARE 0.8
-
-/* With its pool closed on such a kernel, a job has had up to this much on its way to disk. */
-#define CLOSING_IN_FLIGHT_BYTES (40.0 * MIB)
-
-/*
- * Where the pool cannot be emptied it may take this share of the swap limit. Data that compresses to a
- * quarter then runs as on stock, and with Docker's default limits a job can use seven eighths of their sum.
- */
-#define STUCK_POOL_SHARE 0.25
-
 /* In a container nothing would end the pause if the daemon were killed. */
 static bool can_pause(const struct track *track, const struct cgroup_sample *cgroup,
                       const struct step *step) {
@@ -59,8 +47,8 @@ static bool is_about_to_run_out(const struct track *track, const struct cgroup_s
 static void end_pause(struct track *track, const struct cgroup_sample *cgroup, const struct step *step) {
     struct brake *brake = &track->caps.brake;
 
-    if (amount(cgroup->stored_bytes) > step_crumb_bytes(step) && !track->bounds.near_oomd &&
-        slots_left(cgroup) > step_crumb_bytes(step) &&
+    if (amount(cgroup->stored_bytes) > step_batch_bytes(step) && !track->bounds.near_oomd &&
+        slots_left(cgroup) > step_batch_bytes(step) &&
         !is_stuck(&brake->progress, amount(cgroup->stored_bytes), step))
         return;
     /* A job whose pool has filled its swap limit twice does not fit with a pool. */

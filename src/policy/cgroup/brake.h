@@ -16,7 +16,7 @@
  * memory.zswap.max of 0 has each store write back a whole batch. So they get that instead, a little earlier.
  */
 
-#include "policy/step.h"
+#include "policy/pool/progress.h"
 
 struct brake {
     /* Since its swap was last half empty. */

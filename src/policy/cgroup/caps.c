@@ -3,18 +3,6 @@
 
 #include "policy/measure/track.h"
 
-/*
- * Under a cap, every store adds up the statistics of all CPUs under one lock. So a cap waits until the pool
- * could reach it before the next sample. A CPU makes up to 256 MiB of pool a second, and pressure takes 2 s
- * to show. A job with many CPUs is faster than that, and its own rate counts then.
- */
-#define REACH_BYTES (512.0 * MIB)
-#define REACH_SECONDS 4
-
-/* A cap moves once it is off by this part of what it reserves, so a pool this near the most is at its cap. */
-#define CAP_TOLERANCE 0.2
-#define FULL_SHARE 0.97
-
 /* The cap that zswapd has set; HUGE_VAL if it has set none. */
 static double current_or_none(const struct cap_sample *cap) {
     return cap->bytes < cap->original_bytes ? (double)cap->bytes : HUGE_VAL;
@@ -111,6 +99,8 @@ static void steer_cgroup(struct track *track, size_t i, struct step *step) {
     double swap_high = brake_swap_high(track, cgroup, current_or_none(&cgroup->caps[CAP_SWAP_HIGH]), step);
     double by_swap = brake_pool_cap(track, cgroup, isfinite(current), step);
 
+    /* A pool with room takes evicted pages more cheaply. A full one would write back others, one by one. */
+    track->caps.bypassed = track->evicted && (track->caps.bypassed || step_pool_is_full(step));
     if (track->caps.bypassed)
         set_cap(track, i, step, CAP_ZSWAP_MAX, 0, REASON_IDLE_MEMORY);
     else
@@ -145,7 +135,7 @@ struct relief caps_steer(struct tracks *tracks, struct step *step) {
          * its pool grows. */
         track->watched |= amount(cgroup->pool_bytes) > track->bounds.pool_max_bytes / 4 ||
                           (near_its_limit(cgroup) &&
-                           (step->sample->glance || track->pool_growth_bytes > step_crumb_bytes(step)));
+                           (step->sample->glance || track->pool_growth_bytes > step_batch_bytes(step)));
         relief.shrinker |= needs_shrinker(track, cgroup, step);
         if (track->caps.brake.pausing)
             relief.paused = i;

@@ -1,34 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/cgroup/cold.h"
 
-#include "policy/pool/reclaim.h"
+#include "policy/measure/track.h"
 
-/* reclaim_stall holds over any time this long. */
-#define WINDOW_SECONDS 300
-
-/* Pages in use are touched again within this. */
-#define USE_SECONDS 60
-
-#define LOOK_SECONDS (USE_SECONDS / 4.0)
-#define REST_MAX_SECONDS 3600
-
-/* It aims at this share of reclaim_stall. The rest is for wrong steps, and what PSI misses of a fault. */
-#define TARGET_SHARE (2.0 / 3)
-
-/* A step risks this share of the window's stall. One that hit pages in use shows within so long. */
-#define STEP_SHARE 0.1
-#define SWEEP_SECONDS 1.5
-
-/* At the usual stall some hundred pages come back in this long: enough to know their rate to a tenth. */
-#define SMOOTH_SECONDS 8
-
-/* Pages that have not come back in this long may go to disk. */
-#define EPOCH_SECONDS (6 * 3600)
-
-/* A page that takes more of its room in the pool is not worth the time. */
-#define RATIO_MIN 1.25
-
-double cold_account(struct tracks *tracks, struct prices *p, const struct step *step) {
+double cold_account(struct tracks *tracks, const struct step *step) {
+    const struct prices *p = step->prices;
     double rate = 0;
 
     for (size_t i = 0; i < tracks->n; i++) {
@@ -53,12 +29,6 @@ double cold_account(struct tracks *tracks, struct prices *p, const struct step *
         cold->lost_seconds += lost;
         cold->stall_seconds += lost;
         cold->returned_pages += track->pages[FROM_POOL];
-        cold->lasting_bytes -= track->pages[FROM_POOL] * step->page_bytes;
-        if (track->stalled_seconds > 0 && track->stalled_pages == track->pages[FROM_POOL] &&
-            total(track->pages) == track->stalled_pages && total(p->ram_loss) < SLIGHT_LOSS) {
-            p->stalled_seconds += track->stalled_seconds;
-            p->stalled_loads += track->stalled_pages;
-        }
     }
     return rate;
 }
@@ -75,7 +45,7 @@ static bool was_not_stored(const struct cold *cold, const struct cgroup_sample *
 
     return half > 0 &&
            (on_disk_bytes(cgroup) - cold->on_disk_bytes - cold->returned_pages * step->page_bytes > half ||
-            (stored > half && stored < RATIO_MIN * (amount(cgroup->pool_bytes) - cold->pool_bytes)));
+            (stored > half && stored < COLD_RATIO_MIN * (amount(cgroup->pool_bytes) - cold->pool_bytes)));
 }
 
 static double pause_for(struct cold *cold, double seconds, enum reason reason, const struct step *step) {
@@ -84,16 +54,15 @@ static double pause_for(struct cold *cold, double seconds, enum reason reason, c
     return 0;
 }
 
-/* Each time in a row, for twice as long. */
 static double rest(struct cold *cold, enum reason reason, const struct step *step) {
-    cold->rest_seconds = CLAMP(2 * cold->rest_seconds, USE_SECONDS, REST_MAX_SECONDS);
-    return pause_for(cold, cold->rest_seconds, reason, step);
+    backoff_fail(&cold->rest, step);
+    return pause_for(cold, cold->rest.wait_seconds, reason, step);
 }
 
 static double settle(struct cold *cold, const struct step *step) {
     cold->stage = COLD_SETTLING;
-    cold->rest_seconds = 0;
-    return pause_for(cold, USE_SECONDS - LOOK_SECONDS, REASON_SETTLED, step);
+    cold->rest = (struct backoff){0};
+    return pause_for(cold, USE_SECONDS - COLD_CHECK_SECONDS, REASON_SETTLED, step);
 }
 
 /*
@@ -102,7 +71,7 @@ static double settle(struct cold *cold, const struct step *step) {
  */
 static double coming_loss(const struct cold *cold, const struct cgroup_sample *cgroup,
                           const struct step *step) {
-    double bytes = cold->loss * WINDOW_SECONDS / step->prices->load_page_cost * step->page_bytes;
+    double bytes = cold->loss * STALL_WINDOW_SECONDS / step->prices->load_page_cost * step->page_bytes;
 
     return cold->loss / (1 + share(bytes, amount(cgroup->stored_bytes)) / 2);
 }
@@ -118,29 +87,29 @@ static double sweep(struct cold *cold, const struct cgroup_sample *cgroup, const
     cold->proven_pages = MAX(cold->proven_pages, cold->step_pages);
     /* Pages in use begin to come back at once. */
     if (cold->stage == COLD_SWEEPING && cold->step_pages > 0 &&
-        surge_pages > MAX(STEP_SHARE * cold->step_pages, BATCH_PAGES * MOST))
+        surge_pages > MAX(GUESS_SHARE * cold->step_pages, BATCH_PAGES * MOST))
         return settle(cold, step);
     cold->stage = COLD_SWEEPING;
-    if (coming_loss(cold, cgroup, step) > TARGET_SHARE * cold->budget)
-        return pause_for(cold, LOOK_SECONDS, REASON_STALL_SPENT, step);
+    if (coming_loss(cold, cgroup, step) > STALL_TARGET_SHARE * cold->budget)
+        return pause_for(cold, COLD_CHECK_SECONDS, REASON_STALL_SPENT, step);
     if (amount(cgroup->anon_bytes) < 2 * BATCH_PAGES * step->page_bytes)
         return settle(cold, step);
     pause_for(cold, SWEEP_SECONDS, REASON_COLD, step);
-    return MIN(STEP_SHARE * WINDOW_SECONDS * cold->budget / step->prices->load_page_cost,
+    return MIN(GUESS_SHARE * STALL_WINDOW_SECONDS * cold->budget / step->prices->load_page_cost,
                MAX(2 * cold->proven_pages, BATCH_PAGES));
 }
 
-/* The pages that its stall allows to be taken now. Sets the time of the next look. */
+/* The pages that its stall allows to be taken now. Sets the time of the next check. */
 static double allowed_pages(struct cold *cold, const struct cgroup_sample *cgroup, const struct step *step) {
     if (cold->next_time == 0 ||
         amount(footprint_bytes(cgroup)) > cold->footprint_bytes / NEARLY_ALL + RECLAIM_SLACK_BYTES) {
         cold->stage = COLD_STARTING;
-        return pause_for(cold, 2 * LOOK_SECONDS, REASON_STARTING, step);
+        return pause_for(cold, 2 * COLD_CHECK_SECONDS, REASON_STARTING, step);
     }
-    if (cold->owed_seconds > STEP_SHARE * WINDOW_SECONDS * cold->budget) {
+    if (cold->owed_seconds > GUESS_SHARE * STALL_WINDOW_SECONDS * cold->budget) {
         cold->stage = COLD_MARKED;
-        return pause_for(cold, MIN(cold->owed_seconds / cold->budget, REST_MAX_SECONDS), REASON_STALL_SPENT,
-                         step);
+        return pause_for(cold, MIN(cold->owed_seconds / cold->budget, BACKOFF_MAX_SECONDS),
+                         REASON_STALL_SPENT, step);
     }
 
     switch (cold->stage) {
@@ -150,10 +119,10 @@ static double allowed_pages(struct cold *cold, const struct cgroup_sample *cgrou
         return BATCH_PAGES;
     case COLD_SETTLING:
         cold->stage = COLD_SETTLED;
-        return pause_for(cold, LOOK_SECONDS, REASON_SETTLED, step);
+        return pause_for(cold, COLD_CHECK_SECONDS, REASON_SETTLED, step);
     case COLD_SETTLED:
         /* Where hardly anything keeps coming back, there is nothing to take again. */
-        if (cold->loss < cold->budget / 4 && cold->rest_seconds < REST_MAX_SECONDS)
+        if (cold->loss < cold->budget / 4 && cold->rest.wait_seconds < BACKOFF_MAX_SECONDS)
             return rest(cold, REASON_SETTLED, step);
         return sweep(cold, cgroup, step);
     default:
@@ -177,7 +146,8 @@ static double pool_room_bytes(size_t i, const struct step *step) {
         percent = MAX(percent, step->bounds->ceiling_percent);
 
     /* Pressure must not find the pool closed by what was put there for no need. */
-    double room = NEARLY_ALL * step_limit_bytes(step, percent) - step_stride_bytes(step) - step->pool_bytes;
+    double room =
+        NEARLY_ALL * step_limit_bytes(step, percent) - step_increment_bytes(step) - step->pool_bytes;
     for (; i != NO_CGROUP; i = step->sample->cgroups[i].parent) {
         const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
 
@@ -208,7 +178,7 @@ static double bounded_bytes(struct track *track, size_t i, double bytes, const s
     if (bytes > 0)
         bytes = MAX(MIN(bytes, resident / 4), BATCH_PAGES * step->page_bytes);
     hold_to(&bytes, resident / 2, cold, REASON_SETTLED, step);
-    hold_to(&bytes, track->bounds.may_swap && step->sample->vm.swappiness != 0 ? HUGE_VAL : 0, cold,
+    hold_to(&bytes, track->bounds.may_swap && step->zswap.swappiness != 0 ? HUGE_VAL : 0, cold,
             REASON_NO_SWAPPING, step);
     hold_to(&bytes, has_bypassing_pages(cgroup, step->sample) ? 0 : HUGE_VAL, cold, REASON_NOT_STORED, step);
     hold_to(&bytes, track->bounds.unguaranteed_bytes - RECLAIM_SLACK_BYTES, cold, REASON_GUARANTEED, step);
@@ -224,21 +194,22 @@ static double bounded_bytes(struct track *track, size_t i, double bytes, const s
     return bytes;
 }
 
-static double look(struct track *track, size_t i, const struct step *step, bool calm) {
+static double check(struct track *track, size_t i, const struct step *step) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
     struct cold *cold = &track->cold;
     double bytes;
 
     if (cold->seconds > 0)
         cold->loss += (cold->lost_seconds / cold->seconds - cold->loss) *
-                      share(cold->seconds, SMOOTH_SECONDS + cold->seconds / 2);
+                      share(cold->seconds, COLD_SMOOTH_SECONDS + cold->seconds / 2);
     cold->owed_seconds = MAX(0, cold->owed_seconds + cold->lost_seconds - cold->budget * cold->seconds);
 
     if (step->plan->activity == ACTIVITY_INACTIVE)
         bytes = pause_for(cold, USE_SECONDS, step->plan->reason, step);
     else if (track->mode == WRITEBACK_KEEP)
         bytes = pause_for(cold, USE_SECONDS, REASON_HELD, step);
-    else if (!calm || has_pressure_above(step->sample, i))
+    else if (step->draining || total(step->prices->ram_loss) >= SLIGHT_LOSS ||
+             has_pressure_above(step->sample, i))
         bytes = pause_for(cold, USE_SECONDS, REASON_PRESSURE, step);
     else
         bytes = bounded_bytes(track, i, allowed_pages(cold, cgroup, step) * step->page_bytes, step);
@@ -253,65 +224,22 @@ static double look(struct track *track, size_t i, const struct step *step, bool 
     return bytes;
 }
 
-/* A flush drops the cgroup's page cache first, so reading that again must fit in its stall. */
-static bool may_flush(const struct track *track, const struct cgroup_sample *cgroup,
-                      const struct step *step) {
-    double reread_seconds = amount(cgroup->file_bytes) / step->page_bytes * step->prices->disk_page_cost;
+struct cold_job cold_choose(struct tracks *tracks, const struct step *step) {
+    struct cold_job job = {NO_CGROUP, 0};
 
-    return track->cold.on && !use_record(&track->use) &&
-           reread_seconds <= track->cold.budget * WINDOW_SECONDS &&
-           reclaim_trimmable_bytes(track, cgroup, step) > 0;
-}
-
-/* The kernel writes back the oldest first, so those that have lasted go before any that have not. */
-static void end_epoch(struct chill *chill, struct track *track, const struct cgroup_sample *cgroup,
-                      const struct step *step) {
-    struct cold *cold = &track->cold;
-
-    if (cold->epoch_time > 0 && (step->now - cold->epoch_time < EPOCH_SECONDS || chill->flushed_id != 0))
-        return;
-    if (step_matters(step, cold->lasting_bytes)) {
-        chill->flushed_id = cgroup->id;
-        chill->flushed_target = amount(cgroup->stored_bytes) - cold->lasting_bytes;
-        chill->flushed_time = step->now;
-    }
-    cold->epoch_time = step->now;
-    cold->lasting_bytes = amount(cgroup->stored_bytes) - MAX(cold->lasting_bytes, 0);
-}
-
-static size_t go_on_flushing(struct chill *chill, struct tracks *tracks, const struct step *step) {
-    if (step->prices->written_pages > 0)
-        chill->flushed_time = step->now;
-    for (size_t i = 0; i < tracks->n && step->now - chill->flushed_time < STUCK_SECONDS; i++) {
-        const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
-
-        if (cgroup->id == chill->flushed_id && amount(cgroup->stored_bytes) > chill->flushed_target &&
-            may_flush(&tracks->items[i], cgroup, step))
-            return i;
-    }
-    return NO_CGROUP;
-}
-
-void cold_choose(struct chill *chill, struct tracks *tracks, const struct step *step, bool calm) {
-    chill->bytes = 0;
-    chill->cgroup = calm && step->budget_bytes > 0 && chill->flushed_id != 0
-                        ? go_on_flushing(chill, tracks, step)
-                        : NO_CGROUP;
-    if (chill->cgroup != NO_CGROUP)
-        return;
-    chill->flushed_id = 0;
-
-    for (size_t i = 0; i < tracks->n && chill->cgroup == NO_CGROUP && step->sample->reclaimer.busy != 1;
-         i++) {
+    for (size_t i = 0; i < tracks->n && job.bytes <= 0 && step->sample->reclaimer.busy != 1; i++) {
         struct track *track = &tracks->items[i];
 
-        if (!track->cold.due || !track->fresh || step->now < track->cold.next_time)
-            continue;
-        chill->bytes = look(track, i, step, calm);
-        if (chill->bytes > 0)
-            chill->cgroup = i;
-        end_epoch(chill, track, &step->sample->cgroups[i], step);
+        if (track->cold.due && track->fresh && step->now >= track->cold.next_time)
+            job = (struct cold_job){i, check(track, i, step)};
     }
+    return job;
+}
+
+void cold_reclaim(const struct tracks *tracks, struct cold_job job, struct step *step) {
+    want_job(step, (struct job){JOB_COLD, job.cgroup, job.bytes, REASON_COLD,
+                                EVIDENCE({"anon_bytes", amount(step->sample->cgroups[job.cgroup].anon_bytes)},
+                                         {"stall_percent", 100 * tracks->items[job.cgroup].cold.loss})});
 }
 
 void cold_schedule(struct tracks *tracks, const struct step *step) {

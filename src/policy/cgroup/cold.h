@@ -15,7 +15,7 @@
  * reclaim_stall over the next five minutes. What a waking costs beyond that is paid off before the next step.
  */
 
-#include "policy/step.h"
+#include "policy/measure/backoff.h"
 
 enum cold_stage {
     COLD_STARTING,
@@ -32,41 +32,36 @@ struct cold {
     enum cold_stage stage;
     enum reason reason;
     bool due;            /* the next sample reads it */
-    double next_time;    /* of the next look; 0 before the first */
-    double rest_seconds; /* the last rest */
+    double next_time;    /* of the next check; 0 before the first */
+    struct backoff rest; /* after a check that could take nothing */
     double freed_bytes;
     double stall_seconds; /* in all */
     double owed_seconds;  /* beyond the budget */
     double loss;          /* smoothed, in seconds a second */
-    double step_pages;    /* taken at the last look */
+    double step_pages;    /* taken at the last check */
     double proven_pages;  /* the largest step that the pool took; the next is at most twice that */
-    double loss_before;   /* at that look */
+    double loss_before;   /* at that check */
 
-    /* Since the last look. */
+    /* Since the last check. */
     double seconds, lost_seconds, returned_pages;
     double footprint_bytes, pool_bytes, stored_bytes, on_disk_bytes;
-
-    /* Since the epoch began: what was in the pool then, less all that has come back. */
-    double epoch_time, lasting_bytes;
 };
 
-/* What is to be done in this step. */
-struct chill {
-    size_t cgroup;         /* or NO_CGROUP */
-    double bytes;          /* to reclaim; 0 to flush */
-    uint64_t flushed_id;   /* of the cgroup whose flush is under way, or 0 */
-    double flushed_target; /* the stored bytes at which that ends */
-    double flushed_time;
+/* What is to be reclaimed in this step. */
+struct cold_job {
+    size_t cgroup;
+    double bytes; /* 0 for nothing */
 };
 
 struct tracks;
 struct track;
 
 /* Adds up what returning pages have cost. Gives how many a second are due to this mode. */
-double cold_account(struct tracks *tracks, struct prices *p, const struct step *step);
+double cold_account(struct tracks *tracks, const struct step *step);
 
-/* Looks at the cgroups whose time has come. `calm`: the machine has no other use for the reclaimer. */
-void cold_choose(struct chill *chill, struct tracks *tracks, const struct step *step, bool calm);
+/* Judges the cgroups whose time has come, until one has pages to give. */
+struct cold_job cold_choose(struct tracks *tracks, const struct step *step);
+void cold_reclaim(const struct tracks *tracks, struct cold_job job, struct step *step);
 
-/* Brings the next sample forward for the next look. */
+/* Brings the next sample forward for the next check. */
 void cold_schedule(struct tracks *tracks, const struct step *step);

@@ -1,27 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/cgroup/guard.h"
 
-/* A cgroup that cannot swap stalls nearly always; one that runs from the pool may, but is not refused. */
-#define STALL 0.2
-
-/* Two samples, so that a pool that closed for a moment can be opened instead; the deadline is 3 s. */
-#define REFUSED_SECONDS 0.9
-#define ONE_SAMPLE_SECONDS 0.6
-
-/* A cgroup that loses only this share of its stores to refusal still moves, and gets 2 s to recover. */
-#define PARTLY_REFUSED 0.2
-#define PARTLY_STUCK_WEIGHT (REFUSED_SECONDS / 1.9)
-
-/* Fewer refusals than half a batch of reclaim are a few odd pages. */
-#define REFUSED_MIN_PAGES (BATCH_PAGES / 2.0)
-
-/* With less than this share of RAM left to reclaim, the kernel evicts the code that is running. */
-#define RECLAIMABLE_MIN 0.08
-
-/* Shields stay this far below the accept threshold, or below stock's, so that the pool opens for the rest. */
-#define THRESHOLD_MARGIN 0.05
-#define POOL_SHARE_WANTED 0.7
-
 /* What reclaim can still free if the shielded cgroups give nothing. An UNKNOWN figure is plenty. */
 static double reclaimable_bytes(const struct step *step, double shielded_anon_bytes) {
     const struct memory_sample *memory = &step->sample->memory;
@@ -31,7 +10,7 @@ static double reclaimable_bytes(const struct step *step, double shielded_anon_by
 }
 
 bool guard_memory_low(const struct step *step, const struct shielded *shielded) {
-    bool refusing = step->prices->refused_pages >= REFUSED_MIN_PAGES && step->prices->stall >= STALL &&
+    bool refusing = step->prices->refused_pages >= REFUSED_MIN_PAGES && step->prices->stall >= STUCK_STALL &&
                     step->prices->refused_pages > step->prices->pool_out * step->prices->seconds;
 
     return reclaimable_bytes(step, refusing ? shielded->anon_bytes : 0) < RECLAIMABLE_MIN * step->total_bytes;
@@ -56,9 +35,9 @@ static bool refused_over(const struct track *track, double share) {
 }
 
 static void count_stuck_time(struct track *track) {
-    double weight = refused_over(track, MOST) ? 1 : PARTLY_STUCK_WEIGHT;
+    double weight = refused_over(track, MOST) ? 1 : REFUSED_SECONDS / PARTLY_REFUSED_SECONDS;
 
-    if (refused_over(track, PARTLY_REFUSED) && track->stall >= STALL)
+    if (refused_over(track, PARTLY_REFUSED) && track->stall >= STUCK_STALL)
         track->stuck_seconds += weight * MIN(track->seconds, ONE_SAMPLE_SECONDS);
     else
         track->stuck_seconds = 0;
@@ -78,7 +57,7 @@ size_t guard_limiter(const struct track *track, enum reason *ret_reason) {
 
 bool guard_trips(struct track *track, size_t cgroup, const struct step *step, const struct shielded *shielded,
                  enum reason *ret_reason) {
-    bool refused = refused_over(track, MOST), stuck = refused && track->stall >= STALL;
+    bool refused = refused_over(track, MOST), stuck = refused && track->stall >= STUCK_STALL;
 
     if (track->fresh)
         count_stuck_time(track);

@@ -1,20 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/cgroup/writeback.h"
 
-/* Below this a shield takes nearly as much RAM as it keeps off the disk. */
-#define RATIO_MIN 1.5
-
 /* Below this a page in the pool takes about the RAM that it left. A ratio of 0 is not known. */
 static bool incompressible(double ratio) {
     return ratio > 0 && ratio < 1 / NEARLY_ALL;
 }
-
-/* So that "protect" always finds a place. */
-#define AUTO_SHIELDS_MAX (SHIELDS_MAX / 2)
-
-/* The wait after a release doubles each time, and starts afresh after a shield has stood for the longest. */
-#define WAIT_FIRST_SECONDS 30
-#define WAIT_MAX_SECONDS 3600
 
 static struct shielded count_shields(const struct tracks *tracks, const struct sample *sample) {
     struct shielded shielded = {.weakest = NO_CGROUP};
@@ -59,13 +49,8 @@ static bool set_shield(struct track *track, size_t i, struct step *step, bool sh
 }
 
 static void release_and_wait(struct track *track, size_t i, struct step *step, enum reason reason) {
-    bool stood_long = step->now - track->changed_time >= WAIT_MAX_SECONDS;
-
-    if (!set_shield(track, i, step, false, reason))
-        return;
-    track->wait_seconds =
-        CLAMP(stood_long ? 0 : 2 * track->wait_seconds, WAIT_FIRST_SECONDS, WAIT_MAX_SECONDS);
-    track->retry_time = step->now + track->wait_seconds;
+    if (set_shield(track, i, step, false, reason))
+        backoff_fail(&track->backoff, step);
 }
 
 /* Whether the mode, the place in the tree and the state of zswap allow a shield at all. */
@@ -102,7 +87,7 @@ static void review_shield(struct track *track, size_t i, struct step *step, cons
 
     if (track->mode != WRITEBACK_NEVER && guard_trips(track, i, step, shielded, &reason))
         release_and_wait(track, i, step, reason);
-    else if (automatic && !use_earns_pool(&track->use, step, &reason))
+    else if (automatic && !use_earns_pool(track, step, &reason))
         set_shield(track, i, step, false, reason);
     else if (step->sample->cgroups[i].writeback == 1)
         set_shield(track, i, step, true, track->reason); /* it was reset, or is still to be written */
@@ -110,10 +95,11 @@ static void review_shield(struct track *track, size_t i, struct step *step, cons
 
 /* A cgroup's ratio lags when its data turns random, so a second try also goes by the pool's latest growth. */
 static bool compresses_poorly(const struct track *track, const struct step *step) {
-    if (incompressible(track->ratio) || (track->wait_seconds > 0 && incompressible(step->prices->ratio)))
+    if (incompressible(track->ratio) ||
+        (track->backoff.wait_seconds > 0 && incompressible(step->prices->ratio)))
         return true;
     return track->mode == WRITEBACK_AUTO &&
-           (track->ratio < RATIO_MIN || track->refused_pages > MAX(track->stored_pages, 1));
+           (track->ratio < SHIELD_RATIO_MIN || track->refused_pages > MAX(track->stored_pages, 1));
 }
 
 /* Whether an eligible cgroup should get a shield now. */
@@ -128,9 +114,9 @@ static bool deserves_shield(const struct track *track, const struct cgroup_sampl
 
     /* "auto" must have room for all that the cgroup has swapped; "protect" gets what there is. */
     if (automatic)
-        need_bytes = MAX(need_bytes, amount(cgroup->swap_bytes) / MAX(track->ratio, RATIO_MIN));
+        need_bytes = MAX(need_bytes, amount(cgroup->swap_bytes) / MAX(track->ratio, SHIELD_RATIO_MIN));
 
-    if (automatic && !use_earns_pool(&track->use, step, ret_reason))
+    if (automatic && !use_earns_pool(track, step, ret_reason))
         return false;
     if (limit_reason != REASON_MEMORY_MAX) /* a cap's refusals look like a poor ratio */
         *ret_reason = limit_reason;
@@ -140,7 +126,7 @@ static bool deserves_shield(const struct track *track, const struct cgroup_sampl
         *ret_reason = REASON_MEMORY_MAX;
     else if (automatic && !step_matters(step, amount(cgroup->pool_bytes)))
         *ret_reason = REASON_AWAKE;
-    else if (shielded->n >= (automatic ? AUTO_SHIELDS_MAX : SHIELDS_MAX))
+    else if (shielded->n >= SHIELDS_MAX / (automatic ? 2 : 1)) /* "protect" must always find a place. */
         *ret_reason = REASON_TOO_MANY;
     else if (taken_bytes + need_bytes > NEARLY_ALL * guard_pool_room_bytes(step))
         *ret_reason = REASON_POOL_SHARE;
@@ -158,7 +144,7 @@ static void consider_shield(struct track *track, size_t i, struct step *step, st
 
     if (track->mode == WRITEBACK_NEVER) {
         set_shield(track, i, step, true, REASON_CONFIGURED);
-    } else if (step->now >= track->retry_time &&
+    } else if (backoff_is_over(&track->backoff, step) &&
                deserves_shield(track, cgroup, step, shielded, &track->reason) &&
                set_shield(track, i, step, true, track->reason)) {
         shielded->n++;

@@ -1,20 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/measure/ages.h"
 
-/* Evidence fades over this many sampled loads, so that it is as good on a large machine as on a small one. */
-#define WINDOW_LOADS 200.0
-
-/* Pages in use give a third of so many less than once in a thousand times. */
-#define TELLING_LOADS 24
-#define IDLE_SHARE (1.0 / 3)
-
 static void count_loads(struct ages *ages, const struct ages_sample *now) {
     double loads = 0, in_pool = (double)histogram_count(&now->pool_msec);
 
     for (size_t i = 0; i < now->pool_msec.n_buckets; i++)
         loads += grown(now->load_msec.counts[i], ages->last_loads[i]);
 
-    double kept = WINDOW_LOADS / (WINDOW_LOADS + loads);
+    double kept = AGES_WINDOW_LOADS / (AGES_WINDOW_LOADS + loads);
     for (size_t i = 0; i < now->pool_msec.n_buckets; i++) {
         ages->loads[i] = kept * (ages->loads[i] + grown(now->load_msec.counts[i], ages->last_loads[i]));
         ages->due[i] = kept * (ages->due[i] + loads * share((double)now->pool_msec.counts[i], in_pool));
@@ -28,9 +21,9 @@ static double count_idle(const struct ages *ages, const struct ages_sample *now)
         loads += ages->loads[i];
         due += ages->due[i];
         older += (double)now->pool_msec.counts[i];
-        if (due >= TELLING_LOADS && loads > IDLE_SHARE * due)
+        if (due >= RETURNED_SHARE * TELLING_LOADS && loads > RETURNED_SHARE * due)
             break;
-        if (due >= TELLING_LOADS && ages->loads[i] <= IDLE_SHARE * ages->due[i])
+        if (due >= RETURNED_SHARE * TELLING_LOADS && ages->loads[i] <= RETURNED_SHARE * ages->due[i])
             idle = older;
     }
     return idle * amount(now->sample_pages);

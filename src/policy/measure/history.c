@@ -3,23 +3,16 @@
 
 #include "policy/measure/track.h"
 
-/* So that a daily job is still known when it has missed a day. */
-#define KNOWN_SECONDS (2 * 24 * 3600 + 3600)
-
 const struct unit *use_record(const struct use *use) {
     return use->unit && use->unit->key == use->key ? use->unit : NULL;
 }
 
-bool use_asleep(const struct use *use, const struct step *step) {
-    return !use->busy && step->now - use->busy_time >= ASLEEP_SECONDS;
-}
-
-bool use_earns_pool(const struct use *use, const struct step *step, enum reason *ret_reason) {
-    const struct unit *unit = use_record(use);
+bool use_earns_pool(const struct track *track, const struct step *step, enum reason *ret_reason) {
+    const struct unit *unit = use_record(&track->use);
 
     if (!unit)
         *ret_reason = REASON_NO_NEED;
-    else if (!use_asleep(use, step))
+    else if (track->work.state == WORK_BUSY)
         *ret_reason = REASON_AWAKE;
     else if (step->now - unit->woke_time >= KNOWN_SECONDS)
         *ret_reason = REASON_WENT_COLD;
@@ -60,29 +53,15 @@ static void remember(struct history *history, struct use *use, double worth_seco
     *unit = (struct unit){use->key, wakings, step->now, worth_seconds, .lost_seconds = 0};
 }
 
-/* Its figures are not read at one instant, so they wobble by what is on its way to swap. */
-static bool has_grown(struct use *use, const struct cgroup_sample *cgroup) {
-    double bytes = amount(footprint_bytes(cgroup));
-    bool grew = bytes > use->least_bytes + RECLAIM_SLACK_BYTES;
-
-    use->least_bytes = grew ? bytes : MIN(use->least_bytes, bytes);
-    return grew;
-}
-
-static void note_use(struct history *history, struct track *track, bool grew, const struct step *step) {
+static void note_use(struct history *history, struct track *track, const struct step *step) {
     struct use *use = &track->use;
     double price = step->prices->disk_page_cost, pages = track->pages[FROM_POOL] + track->pages[FROM_DISK];
 
-    /* Timers and log writers touch a page now and then in the idlest service. */
-    use->busy = grew || pages * price >= SLIGHT_LOSS * track->seconds;
-    if (!use->busy)
-        return;
-    if (step->now - track->seconds - use->busy_time >= ASLEEP_SECONDS) {
+    if (track->work.woke) {
         use->woke = true;
         use->counted = false;
         use->pages = use->disk_pages = 0;
     }
-    use->busy_time = step->now;
     use->pages += pages;
     use->disk_pages += track->pages[FROM_DISK];
 
@@ -108,13 +87,9 @@ void history_update(struct history *history, struct tracks *tracks, const struct
             use->key = key_of(cgroup->path);
             use->unit = find_unit(history, use->key);
         }
-        if (track->fresh && !cgroup->has_children) {
-            bool grew = has_grown(use, cgroup) && !track->evicted;
-
-            note_use(history, track, grew, step);
-            work_update(&track->work, cgroup, use->busy, grew, step);
-        }
-        use->swapped_pages = MAX(use_asleep(use, step) ? 0 : use->swapped_pages,
+        if (track->fresh && track->work.paged)
+            note_use(history, track, step);
+        use->swapped_pages = MAX(track->work.state == WORK_BUSY ? use->swapped_pages : 0,
                                  amount(cgroup->swap_bytes) / step->page_bytes);
     }
 }

@@ -10,7 +10,7 @@
 
 #define UNITS_MAX 64
 
-/* One that has woken and waited for the disk. */
+/* A unit that has woken and waited for the disk. */
 struct unit {
     uint64_t key;
     unsigned wakings;
@@ -25,10 +25,7 @@ struct history {
 
 /* What the policy remembers of one cgroup's use of its swap. */
 struct use {
-    bool busy;          /* between its last two readings, pages came back or it grew */
-    double busy_time;   /* when that was last so */
     double spared_time; /* until when its last waking makes an eviction too dear */
-    double least_bytes; /* that it has had since it last grew */
 
     /* Since it last slept. */
     bool woke, counted;
@@ -39,6 +36,7 @@ struct use {
     struct unit *unit; /* may since have gone to another key */
 };
 
+struct track;
 struct tracks;
 
 void history_update(struct history *history, struct tracks *tracks, const struct step *step);
@@ -46,7 +44,5 @@ void history_update(struct history *history, struct tracks *tracks, const struct
 /* NULL if it has no record. */
 const struct unit *use_record(const struct use *use);
 
-bool use_asleep(const struct use *use, const struct step *step);
-
 /* Whether its pages should stay off the disk for its next waking. Gives the reason either way. */
-bool use_earns_pool(const struct use *use, const struct step *step, enum reason *ret_reason);
+bool use_earns_pool(const struct track *track, const struct step *step, enum reason *ret_reason);

@@ -1,29 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/measure/prices.h"
 
-#define SMOOTH_SECONDS ((double)PSI_WINDOW_USEC / USEC_PER_SEC)
-
-/* Until measured: a SATA SSD, and lzo on a current CPU. */
-#define FIRST_DISK_COST 200e-6
-#define FIRST_POOL_COST 10e-6
-
-/* A price is the mean over about this many of the latest pages, which makes it good to a few percent. */
-#define LEARN_PAGES 1000.0
-
-/* A request for more than the kernel reads ahead from swap is part of a stream, which waits less for each. */
-#define REQUEST_PAGES 8
-
-/* Less growth than this shows the allocator's overhead, not the data. */
-#define RATIO_GROWTH_BYTES (16 * MIB)
-
-/* The least free RAM that was seen, and the least time that the pool took, fade in this long. */
-#define FORGET_SECONDS 1000
-
-/* With lzo, in shares of a store's time: a load, and the rest of its fault. So many loads give their mean. */
-#define LOAD_TO_STORE (1.0 / 3)
-#define FAULT_TO_STORE (1.0 / 8)
-#define BATCH_LOADS 100
-
 void prices_init(struct prices *prices) {
     *prices = (struct prices){
         .disk_page_cost = FIRST_DISK_COST,
@@ -62,11 +39,11 @@ static struct reads reads_of(const struct disk_sample *now, const struct disk_sa
     };
 }
 
-/* A slow disk serves few pages, so its time counts as evidence too. */
-static void learn_disk_cost(struct prices *p, double seconds, double pages) {
+/* The evidence counts in full at `enough` pages. A slow disk serves few, so its time is evidence too. */
+static void learn_disk_cost(struct prices *p, double seconds, double pages, double enough) {
     if (seconds > 0 && pages > 0)
         p->disk_page_cost += (seconds / pages - p->disk_page_cost) *
-                             MAX(pages / (pages + LEARN_PAGES), seconds / (seconds + SMOOTH_SECONDS));
+                             MAX(pages / (pages + enough), seconds / (seconds + SMOOTH_SECONDS));
 }
 
 static void price_disks(struct prices *p, const struct sample *sample) {
@@ -75,12 +52,13 @@ static void price_disks(struct prices *p, const struct sample *sample) {
     struct reads all = reads_of(&sample->all_disks, &p->last.all_disks, sample);
     double swap_seconds = swap.seconds * share(swap_in, swap.pages), file_in = all.pages - swap_in;
 
-    /* Until swap has been read, small reads of files are the best guess. */
+    /* Until swap has been read, the latest reads of files are the best guess. A large one counts as several.
+     */
     p->has_read_swap |= swap_seconds > 0;
     if (p->has_read_swap)
-        learn_disk_cost(p, swap_seconds, swap_in);
-    else if (all.pages <= REQUEST_PAGES * all.requests)
-        learn_disk_cost(p, all.seconds, all.requests);
+        learn_disk_cost(p, swap_seconds, swap_in, LEARN_PAGES);
+    else
+        learn_disk_cost(p, all.seconds, MAX(all.requests, all.pages / REQUEST_PAGES), TELLING_LOADS);
 
     /* Where no disk shows the reads, swap is priced at the last known cost, and files at nothing. */
     smooth(&p->loss[FROM_DISK], swap.pages > 0 ? swap_seconds : swap_in * p->disk_page_cost, p->seconds);
@@ -152,11 +130,16 @@ static void price_loads(struct prices *p, const struct sample *sample) {
 
     double store = amount(sample->reclaimer.cold_cpu_usec) / USEC_PER_SEC / stores,
            load = LOAD_TO_STORE * store;
-    if (p->loads.pages >= BATCH_LOADS)
+    if (p->loads.pages >= TELLING_LOADS)
         load = p->loads.mean_seconds;
-    else if (p->stalled_loads >= BATCH_LOADS)
+    else if (p->stalled_loads >= TELLING_LOADS)
         load = MIN(p->stalled_seconds / p->stalled_loads, store);
     p->load_page_cost = load + FAULT_TO_STORE * store;
+}
+
+void prices_note_loads(struct prices *p, double loads, double seconds) {
+    p->stalled_loads += loads;
+    p->stalled_seconds += seconds;
 }
 
 static void update_rates(struct prices *p, const struct sample *sample) {
@@ -186,6 +169,7 @@ static void update_spare(struct prices *p, const struct memory_sample *memory) {
     double forgotten_bytes = amount(memory->total_bytes) * p->seconds / FORGET_SECONDS;
 
     p->least_free_bytes = MIN(p->least_free_bytes + forgotten_bytes, amount(memory->free_bytes));
+    p->least_free_bytes = MIN(p->least_free_bytes, WATERMARK_SHARE_MAX * amount(memory->total_bytes));
     p->spare_bytes = amount(memory->free_bytes) - p->least_free_bytes;
 }
 
@@ -230,6 +214,7 @@ void prices_update(struct prices *p, const struct sample *sample) {
                        : 1;
     }
     p->grown_bytes = grown(footprint_bytes, TAKE(p->last.footprint_bytes, footprint_bytes));
+    p->pooled_bytes = grown(sample->zswap.pool_bytes, TAKE(p->last.pool_bytes, sample->zswap.pool_bytes));
     update_spare(p, &sample->memory);
     update_ratio(p, &sample->zswap);
 

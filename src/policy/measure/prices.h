@@ -11,6 +11,7 @@
 
 #include "base/macro.h"
 #include "host/sample.h"
+#include "policy/tuning.h"
 
 /* Where a page that was reclaimed comes back from. */
 enum source {
@@ -19,9 +20,6 @@ enum source {
     FROM_FILE,
     SOURCE_COUNT,
 };
-
-/* The window of a PSI trigger. It also bridges the bursts in which reclaim comes. */
-#define PSI_WINDOW_USEC (2 * USEC_PER_SEC)
 
 /* One of zswapmon's timings, over its latest pages. All is 0 without the module. */
 struct timing {
@@ -38,6 +36,7 @@ struct prices {
     double stored_pages;        /* in the pool, but for those that zswapd put there as cold */
     double written_pages;       /* to swap on disk */
     double grown_bytes;         /* of all anonymous memory, swapped or not */
+    double pooled_bytes;        /* by which the pool grew */
     double huge_pages;          /* that were swapped out whole */
 
     /* Smoothed, in pages a second. */
@@ -69,7 +68,7 @@ struct prices {
     } mark;
 
     struct {
-        uint64_t time_usec, kernel_cpu_usec, refused_pages, footprint_bytes;
+        uint64_t time_usec, kernel_cpu_usec, refused_pages, footprint_bytes, pool_bytes;
         struct reclaimer_sample reclaimer;
         struct counter_sample counters;
         struct pressure_sample pressure;
@@ -82,6 +81,19 @@ void prices_update(struct prices *prices, const struct sample *sample);
 
 /* Makes the next update a first one, since the counters have run on while the clock has not. */
 void prices_forget_last(struct prices *prices);
+
+/* Notes the time that a cgroup waited for loads from the pool, where PSI has counted every one of them. */
+void prices_note_loads(struct prices *prices, double loads, double seconds);
+
+/* Whether far more goes out than comes back, as it does while a program takes its memory. */
+static inline bool prices_show_filling(const struct prices *p) {
+    return p->pool_out + p->disk_out > CLEARLY * (p->in[FROM_POOL] + p->in[FROM_DISK] + p->in[FROM_FILE]);
+}
+
+/* What a page risks by going to disk, at even odds that it will be wanted again. */
+static inline double prices_at_risk(const struct prices *p) {
+    return p->disk_page_cost / 2;
+}
 
 static inline double total(const double losses[SOURCE_COUNT]) {
     return losses[FROM_POOL] + losses[FROM_DISK] + losses[FROM_FILE];

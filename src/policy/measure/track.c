@@ -1,12 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/measure/track.h"
 
-/* Reclaim that frees under a tenth of what it scans is getting nowhere. */
-#define FUTILE_SCANS_PER_PAGE 10
-
-/* Fewer are a few odd pages, or a batch of reclaim that a sample has cut in two. */
-#define TELLING_PAGES (4 * BATCH_PAGES)
-
 void tracks_done(struct tracks *tracks) {
     free(tracks->items);
     free(tracks->spare);
@@ -36,7 +30,7 @@ static void find_mode(struct tracks *tracks, size_t i, const struct step *step) 
 
     enum writeback_mode mode = rules[RULE_WRITEBACK] ? rules[RULE_WRITEBACK]->writeback : parent->mode;
     if (mode != track->mode)
-        track->retry_time = track->wait_seconds = 0;
+        track->backoff = (struct backoff){0};
     track->mode = mode;
     track->named = *cgroup->name;
 
@@ -99,10 +93,8 @@ static void rearrange(struct tracks *tracks, const struct step *step) {
             *track = old[found - 1];
             continue;
         }
-        *track = (struct track){.id = sample->cgroups[i].id,
-                                .reason = REASON_NO_NEED,
-                                .use.busy_time = step->now,
-                                .bounds.no_room = NO_CGROUP};
+        *track = (struct track){
+            .id = sample->cgroups[i].id, .reason = REASON_NO_NEED, .bounds.no_room = NO_CGROUP};
         memset(&track->last, 0xff, sizeof(track->last));
         tracks->birth_time = step->now;
         work_init(&track->work, &sample->cgroups[i], step);
@@ -228,8 +220,10 @@ void tracks_update(struct tracks *tracks, const struct step *step) {
         new_rules |= tracks->items[i].named != (*step->sample->cgroups[i].name != '\0');
         if (new_rules)
             find_mode(tracks, i, step);
-        if (!step->sample->glance)
-            update(&tracks->items[i], &step->sample->cgroups[i], step, tracks->woke_usec);
+        if (step->sample->glance)
+            continue;
+        update(&tracks->items[i], &step->sample->cgroups[i], step, tracks->woke_usec);
+        work_update(&tracks->items[i], &step->sample->cgroups[i], step);
     }
 }
 

@@ -6,6 +6,7 @@
 #include "policy/bounds.h"
 #include "policy/cgroup/caps.h"
 #include "policy/cgroup/cold.h"
+#include "policy/measure/backoff.h"
 #include "policy/measure/history.h"
 #include "policy/measure/work.h"
 
@@ -43,10 +44,9 @@ struct track {
     double scanned_time; /* when reclaim last ran in it */
 
     bool shielded;
-    double changed_time;  /* when shielded last changed */
-    double retry_time;    /* no shield before this */
-    double wait_seconds;  /* from the last release to retry_time */
-    double stuck_seconds; /* for which it has been refused and stalled */
+    double changed_time;    /* when shielded last changed */
+    struct backoff backoff; /* from a release by the guard to the next shield */
+    double stuck_seconds;   /* for which it has been refused and stalled */
 
     struct {
         uint64_t time_usec, some_usec, swap_bytes, pool_bytes;

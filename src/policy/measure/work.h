@@ -2,24 +2,29 @@
 #pragma once
 
 /*
- * Whether a cgroup is idle, which means that it does no work. Its use of swap cannot tell, since a busy
- * service that is all in RAM uses none. Nor can one quiet moment, since a service waits between requests.
+ * The one test of whether a cgroup is idle. Its use of swap cannot tell, since a busy service that is all in
+ * RAM uses none. Nor can one quiet moment, since a service waits between requests.
  */
 
 #include "policy/step.h"
 
-struct work {
-    uint64_t cpu_usec, read_usec; /* at the last reading */
-    double worked_time;           /* when it last ran, or had pages come back */
-    double grew_time;
-    double pause_seconds; /* the longest that it is expected to wait between requests */
+enum work_state {
+    WORK_BUSY,   /* lately it has grown, or pages have come back to it */
+    WORK_ASLEEP, /* it leaves its swapped pages alone, but may be running */
+    WORK_IDLE,   /* this sample shows that it has not run either, for longer than it usually waits */
 };
 
+struct work {
+    enum work_state state;
+    bool paged;         /* between its last two readings it grew, or pages came back */
+    bool woke;          /* it had been asleep until then */
+    double least_bytes; /* that it has had since it last grew */
+    double paged_time, grew_time, worked_time;
+    double pause_seconds;         /* the longest that it is expected to wait between requests */
+    uint64_t cpu_usec, read_usec; /* at the last reading */
+};
+
+struct track;
+
 void work_init(struct work *work, const struct cgroup_sample *cgroup, const struct step *step);
-
-/* `busy` and `grew` are as in struct use. */
-void work_update(struct work *work, const struct cgroup_sample *cgroup, bool busy, bool grew,
-                 const struct step *step);
-
-/* It takes a reading of this sample to say yes. */
-bool work_is_idle(const struct work *work, const struct cgroup_sample *cgroup, const struct step *step);
+void work_update(struct track *track, const struct cgroup_sample *cgroup, const struct step *step);

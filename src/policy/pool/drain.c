@@ -1,14 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/pool/drain.h"
 
-#include "policy/pool/reclaim.h"
-
-/* What a step wants of the two knobs; UNKNOWN for nothing. */
-struct wish {
-    uint64_t limit, shrinker;
-    enum reason reason;
-};
-
 static bool is_below(const struct sample *sample, size_t i, size_t top) {
     while (i != top && sample->cgroups[i].parent < i)
         i = sample->cgroups[i].parent;
@@ -23,7 +15,7 @@ static bool may_flush_unasked(const struct track *track, const struct cgroup_sam
 /* The leaf at or below top with the most in the pool. A parent's reclaim would hit all its children. */
 static size_t find_largest(const struct tracks *tracks, size_t top, bool asked, const struct step *step) {
     size_t largest = NO_CGROUP;
-    double most_bytes = top == NO_CGROUP ? step_crumb_bytes(step) : 0;
+    double most_bytes = top == NO_CGROUP ? step_batch_bytes(step) : 0;
 
     for (size_t i = 0; i < tracks->n; i++) {
         const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
@@ -55,17 +47,14 @@ static bool may_close_pool(const struct sample *sample) {
     return true;
 }
 
-/* false if nothing at or below top may be flushed. */
-static bool flush_largest(struct wish *wish, struct tracks *tracks, struct step *step, size_t top,
-                          enum reason reason) {
+/* Returns false if nothing at or below top may be flushed. */
+static bool flush_largest(struct tracks *tracks, struct step *step, size_t top, enum reason reason) {
     size_t i = find_largest(tracks, top, reason == REASON_DRAIN, step);
 
     if (i == NO_CGROUP)
         return false;
     tracks->items[i].watched = true;
-    wish->shrinker = 1;
-    wish->reason = reason;
-    reclaim_flush(tracks, i, reason, step);
+    flush_cgroup(tracks, i, PRIORITY_PROMISE, reason, step);
     return true;
 }
 
@@ -76,15 +65,15 @@ static bool is_near_oomd(const struct tracks *tracks, size_t top) {
     return false;
 }
 
-static enum drain_state push_on(struct drain *drain, struct wish *wish, struct tracks *tracks,
-                                struct step *step, size_t top, enum reason reason) {
+static enum drain_state push_on(struct drain *drain, struct tracks *tracks, struct step *step, size_t top,
+                                enum reason reason) {
     const struct drain_status *status = &step->plan->drain;
     uint64_t stored = top == NO_CGROUP ? step->zswap.stored_bytes : step->sample->cgroups[top].stored_bytes;
     double excess = (double)status->pool_bytes - (double)status->target_bytes;
     /* A little is in the pool for small or vanished cgroups, and for the allocator itself. */
     enum drain_state at_rest = top == NO_CGROUP && !step_matters(step, excess) ? DRAIN_DONE : DRAIN_STUCK;
 
-    if (excess <= 0 || amount(stored) <= step_crumb_bytes(step))
+    if (excess <= 0 || amount(stored) <= step_batch_bytes(step))
         return DRAIN_DONE;
     /* Before Linux 6.11 a flush swaps pages in use too, and only a closed pool keeps those out. */
     if (!step_has_shrinker(step) ||
@@ -98,16 +87,14 @@ static enum drain_state push_on(struct drain *drain, struct wish *wish, struct t
     if (reason != REASON_HIBERNATION && is_near_oomd(tracks, top))
         return DRAIN_PRESSURE;
     if (reason != REASON_HIBERNATION)
-        return flush_largest(wish, tracks, step, top, reason) ? DRAIN_RUNNING : at_rest;
+        return flush_largest(tracks, step, top, reason) ? DRAIN_RUNNING : at_rest;
 
     /* The root's reclaim reaches every page. It can break memory.low, but so does hibernation's own. */
-    wish->shrinker = 1;
-    wish->reason = reason;
-    reclaim_flush(tracks, NO_CGROUP, reason, step);
+    flush_cgroup(tracks, NO_CGROUP, PRIORITY_PROMISE, reason, step);
     return DRAIN_RUNNING;
 }
 
-static void serve_request(struct drain *drain, struct wish *wish, struct tracks *tracks, struct step *step) {
+static void serve_request(struct drain *drain, struct tracks *tracks, struct step *step) {
     const struct drain_request *request = &step->sample->drain;
     bool hibernating = request->kind == DRAIN_HIBERNATION;
     enum reason reason = hibernating ? REASON_HIBERNATION : REASON_DRAIN;
@@ -126,102 +113,54 @@ static void serve_request(struct drain *drain, struct wish *wish, struct tracks 
     step->plan->drain.pool_bytes = (uint64_t)pool_bytes;
     step->plan->drain.target_bytes = (uint64_t)step_limit_bytes(step, percent);
     if (drain->state == DRAIN_RUNNING)
-        drain->state = push_on(drain, wish, tracks, step, top, reason);
+        drain->state = push_on(drain, tracks, step, top, reason);
     step->plan->drain.state = drain->state;
 
     /* Writeback needs free pages, and the kernel leaves none while it gathers room for the image. */
-    if (hibernating && !known(wish->shrinker) &&
+    if (hibernating && !step->flush->wanted &&
         step->config->parameters[KNOB_SHRINKER_ENABLED].steer == STEER_AUTO)
-        wish->shrinker = 0;
+        want_shrinker(step, false, PRIORITY_PROMISE, reason);
 
     /* The kernel swaps out before it makes an image, and would fill the pool again. */
-    if ((hibernating || (drain->state == DRAIN_RUNNING && top == NO_CGROUP)) &&
-        may_close_pool(step->sample)) {
-        wish->limit = MIN(percent, step->sample->zswap.max_pool_percent);
-        wish->reason = reason;
-    }
-}
-
-/*
- * What a flush has written stays in RAM at its full size, in the swap cache. Once that has used up the free
- * RAM, each task that needs a page runs the shrinker itself, and can wait until the whole pool is on disk. So
- * the flush rests while those pages are freed. It never rests while memory that cannot swap is growing.
- */
-static bool clear_swap_cache(struct drain *drain, const struct tracks *tracks, struct step *step) {
-    size_t i = find_largest(tracks, NO_CGROUP, false, step);
-    double stride = step_stride_bytes(step), bytes = 0;
-    bool busy = step->sample->reclaimer.busy == 1;
-
-    drain->uncleared_bytes = MIN(drain->uncleared_bytes + step->prices->written_pages * step->page_bytes,
-                                 amount(step->sample->memory.swap_cached_bytes));
-    if (i != NO_CGROUP)
-        bytes = MIN(drain->uncleared_bytes,
-                    bounds_reclaim_bytes(&tracks->items[i].bounds, &step->sample->cgroups[i], step));
-
-    bool due = bytes >= stride && step->prices->spare_bytes < stride;
-    drain->clearing = (due || (drain->clearing && busy)) &&
-                      !step_matters(step, step->bounds->pinning_rate * LINGER_SECONDS);
-    if (drain->clearing && !busy) {
-        want_job(step, (struct job){JOB_SWAP, i, bytes, REASON_SWAP_CACHE,
-                                    EVIDENCE({"pool_bytes", amount(step->sample->cgroups[i].pool_bytes)})});
-        drain->uncleared_bytes = 0;
-    }
-    return drain->clearing;
+    if ((hibernating || (drain->state == DRAIN_RUNNING && top == NO_CGROUP)) && may_close_pool(step->sample))
+        want(step, (struct want){KNOB_MAX_POOL_PERCENT,
+                                 .number = MIN(percent, step->sample->zswap.max_pool_percent),
+                                 .priority = PRIORITY_PROMISE, .reason = reason,
+                                 .evidence = EVIDENCE({"pool_bytes", step->pool_bytes})});
 }
 
 /*
  * A lower limit alone writes nothing back, since the kernel does that only when it refuses a store. With the
  * shrinker on, whoever needs RAM frees it from the pool. A flush makes the room before anyone has to wait.
  */
-static bool keep_to_bound(struct drain *drain, struct wish *wish, struct tracks *tracks, struct step *step) {
+static void keep_to_bound(struct drain *drain, struct tracks *tracks, struct step *step) {
     double excess = step->pool_bytes - step_limit_bytes(step, step->bounds->ceiling_percent);
+    enum reason reason = step->bounds->ceiling_reason;
 
     /* The limit follows a bound with the same tolerance. */
     drain->over_bound = may_steer(step, KNOB_MAX_POOL_PERCENT) && step->plan->activity != ACTIVITY_INACTIVE &&
-                        excess > (drain->over_bound ? 0 : step_stride_bytes(step));
-    if (!drain->over_bound) {
+                        excess > (drain->over_bound ? 0 : step_increment_bytes(step));
+    if (!drain->over_bound)
         drain->to_bound = (struct progress){0};
-        drain->uncleared_bytes = 0;
-        drain->clearing = false;
-        return false;
-    }
-    if (!known(wish->shrinker) && clear_swap_cache(drain, tracks, step)) {
-        wish->shrinker = 0;
-        wish->reason = REASON_SWAP_CACHE;
-        return true;
-    }
-    wish->shrinker = 1;
-    wish->reason = step->bounds->ceiling_reason;
-    return step_can_flush(step) && !is_stuck(&drain->to_bound, step->pool_bytes, step) &&
-           flush_largest(wish, tracks, step, NO_CGROUP, wish->reason);
-}
-
-/* Returns whether a flush is under way, or will be once a pause has taken effect. */
-static bool relieve(struct drain *drain, struct wish *wish, struct tracks *tracks, struct step *step,
-                    struct relief relief) {
-    if (!may_shrink(step))
-        return false;
-    if (relief.paused != NO_CGROUP && flush_largest(wish, tracks, step, relief.paused, REASON_SWAP_FULL))
-        return true;
-    return keep_to_bound(drain, wish, tracks, step) || relief.paused != NO_CGROUP;
-}
-
-static void promise(struct step *step, enum knob knob, uint64_t value, enum reason reason) {
-    if (known(value))
-        want(step, (struct want){knob, .number = value, .priority = PRIORITY_PROMISE, .reason = reason,
-                                 .evidence = EVIDENCE({"pool_bytes", step->pool_bytes})});
+    else if (!step_can_flush(step) || is_stuck(&drain->to_bound, step->pool_bytes, step) ||
+             !flush_largest(tracks, step, NO_CGROUP, reason))
+        want_shrinker(step, true, PRIORITY_PROMISE, reason);
 }
 
 bool drain_steer(struct drain *drain, struct tracks *tracks, struct step *step, struct relief relief) {
-    struct wish wish = {UNKNOWN, relief.shrinker && may_shrink(step) ? 1 : UNKNOWN, REASON_MEMORY_MAX};
     bool requested = step->sample->drain.kind != DRAIN_NONE;
+    bool relieves = !requested && may_shrink(step), paused = relieves && relief.paused != NO_CGROUP;
 
     if (requested)
-        serve_request(drain, &wish, tracks, step);
+        serve_request(drain, tracks, step);
+    else if (relieves && !(paused && flush_largest(tracks, step, relief.paused, REASON_SWAP_FULL)))
+        keep_to_bound(drain, tracks, step);
 
-    bool flushing = requested ? drain->state == DRAIN_RUNNING : relieve(drain, &wish, tracks, step, relief);
-    step->draining = requested || flushing;
-    promise(step, KNOB_MAX_POOL_PERCENT, wish.limit, wish.reason);
-    promise(step, KNOB_SHRINKER_ENABLED, wish.shrinker, wish.reason);
-    return flushing;
+    /* A cgroup that would be killed cannot wait for a flush to end its rest. */
+    if (relief.shrinker && may_shrink(step))
+        want_shrinker(step, true, PRIORITY_PROMISE, REASON_MEMORY_MAX);
+
+    /* A pause takes effect with the next sample, and its flush begins then. */
+    step->flush->wanted |= paused;
+    return requested || step->flush->wanted;
 }

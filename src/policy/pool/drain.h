@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #pragma once
 
-/* Writes the pool to disk, because someone asked, for hibernation, or because it is in the way. reclaim.h
- * says how. */
+/* The mode that writes the pool to disk on request, for hibernation, or because the pool is in the way. */
 
-#include "policy/measure/track.h"
+#include "policy/pool/flush.h"
 
 struct drain {
     uint64_t serial; /* of the request */
@@ -12,9 +11,7 @@ struct drain {
     struct progress progress;
     bool over_bound; /* the pool is larger than the bounds allow */
     struct progress to_bound;
-    double uncleared_bytes; /* that a flush to the bound has written, and that are still in RAM */
-    bool clearing;          /* the flush rests while those are freed */
 };
 
-/* Returns whether the pool is being written back. */
+/* Returns whether a drain is under way. It comes before all other modes, since it keeps promises. */
 bool drain_steer(struct drain *drain, struct tracks *tracks, struct step *step, struct relief relief);

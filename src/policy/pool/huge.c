@@ -1,16 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "policy/pool/huge.h"
 
-/* RAM is short with under this share available, if pages are swapped or the rest would soon go. */
-#define SHORT_SHARE 0.2
-#define RUNNING_OUT_SECONDS 10
-
-/* Splitting and collapsing pages cost time, so a load that comes and goes must seldom cause them. */
-#define PLENTY_SECONDS 600
-
-/* This is the shortest interval that can be configured. */
-#define LEAST_SLEEP_USEC (100 * USEC_PER_MSEC)
-
 /* Bytes that are available beyond a share of RAM. If the figure is not known, they are plenty. */
 static double available_above(double share, const struct step *step) {
     return (double)step->sample->memory.available_bytes - share * step->total_bytes;
@@ -53,7 +43,7 @@ static bool should_raise(const struct huge *huge, const struct step *step, enum 
         *ret_reason = step->plan->reason;
     else if (oomd_could_kill(step))
         *ret_reason = REASON_HUGE_OOMD;
-    else if (step->now - huge->short_time >= PLENTY_SECONDS)
+    else if (step->now - huge->short_time >= HOLD_SECONDS)
         *ret_reason = REASON_RAM_PLENTY;
     else
         return false;

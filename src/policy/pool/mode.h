@@ -2,33 +2,37 @@
 #pragma once
 
 /*
- * What zswapd is doing about the pool. It is settled afresh in each step, and the first that applies wins.
+ * What zswapd does about the pool. Each mode moves RAM from where it is worth least to where it is worth
+ * more. The mode is chosen afresh in each step, from the table in mode.c, and the first that applies wins.
  *
- *            swapping             an idle cgroup holds RAM that others wait for
- *     quiet <────────> steady <─┬─────────────────────────────────────────────────> evict
- *                               │ the page cache loses more than the pool saves
- *       someone asks, or the    ├─────────────────────────────────────────────────> shrink
- *       pool is in the way      │ a full pool sends pages in use to disk
- *     drain <──────── any       ├─────────────────────────────────────────────────> grow
- *       reclaim = cold,         │ pages in use are compressed again and again
- *       and nobody waits        └─────────────────────────────────────────────────> trim
- *     cold <── quiet, steady
+ *     mode     takes RAM from                    and gives it to
+ *     cold     pages that a cgroup leaves alone  nobody yet; reclaim = cold asks for it
+ *     drain    the pool                          whoever asked, or was promised it
+ *     evict    an idle cgroup                    those that wait
+ *     shrink   a large pool                      the page cache
+ *     trim     the idle part of the pool         the pages in use
+ *     grow     pages in RAM                      the pool, for pages that would wait for the disk
+ *
+ * If none applies, the mode is steady while pages are swapped, and quiet while none are.
  */
 
+#include "policy/measure/worth.h"
+#include "policy/pool/evict.h"
+#include "policy/pool/limit.h"
 #include "policy/pool/trim.h"
 
-struct course {
-    enum mode mode;
-    size_t cgroup;           /* whom the mode is about, in this step's sample; or NO_CGROUP */
-    bool shrinking;          /* it has the shrinker on */
-    bool standing_by;        /* only in case RAM is needed all at once */
-    double hurting_seconds;  /* for which time has been lost for lack of RAM */
-    double starving_seconds; /* the same, by the page cache to the pool */
-    double resting_time;     /* from when the pool counts as unused */
-    double earned_bytes;     /* room in the pool that would have kept pages off the disk */
+struct pool {
+    enum mode mode; /* while the next is being chosen, that of the last step */
+    struct evict evict;
     struct trim trim;
-    struct ages ages;
-    struct chill chill;
+    struct cold_job cold;
+    double starving_seconds; /* for which the page cache has been worth more than a large pool */
+
+    /* For the shrinker. */
+    double valued_until; /* the pool's pages are to stay where they are */
+    double resting_time; /* from when the pool counts as unused */
+    bool standing_by;
 };
 
-void mode_choose(struct course *course, struct tracks *tracks, const struct step *step);
+/* Chooses the mode, and wants the limit, the threshold, the shrinker and the job that go with it. */
+void pool_steer(struct pool *pool, struct tracks *tracks, double shielded_bytes, struct step *step);

@@ -1,107 +1,116 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "policy/pool/trim.h"
-
-#include "policy/pool/reclaim.h"
-
-/* Four standard deviations of this many are the half that decides. */
-#define VERDICT_PAGES 64
-
-/* The wait doubles until tries cost well under SLIGHT_LOSS. */
-#define DOUBLINGS_MAX 5
+#include "policy/pool/mode.h"
 
 static double squeezed_bytes(const struct track *track, const struct cgroup_sample *cgroup,
                              const struct step *step) {
-    bool squeezed = track->in[FROM_POOL] * step->prices->pool_page_cost >= NOTABLE_LOSS;
-
-    return squeezed ? reclaim_trimmable_bytes(track, cgroup, step) : 0;
-}
-
-static void begin_round(struct trim *trim, double pages, const struct step *step) {
-    /* Until it is reclaimed, what was written back takes RAM at its full size. */
-    trim->wanted_pages = MIN(pages, step_stride_bytes(step) / step->page_bytes);
-    trim->under_way = trim->writing = true;
-    trim->written_pages = trim->seconds = trim->expected_pages = trim->returned_pages = 0;
-}
-
-/* A try is made when the most that it could cost is a small part of what has been lost. */
-static void consider(struct trim *trim, const struct cgroup_sample *cgroup, const struct step *step) {
     const struct prices *p = step->prices;
-    double pages = MAX(SLIGHT_LOSS * amount(cgroup->stored_bytes) / step->page_bytes, VERDICT_PAGES);
-    double dearest_seconds = (pages + amount(cgroup->file_bytes) / step->page_bytes) * p->disk_page_cost;
+    double loss = track->in[FROM_POOL] * p->pool_page_cost;
+    double bytes = flushable_bytes(track, cgroup, step);
+
+    if (ages_are_of(&step->sample->module.fullest, cgroup->id))
+        loss = total(p->ram_loss);
+    return loss >= NOTABLE_LOSS && total(p->ram_loss) > 0 && step_matters(step, bytes) ? bytes : 0;
+}
+
+static void keep_accounts(struct trim *trim, const struct step *step) {
+    const struct prices *p = step->prices;
     /* A pool that gives back more than it takes is emptying by itself. */
     double emptying = MAX(0, p->in[FROM_POOL] - p->pool_out) * p->pool_page_cost;
 
-    trim->lost_seconds = MAX(0, trim->lost_seconds + (p->ram_loss[FROM_POOL] - emptying) * p->seconds);
-    if (2 * NOTABLE_LOSS * trim->lost_seconds < ldexp(dearest_seconds, (int)trim->failures))
-        return;
-    if (ages_are_of(&step->sample->module.fullest, cgroup->id))
-        return;
-    /* Beside other reads from disk, pages that come back could not be told. */
-    if (p->loss[FROM_DISK] >= p->loss[FROM_POOL] / 2)
-        return;
-    trim->cgroup_id = cgroup->id;
-    trim->disk_in_before = p->in[FROM_DISK];
-    begin_round(trim, pages, step);
+    if (trim->round.writing)
+        trim->owed_seconds -= p->written_pages * prices_at_risk(p);
+    /* Pages that a program has only just filled look idle, whatever it means to do with them. */
+    if (!prices_show_filling(p))
+        trim->owed_seconds += MAX(0, total(p->ram_loss) - emptying) * p->seconds;
 }
 
-static void give_up(struct trim *trim) {
-    *trim = (struct trim){.failures = MIN(trim->failures + 1, DOUBLINGS_MAX)};
+/* A flush drops the cgroup's page cache first. */
+static bool can_afford(const struct trim *trim, const struct cgroup_sample *cgroup, double pages,
+                       double page_seconds, const struct step *step) {
+    return (pages + step_pages(step, cgroup->file_bytes)) * page_seconds <= trim->owed_seconds;
 }
 
-static void judge(struct trim *trim, const struct track *track, const struct cgroup_sample *cgroup,
-                  const struct step *step) {
+static void begin_round(struct trim *trim, double pages) {
+    trim->round = (struct round){.writing = true, .wanted_pages = pages};
+}
+
+static bool go_by_ages(struct trim *trim, const struct cgroup_sample *cgroup, const struct step *step) {
+    double idle_pages = ages_idle_pages(&trim->ages, cgroup);
+    double increment_pages = step_increment_bytes(step) / step->page_bytes;
+
+    /* A start costs the page cache, so it takes more than going on does. */
+    if (trim->round.writing)
+        trim->round.writing = idle_pages >= increment_pages && trim->owed_seconds > 0;
+    else if (idle_pages >= CLEARLY * increment_pages &&
+             can_afford(trim, cgroup, increment_pages, prices_at_risk(step->prices), step))
+        begin_round(trim, idle_pages);
+    return trim->round.writing;
+}
+
+static bool begin_trying(struct trim *trim, const struct track *track, const struct cgroup_sample *cgroup,
+                         const struct step *step) {
     const struct prices *p = step->prices;
-    double stored_pages = amount(cgroup->stored_bytes) / step->page_bytes;
+    double pages = MAX(FIRST_TRIM_SHARE * step_pages(step, cgroup->stored_bytes), BATCH_PAGES);
 
-    trim->seconds += p->seconds;
-    trim->expected_pages += p->pages[FROM_POOL] * track->shares[FROM_POOL] *
-                            share(trim->written_pages, trim->written_pages + stored_pages);
-    trim->returned_pages += p->pages[FROM_DISK] - trim->disk_in_before * p->seconds;
-    trim->written_pages += p->written_pages;
-    trim->writing &= trim->written_pages < trim->wanted_pages;
-
-    /* A disk that is kept busy cannot deliver more than before. */
-    if (p->loss[FROM_DISK] > p->loss[FROM_POOL] ||
-        trim->returned_pages > MAX(trim->expected_pages, VERDICT_PAGES) / 2 ||
-        (trim->writing && trim->seconds >= STUCK_SECONDS))
-        give_up(trim);
-    else if (!trim->writing && trim->expected_pages >= VERDICT_PAGES)
-        begin_round(trim, 2 * trim->written_pages, step);
+    /* Beside many other reads from disk, the pages that come back could not be told. */
+    if (!backoff_is_over(&trim->backoff, step) || CLEARLY * p->loss[FROM_DISK] >= p->loss[FROM_POOL] ||
+        !can_afford(trim, cgroup, pages, p->disk_page_cost / GUESS_SHARE, step))
+        return false;
+    trim->disk_in_before = track->in[FROM_DISK];
+    begin_round(trim, pages);
+    return true;
 }
 
-size_t trim_update(struct trim *trim, const struct tracks *tracks, const struct step *step) {
-    size_t i = step->prices->ram_loss[FROM_POOL] > 0 ? tracks_find(tracks, squeezed_bytes, step) : NO_CGROUP;
+static bool go_on_trying(struct trim *trim, const struct track *track, const struct cgroup_sample *cgroup,
+                         const struct step *step) {
+    const struct prices *p = step->prices;
+    struct round *round = &trim->round;
+    double stored_pages = step_pages(step, cgroup->stored_bytes);
 
-    if (i == NO_CGROUP || (trim->under_way && step->sample->cgroups[i].id != trim->cgroup_id))
-        trim_interrupt(trim, false);
-    else if (trim->under_way)
-        judge(trim, &tracks->items[i], &step->sample->cgroups[i], step);
-    else
-        consider(trim, &step->sample->cgroups[i], step);
-    return trim->under_way ? i : NO_CGROUP;
-}
+    round->expected_pages += p->pages[FROM_POOL] * track->shares[FROM_POOL] *
+                             share(round->written_pages, round->written_pages + stored_pages);
+    round->returned_pages +=
+        p->pages[FROM_DISK] * track->shares[FROM_DISK] - trim->disk_in_before * p->seconds;
+    round->written_pages += p->written_pages;
+    round->writing &= round->written_pages < round->wanted_pages;
 
-size_t trim_by_ages(struct trim *trim, const struct ages *ages, const struct tracks *tracks,
-                    const struct step *step) {
-    double least_bytes = step_stride_bytes(step) * (trim->by_ages ? 1 : 4);
-
-    for (size_t i = 0; i < tracks->n && total(step->prices->ram_loss) >= NOTABLE_LOSS; i++) {
-        const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
-
-        if (ages_idle_pages(ages, cgroup) * step->page_bytes >= least_bytes && !cgroup->has_children &&
-            reclaim_trimmable_bytes(&tracks->items[i], cgroup, step) > 0) {
-            *trim = (struct trim){.by_ages = true, .writing = true};
-            return i;
-        }
+    /* A disk that is kept busy cannot deliver more than before, so its loss is a sign as well. */
+    if (round->returned_pages > RETURNED_SHARE * MAX(round->expected_pages, TELLING_LOADS) ||
+        p->loss[FROM_DISK] > MAX(p->loss[FROM_POOL], NOTABLE_LOSS) ||
+        (round->writing && is_stuck(&round->progress, -round->written_pages, step))) {
+        trim->owed_seconds = 0;
+        backoff_fail(&trim->backoff, step);
+        return false;
     }
-    if (trim->by_ages)
-        *trim = (struct trim){0};
-    return NO_CGROUP;
+
+    /* The next round waits until the time that has been lost pays for one that is as large as the last. */
+    double affordable_pages = trim->owed_seconds / prices_at_risk(p);
+    if (!round->writing && round->expected_pages >= TELLING_LOADS && affordable_pages >= round->wanted_pages)
+        begin_round(trim, MIN(2 * round->written_pages, affordable_pages));
+    return true;
 }
 
-void trim_interrupt(struct trim *trim, bool afresh) {
-    if (afresh)
-        *trim = (struct trim){0};
-    else if (trim->under_way || trim->by_ages)
-        *trim = (struct trim){.failures = trim->failures};
+bool trim_applies(struct pool *pool, struct tracks *tracks, const struct step *step) {
+    struct trim *trim = &pool->trim;
+    size_t i = trim->cgroup = tracks_find(tracks, squeezed_bytes, step);
+    const struct cgroup_sample *cgroup = i == NO_CGROUP ? NULL : &step->sample->cgroups[i];
+    bool under_way = cgroup && TAKE(trim->cgroup_id, cgroup->id) == cgroup->id && pool->mode == MODE_TRIM;
+
+    trim->round.writing &= under_way;
+    ages_update(&trim->ages, step);
+    keep_accounts(trim, step);
+    if (!cgroup || (pool->mode == MODE_TRIM && !under_way))
+        return false;
+    if (ages_are_of(&step->sample->module.fullest, cgroup->id))
+        return go_by_ages(trim, cgroup, step);
+    return (under_way ? go_on_trying : begin_trying)(trim, &tracks->items[i], cgroup, step);
+}
+
+/* Between rounds the shrinker is off, since pages that it wrote would spoil the count. */
+void trim_act(struct pool *pool, struct tracks *tracks, struct step *step) {
+    tracks->items[pool->trim.cgroup].watched = true;
+    if (pool->trim.round.writing)
+        flush_cgroup(tracks, pool->trim.cgroup, PRIORITY_SPEED, REASON_SQUEEZED, step);
+    else
+        want_shrinker(step, false, PRIORITY_SPEED, REASON_SQUEEZED);
 }

@@ -2,34 +2,36 @@
 #pragma once
 
 /*
- * Finds out whether a busy cgroup's part of the pool is partly idle, which no counter shows. It has the
- * oldest pages written back, and waits until it would have seen them return if they were as much in use as
- * the rest. If they stay away, the next round is twice as large. If not, the next try waits twice as long.
- * With zswapmon it need not try: the ages of the pages show which are idle.
+ * The mode that writes back the idle part of a busy cgroup's pool.
+ *
+ * With zswapmon, the ages of the pages show how large that part is. Without it, no counter does. The mode
+ * then writes back a few of the oldest pages, and waits until it would have seen them return if they were as
+ * much in use as the rest. If they stay away, the next round is twice as large.
+ *
+ * Either way it may be wrong, so it risks only as much time as has been lost.
  */
 
 #include "policy/measure/ages.h"
-#include "policy/measure/track.h"
+#include "policy/pool/flush.h"
 
 struct trim {
-    bool under_way, writing;
-    bool by_ages;
-    uint64_t cgroup_id;
-    unsigned failures;
-    double lost_seconds; /* to compression, since the last try */
+    struct ages ages;
+    struct backoff backoff;
+    double owed_seconds; /* lost for lack of RAM, and not yet answered by a round */
 
-    /* Of this round. */
-    double wanted_pages, written_pages, seconds;
-    double expected_pages, returned_pages;
-    double disk_in_before;
+    size_t cgroup; /* in this step's sample */
+    uint64_t cgroup_id;
+    double disk_in_before; /* its pages a second, before the first round */
+
+    struct round {
+        bool writing;
+        double wanted_pages, written_pages;
+        double expected_pages, returned_pages;
+        struct progress progress;
+    } round;
 };
 
-/* Returns the cgroup that is being tried, or NO_CGROUP. */
-size_t trim_update(struct trim *trim, const struct tracks *tracks, const struct step *step);
+struct pool;
 
-/* Returns the cgroup whose idle pages the module has shown, and that is worth trimming; or NO_CGROUP. */
-size_t trim_by_ages(struct trim *trim, const struct ages *ages, const struct tracks *tracks,
-                    const struct step *step);
-
-/* `afresh` is for when the load has ended, and what was learned of it no longer holds. */
-void trim_interrupt(struct trim *trim, bool afresh);
+bool trim_applies(struct pool *pool, struct tracks *tracks, const struct step *step);
+void trim_act(struct pool *pool, struct tracks *tracks, struct step *step);

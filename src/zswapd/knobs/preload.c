@@ -3,13 +3,13 @@
 
 #include <stdio.h>
 
-#include "policy/compressor/compressor.h"
+#include "policy/policy.h"
 
-/* No answer is needed: if this fails, the trial loads the module. */
+/* No answer is needed: if this fails, the kernel loads the module when it is asked for. */
 void preload_compressors(sd_bus *connection, const struct config *config) {
     if (!connection || config->dry_run || config->parameters[KNOB_COMPRESSOR].steer != STEER_AUTO)
         return;
-    for (size_t i = 0; i < LIKELY_COUNT; i++) {
+    for (size_t i = 0; i < CANDIDATE_COUNT; i++) {
         char unit[64];
 
         snprintf(unit, sizeof(unit), "modprobe@%s.service", candidate_name(i));

@@ -61,7 +61,16 @@ static void lay_overrides(struct daemon *d, struct config *config) {
     }
 }
 
-static void restore_unsteered(struct daemon *d) {
+/* auto starts from the machine's own compressor and allocator, and would take a fixed one for somebody's
+ * choice. */
+static bool is_given_back(enum knob knob, const struct config *before, const struct config *now) {
+    enum steer steer = now->parameters[knob].steer;
+
+    return steer == STEER_KEEP || (steer == STEER_AUTO && knob_type(knob) == KNOB_TYPE_NAME && before &&
+                                   before->parameters[knob].steer == STEER_FIXED);
+}
+
+static void restore_unsteered(struct daemon *d, const struct config *before) {
     struct claims *claims = &d->applier.claims;
     bool dry_run = d->config->dry_run;
 
@@ -74,7 +83,8 @@ static void restore_unsteered(struct daemon *d) {
     for (size_t i = claims->ledger.n; i-- > 0;) {
         struct record *record = &claims->ledger.records[i];
 
-        if (record->owner != OWNER_ZSWAPD || !(dry_run || (i < PARAMETER_COUNT && claims->kept[i])))
+        if (record->owner != OWNER_ZSWAPD ||
+            !(dry_run || (i < PARAMETER_COUNT && is_given_back(record->knob, before, d->config))))
             continue;
         if (claims_is_locked(claims, record->knob))
             apply_await(&d->applier, USEC_PER_MINUTE);
@@ -91,11 +101,11 @@ static int rebuild(struct daemon *d) {
         return log_error_errno(r, "Cannot put the new settings in force: %m.");
     lay_overrides(d, config);
     config->dry_run |= d->force_dry_run;
-    config_freep(&d->config);
-    d->config = config;
+
+    _cleanup_(config_freep) struct config *before = TAKE(d->config, config);
 
     log_set_level(d->verbose ? LOG_DEBUG : config->log_level);
-    restore_unsteered(d);
+    restore_unsteered(d, before);
     publish_afresh(d);
     d->config_checked = false;
     return 0;

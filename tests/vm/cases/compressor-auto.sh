@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# compressor = auto leaves a quiet machine alone, moves a load that fits from zstd to a faster one, and is undone.
+# By default the pool gets lz4, and zstd while only that keeps a load off a slow disk. Both are undone.
 # guests: old main new
 # long on: old new
 # long because: CI has the time for one kernel, and runs it on main
@@ -8,37 +8,44 @@
 # timeout: 400
 
 runs() { [[ $(knob compressor) == "$1" ]]; }
-has_chosen() { sleep 4 && journal_has zswapd 'compressor zstd -> lz4: a faster'; }
 
 set_knob enabled Y
 set_knob compressor zstd
-printf 'compressor = auto\nshrinker_enabled = no\n' >/etc/zswapd.conf
-# The guests have it masked, to boot faster.
-systemctl unmask modprobe@.service
+printf 'max_pool_percent = 15\n' >/etc/zswapd.conf
 systemctl start zswapd
-sleep 60
-systemctl mask modprobe@.service
-refute journal_has zswapd compressor
-assert grep -q '^name *: lz4$' /proc/crypto
+wait_for 90 journal_has zswapd 'compressor zstd -> lz4: a faster'
+assert runs lz4
 
-start_unit load -p MemoryHigh=40M zswapload --quiet --size 52M --random 10 fill run:nops=20000
-# Reading the journal takes kernel time, which a trial would put down to the compressor.
-sleep 30
-wait_for 120 has_chosen
-zswapctl status
-# A tenth of each page is random, but zbud puts no more than two pages in one.
-true_ratio='. > 6 and . < 10'
-[[ $GUEST != old ]] || true_ratio='. > 1.8 and . < 2.2'
-assert_json "$(zswapctl status --json)" '.daemon | .write_errors == 0 and (.compressors.candidates | INDEX(.name)
-	| .lz4.page_usec < 0.8 * .zstd.page_usec and all(.lz4, .zstd; .ratio | '"$true_ratio))"
+log 'A load that overflows the pool'
+start_unit load zswapload --quiet --size 150% --random 25 fill run:nops=20000
+if [[ $GUEST == old ]]; then
+	# zbud puts no more than two pages in one, so nothing packs tighter.
+	sleep 60
+	refute journal_has zswapd 'compressor lz4 -> zstd'
+else
+	wait_for 200 journal_has zswapd 'compressor lz4 -> zstd: a compressor that packs tighter'
+fi
+assert_json "$(zswapctl status --json)" '.daemon | .write_errors == 0 and
+	(.compressors.candidates | INDEX(.name) | .lz4.page_usec < .zstd.page_usec and .lz4.ratio > 1.5)'
 assert systemctl is-active --quiet load
-systemctl stop load zswapd
+systemctl stop load
+wait_for 120 runs lz4
+systemctl stop zswapd
 assert runs zstd
+
+log 'A compressor that a file in /etc names stays'
+echo 'w /sys/module/zswap/parameters/compressor - - - - zstd' >/etc/tmpfiles.d/test.conf
+systemctl start zswapd
+assert_json "$(zswapctl status --json)" '.daemon.compressors.reason == "command-line"'
+assert runs zstd
+systemctl stop zswapd
+rm /etc/tmpfiles.d/test.conf
 
 log 'A compressor that is slow to load holds up nothing else'
 ask() { timeout 5 busctl call org.zswapd.Daemon1 /org/zswapd/Daemon1 org.zswapd.Daemon1 "$@" >/dev/null; }
 printf '#!/bin/sh\nsleep 20\nexec %s "$@"\n' "$(</proc/sys/kernel/modprobe)" >slow-modprobe
 chmod +x slow-modprobe
+echo 'compressor = keep' >/etc/zswapd.conf
 systemctl start zswapd
 modprobe=$(</proc/sys/kernel/modprobe)
 echo "$PWD/slow-modprobe" >/proc/sys/kernel/modprobe

@@ -24,7 +24,7 @@ assert_eq "$(knob max_pool_percent) $(knob compressor)" '30 zstd'
 configure 'max_pool_percent = lots'
 refute systemctl reload zswapd
 assert_json "$(zswapctl status --json)" '.daemon.reload_failed and .zswap.max_pool_percent == 30'
-configure 'max_pool_percent = 31'
+configure 'max_pool_percent = 31' 'compressor = keep'
 systemctl reload zswapd
 assert_eq "$(knob max_pool_percent) $(knob compressor)" '31 lzo' 'the cap, and the compressor that became "keep"'
 configure 'max_pool_percent = 32'

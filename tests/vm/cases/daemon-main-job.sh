@@ -23,8 +23,9 @@ start_unit load zswapload --quiet --size 160% --random 25 fill "mark:file=$PWD/f
 wait_for 180 test -e filled
 wait_for 60 raised
 assert journal_has zswapd '^max_pool_percent [0-9]+ -> [0-9]+: .*\(.*pool'
-mode_is() { zswapctl status --json | jq -e ".daemon.mode == \"$1\"" >/dev/null; }
-wait_for 60 mode_is grow
+# The mode is grow only while the pool is near its limit, and that may already be well ahead.
+is_at_work() { zswapctl status --json | jq -e '.daemon.mode | IN("grow", "steady")' >/dev/null; }
+wait_for 60 is_at_work
 systemctl kill --signal=STOP load
 
 # The figures may still move, so they have to agree at some moment.
