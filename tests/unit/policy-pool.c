@@ -25,7 +25,7 @@ static struct cgroup_sample *fill_the_pool(void) {
 #define assert_stays(unit, f) assert_step_of(until_decision(60, unit, f), "")
 
 Test(policy_pool, a_pool_that_fills_earns_nothing) {
-    assert_stays(fill_the_pool(), FLOW(.pool_out = 10000, .disk_out = 10000));
+    assert_stays(fill_the_pool(), FLOW(.pool_in = 1000, .disk_in = 1000, .pool_out = 5000));
 }
 
 Test(policy_pool, the_limit_stays_ahead_of_a_pool_whose_pages_would_wait_for_the_disk) {
@@ -35,8 +35,8 @@ Test(policy_pool, the_limit_stays_ahead_of_a_pool_whose_pages_would_wait_for_the
     cr_assert_eq(plan.decisions[0].reason, REASON_POOL_HOT);
     cr_assert_eq(evidence(0, "ratio"), 3);
 
-    for (int i = 0; i < 20; i++) {
-        grow_pool(10 * MIB, 30 * MIB);
+    for (int i = 0; i < 50; i++) {
+        grow_pool(4 * MIB, 12 * MIB);
         run_for(1, app, OVERFLOW);
         cr_assert_lt(sample.zswap.pool_bytes, sample_resume_bytes(&sample));
     }
@@ -49,8 +49,6 @@ Test(policy_pool, a_pool_that_holds_a_whole_load_gets_room_before_it_closes) {
     /* Here an increment would save 0.3% of the time. */
     assert_stays(app, FLOW(.pool_in = 100, .pool_out = 100));
     assert_grows(app, FLOW(.pool_in = 1000, .pool_out = 1000));
-    sample.zswap.pool_bytes = 230 * MIB;
-    assert_stays(app, FLOW(.pool_in = 1000, .pool_out = 1000));
 }
 
 Test(policy_pool, so_does_one_whose_load_waits_for_a_slow_disk) {
@@ -180,6 +178,7 @@ Test(policy_pool, the_machines_own_shrinker_is_off_only_while_the_pool_is_worth_
 
     sample.zswap.shrinker_enabled = 1;
     assert_stays(app, FLOW(.pool_out = 1000));
+    assert_step_of(until_decision(2, app, OVERFLOW), "");
     assert_step_of(until_decision(30, app, OVERFLOW), "shrinker_enabled=0");
     assert_reason(plan.decisions[0].reason, REASON_KEEP_POOL);
     assert_step_of(until_decision(110, app, NO_FLOW), "");

@@ -52,10 +52,6 @@ void worth_update(struct worth *worth, const struct tracks *tracks, const struct
     /* The next pages to go to disk are like those in the pool, until the disk holds enough to judge by. */
     double disk_use = (d.in[FROM_DISK] + pool_use * increment_pages) / (d.disk_pages + increment_pages);
 
-    /* While far more goes out than comes back, memory is filling, and most of it may never be used again. */
-    if (prices_show_filling(p))
-        disk_use *= share(p->in[FROM_POOL] + p->in[FROM_DISK], p->pool_out + p->disk_out);
-
     /* A cache that is much too small gains little from each page, so it is measured against the pool too. */
     double cache_bytes = MAX(amount(step->sample->memory.file_bytes), step->pool_bytes);
 
@@ -63,7 +59,8 @@ void worth_update(struct worth *worth, const struct tracks *tracks, const struct
         .resident = in_ram(pool_use, d.ratio, p),
         .cache = p->ram_loss[FROM_FILE] / MAX(cache_bytes / step->page_bytes, increment_pages),
         .pool = in_pool(pool_use, d.ratio, p),
-        .more_pool = in_pool(disk_use, d.ratio, p),
+        /* While memory fills, most of what goes out may never be used again. */
+        .more_pool = prices_show_filling(p) ? 0 : in_pool(disk_use, d.ratio, p),
     };
 }
 

@@ -105,7 +105,7 @@ static void steer_shrinker(struct pool *pool, double shielded_bytes, struct step
     bool own = (step->sample->zswap.shrinker_enabled == 1) !=
                sample_has_changed(step->sample, KNOB_SHRINKER_ENABLED);
 
-    if (pool->mode == MODE_COLD || worth_favours_pool(step))
+    if (lasts(&pool->valued_seconds, worth_favours_pool(step), false, step) || pool->mode == MODE_COLD)
         pool->valued_until = step->now + 2 * USE_SECONDS;
     pool->standing_by = needs_standby(pool, shielded_bytes, step);
 

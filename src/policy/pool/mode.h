@@ -29,6 +29,7 @@ struct pool {
     double starving_seconds; /* for which the page cache has been worth more than a large pool */
 
     /* For the shrinker. */
+    double valued_seconds; /* for which the pool has been worth more RAM */
     double valued_until; /* the pool's pages are to stay where they are */
     double resting_time; /* from when the pool counts as unused */
     bool standing_by;
