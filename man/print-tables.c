@@ -20,6 +20,8 @@ int main(void) {
         print_key(&config_keys[i]);
     for (enum writeback_mode mode = 0; mode <= WRITEBACK_KEEP; mode++)
         printf("modes\t%s\t\t\n", writeback_mode_name(mode));
+    for (enum knob knob = 0; knob < KNOB_COUNT; knob++)
+        printf("knobs\t%s\t\t\n", knob_name(knob));
     for (enum reason reason = 0; reason < REASON_COUNT; reason++)
         printf("reasons\t%s\t\t%s\n", reason_id(reason), reason_text(reason));
     for (enum finding_id id = 0; id < FINDING_COUNT; id++)

@@ -130,8 +130,9 @@ swapped, idle while they are not, and inactive if zswap cannot work.
 	cgroups that freed most.
 
 *Compressor*
-	Under *compressor = auto*: why this one runs, and for each that was tried its
-	ratio, its time for a page, and the time that pool and disk would take with it.
+	Under *compressor = auto*: why this one runs. For lz4 and zstd it gives the
+	ratio, the time for a page, and the time that the pool and the disk would take.
+	The figures of the one that does not run are estimates.
 
 *Overrides*
 	Those of *set*, *writeback* and *reclaim*, if there are any.
@@ -682,7 +683,9 @@ bytes, and times in microseconds.
 
 *steering.huge_pages* (auto, keep, fixed)
 
-*held[]* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages)
+*steering.swappiness* (auto, keep, fixed)
+
+*held[]* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, swappiness)
 	Parameters that someone else changed, which it leaves alone.
 
 *pool_floor_percent*
@@ -755,7 +758,7 @@ bytes, and times in microseconds.
 	The three that freed most.
 
 *compressors*
-	What compressor = auto has found.
+	What compressor = auto goes by.
 
 *compressors.reason*
 	A name that programs can rely on; more may be added.
@@ -764,7 +767,7 @@ bytes, and times in microseconds.
 	The reason in words.
 
 *compressors.candidates[]*
-	Those that it has tried.
+	Lz4 and zstd, once the pool has held enough to tell.
 
 *compressors.candidates[].name*
 	As the kernel has it.
@@ -773,7 +776,7 @@ bytes, and times in microseconds.
 	The kernel has it, or can load it.
 
 *compressors.candidates[].ratio*
-	On the pages of its trial.
+	Measured for the one that runs, and estimated for the other, as are the next two.
 
 *compressors.candidates[].page_usec*
 	Kernel time to swap a page out and in.
@@ -933,7 +936,7 @@ bytes, and times in microseconds.
 
 ## JSON: history_entry
 
-*knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, writeback, reclaim, memory.zswap.max, memory.high, memory.swap.high)
+*knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, swappiness, writeback, reclaim, memory.zswap.max, memory.high, memory.swap.high)
 	What was written.
 
 *cgroup*
@@ -1146,7 +1149,7 @@ bytes, and times in microseconds.
 *cut_short*
 	Its last record was incomplete.
 
-*decisions[].knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, writeback, reclaim, memory.zswap.max, memory.high, memory.swap.high)
+*decisions[].knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, swappiness, writeback, reclaim, memory.zswap.max, memory.high, memory.swap.high)
 	What was written.
 
 *decisions[].cgroup*

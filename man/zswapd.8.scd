@@ -18,13 +18,13 @@ zswap keeps swapped pages compressed in a pool in RAM. No one size of that pool
 suits every load: a small one sends pages in use to disk, and a large one full
 of idle pages starves the page cache. zswapd turns zswap on and measures what
 each of these costs. Where time is being lost, it adjusts the pool's limit, its
-accept threshold, the shrinker and each cgroup's writeback. When an idle cgroup
-holds RAM that others wait for, it moves that cgroup to disk through
+accept threshold, the shrinker, the compressor, vm.swappiness and each cgroup's
+writeback. When an idle cgroup holds RAM that others wait for, it moves that cgroup to disk through
 _memory.reclaim_. The *mode* in *zswapctl status* says which of these it is
 doing.
 
 Where its configuration asks, it also frees cold memory before there is
-pressure, and chooses the compressor.
+pressure.
 
 It needs root and swap, and runs in the foreground, one instance at a time. While
 nothing is swapped it looks every 30 seconds, or when pressure wakes it. Without swap, PSI, cgroup v2, the bus or
@@ -106,7 +106,7 @@ keeps failing is logged once. *journalctl -x -u zswapd* explains the messages. I
 journal they have these fields:
 
 *ZSWAPD_KNOB*
-	A zswap parameter, huge\_pages, a cgroup's limit, writeback or reclaim.
+	A zswap parameter, huge\_pages, swappiness, a cgroup's limit, writeback or reclaim.
 
 *ZSWAPD_CGROUP*
 	The cgroup, if the decision concerns one.
@@ -694,6 +694,9 @@ _/sys/module/zswap/parameters/_
 
 _/sys/kernel/mm/transparent\_hugepage/enabled_, _/sys/kernel/debug/split\_huge\_pages_
 	Written for *huge_pages = auto*.
+
+_/proc/sys/vm/swappiness_
+	Written for *swappiness = auto*.
 
 # SEE ALSO
 
