@@ -98,6 +98,18 @@ Test(policy_pool, without_a_main_reader_the_machine_is) {
     cr_assert_eq(sample.zswap.max_pool_percent, 29);
 }
 
+Test(policy_pool, a_reader_at_its_own_limit_does_not_hide_what_the_others_need) {
+    struct cgroup_sample *app = fill_the_pool(), *limited = add_unit("limited.service", 16, 0, 20);
+
+    add_rule("limited.service", "keep");
+    limited->memory_max_bytes = limited->memory_bytes;
+    for (int i = 0; i < 30; i++) {
+        flow(limited, FLOW(.disk_in = 3000));
+        run_for(1, app, OVERFLOW);
+    }
+    cr_assert_eq(sample.zswap.max_pool_percent, 29);
+}
+
 Test(policy_pool, a_reader_whose_pages_hardly_compress_earns_nothing) {
     add_rule("idle.service", "keep");
     add_unit("idle.service", 0, 100, 0);

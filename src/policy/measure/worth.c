@@ -3,14 +3,19 @@
 
 /* Swapped pages, and how many of them come back each second. */
 struct demand {
-    const double *in;
+    double pool_in, disk_in;
     double stored_pages, disk_pages;
     double ratio;
 };
 
 static double disk_reads(const struct track *track, _unused_ const struct cgroup_sample *cgroup,
                          _unused_ const struct step *step) {
-    return track->in[FROM_DISK];
+    return track->confined[FROM_DISK] ? 0 : track->in[FROM_DISK];
+}
+
+/* More RAM would not help a cgroup at its own limit, so its pages do not count. */
+static double unconfined_in(const struct prices *p, enum source source) {
+    return p->in[source] * (p->loss[source] > 0 ? p->ram_loss[source] / p->loss[source] : 1);
 }
 
 /* Idle cgroups would dilute the means. So if one cgroup does most of the reading, only its pages count. */
@@ -22,14 +27,14 @@ static struct demand find_demand(const struct tracks *tracks, const struct step 
     if (i == NO_CGROUP || tracks->items[i].shares[FROM_DISK] <= MOST) {
         uint64_t stored = or_zero(step->zswap.stored_bytes);
 
-        return (struct demand){p->in, step_pages(step, stored),
-                               step_pages(step, difference(sample_swapped_bytes(step->sample), stored)),
-                               ratio};
+        return (struct demand){
+            unconfined_in(p, FROM_POOL), unconfined_in(p, FROM_DISK), step_pages(step, stored),
+            step_pages(step, difference(sample_swapped_bytes(step->sample), stored)), ratio};
     }
 
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];
     const struct track *track = &tracks->items[i];
-    return (struct demand){track->in, step_pages(step, cgroup->stored_bytes),
+    return (struct demand){track->in[FROM_POOL], track->in[FROM_DISK], step_pages(step, cgroup->stored_bytes),
                            step_pages(step, cgroup_away_bytes(cgroup)),
                            track->ratio > 0 ? MIN(ratio, track->ratio) : ratio};
 }
@@ -47,10 +52,10 @@ void worth_update(struct worth *worth, const struct tracks *tracks, const struct
     const struct prices *p = step->prices;
     struct demand d = find_demand(tracks, step);
     double increment_pages = step_increment_bytes(step) / step->page_bytes;
-    double pool_use = d.in[FROM_POOL] / MAX(d.stored_pages, increment_pages);
+    double pool_use = d.pool_in / MAX(d.stored_pages, increment_pages);
 
     /* The next pages to go to disk are like those in the pool, until the disk holds enough to judge by. */
-    double disk_use = (d.in[FROM_DISK] + pool_use * increment_pages) / (d.disk_pages + increment_pages);
+    double disk_use = (d.disk_in + pool_use * increment_pages) / (d.disk_pages + increment_pages);
 
     /* A cache that is much too small gains little from each page, so it is measured against the pool too. */
     double cache_bytes = MAX(amount(step->sample->memory.file_bytes), step->pool_bytes);

@@ -30,8 +30,8 @@ struct pool {
 
     /* For the shrinker. */
     double valued_seconds; /* for which the pool has been worth more RAM */
-    double valued_until; /* the pool's pages are to stay where they are */
-    double resting_time; /* from when the pool counts as unused */
+    double valued_until;   /* the pool's pages are to stay where they are */
+    double resting_time;   /* from when the pool counts as unused */
     bool standing_by;
 };
 

@@ -13,15 +13,6 @@ from .traces import Sample, growth, ops_rate, phases_of, read_facts, read_loads,
 _SECTORS_A_MIB = 2048
 
 
-def _second_minute(load: Json, end: float) -> float | None:
-    """It counts from when the memory was full. If the trial ends sooner, it is the last minute."""
-    runs = phases_of(load, "run")
-    if not runs or end - 60 < runs[0]["start_seconds"]:
-        return None
-    end = min(runs[0]["start_seconds"] + 120, end)
-    return ops_rate(load, end - 60, end)
-
-
 def _work_of(unit: Unit, load: Json, seconds: int, stretch: int, begin: float) -> Json:
     """The figures of a unit in a scenario that names none of its own."""
     runs, length = load.get("runs", {}), seconds * stretch
@@ -38,7 +29,6 @@ def _work_of(unit: Unit, load: Json, seconds: int, stretch: int, begin: float) -
     return {
         "whole": runs.get("ops", 0) / length,
         "settled": rate(2 / 3, 1) if late else None,
-        "second_minute": _second_minute(load, begin + length),
         "drift": ratio(rate(5 / 6, 1), rate(2 / 3, 5 / 6)) if is_steady else None,
         "p99_usec": runs.get("p99_usec"),
     }
