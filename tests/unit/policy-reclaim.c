@@ -84,6 +84,16 @@ Test(policy_reclaim, the_shrinker_takes_over_when_it_has_nothing_left_in_ram) {
     cr_assert_eq(sample.zswap.shrinker_enabled, 0);
 }
 
+Test(policy_reclaim, but_not_for_a_pool_that_is_next_to_empty) {
+    begin();
+    idle->swap_cached_bytes = 390 * MIB;
+    idle->pool_bytes = MIB;
+    run_for(12, reader, READING);
+    until_decision(1, reader, READING);
+    cr_assert(plan.n_decisions == 1 && plan.decisions[0].job == JOB_SWAP);
+    cr_assert_eq(sample.zswap.shrinker_enabled, 0);
+}
+
 static void start_the_shrinker(void) {
     begin();
     idle->swap_cached_bytes = 390 * MIB;

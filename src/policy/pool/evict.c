@@ -13,9 +13,14 @@ static bool reads_files(const struct track *track, const struct step *step) {
     return track->in[FROM_FILE] * step->prices->disk_page_cost >= SLIGHT_LOSS;
 }
 
+static double reachable_pool_bytes(const struct track *track, const struct cgroup_sample *cgroup,
+                                   const struct step *step) {
+    return reads_files(track, step) ? 0 : flushable_bytes(track, cgroup, step);
+}
+
 static double sleeping_bytes(const struct track *track, const struct cgroup_sample *cgroup,
                              const struct step *step) {
-    double in_pool = reads_files(track, step) ? 0 : flushable_bytes(track, cgroup, step);
+    double in_pool = reachable_pool_bytes(track, cgroup, step);
     double bytes = MIN(worth_unused_bytes(track, cgroup, step), amount(cgroup->anon_bytes) + in_pool);
 
     /* A kernel with no shrinker cannot be told to spare the page cache either. */
@@ -68,19 +73,19 @@ void evict_act(struct pool *pool, struct tracks *tracks, struct step *step) {
     struct track *track = &tracks->items[evict->cgroup];
     const struct cgroup_sample *cgroup = &step->sample->cgroups[evict->cgroup];
     const struct prices *p = step->prices;
-    bool has_resident = step_matters(step, amount(cgroup->anon_bytes) - amount(cgroup->swap_cached_bytes));
+    /* Its pages in RAM go first. Those in the swap cache are on their way already. */
+    bool pool_is_next = !step_matters(step, amount(cgroup->anon_bytes) - amount(cgroup->swap_cached_bytes)) &&
+                        step_matters(step, reachable_pool_bytes(track, cgroup, step));
 
     /* A flush writes what it likes, so that is paid for afterwards. */
     double paid = evict->flushing ? p->written_pages * prices_at_risk(p) : 0;
     evict->owed_seconds =
         MIN(evict->owed_seconds + total(p->ram_loss) * recent(p->seconds) - paid, LINGER_SECONDS);
-    evict->flushing = !has_resident && !reads_files(track, step) &&
-                      flushable_bytes(track, cgroup, step) > 0 &&
-                      evict->owed_seconds > (evict->flushing ? 0 : FELT_SECONDS);
+    evict->flushing = pool_is_next && evict->owed_seconds > (evict->flushing ? 0 : FELT_SECONDS);
 
     track->evicted = track->watched = true;
     if (evict->flushing)
         flush_cgroup(tracks, evict->cgroup, PRIORITY_SPEED, REASON_IDLE_MEMORY, step);
-    else if (has_resident)
+    else if (!pool_is_next)
         swap_out(evict, track, step);
 }

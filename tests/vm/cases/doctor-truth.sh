@@ -28,6 +28,7 @@ echo 'options zswap accept_threshold_percent=80' >/etc/modprobe.d/test.conf
 echo "w $ZSWAP/max_pool_percent - - - - 25" >/etc/tmpfiles.d/test.conf
 systemd-tmpfiles --create /etc/tmpfiles.d/test.conf
 cure not-in-force warning 'modprobe.d/test.conf asks for zswap.accept_threshold_percent=80, but it is 90'
+wait_for 30 journal_has zswapd '^overruled: '
 assert_eq "$(journal_of zswapd | grep -c '^overruled: .*tmpfiles.d/test.conf asks for zswap.max_pool_percent=25')" 1 'the times it was said'
 cure overruled info 'set max_pool_percent = 25'
 rm /etc/{modprobe,tmpfiles}.d/test.conf /etc/sysctl.d/zz-swappiness.conf
