@@ -5,7 +5,11 @@
 # long because: CI has the time for one kernel, and runs it on main
 # clock: virtual
 # shift: 3
+# iops: 150
 # timeout: 400
+
+# zstd pays only where a read takes over seven times as long as lz4 does, and on this CPU lz4 takes 0.4 ms.
+# So the disk is as slow as a hard disk.
 
 runs() { [[ $(knob compressor) == "$1" ]]; }
 

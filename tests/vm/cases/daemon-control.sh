@@ -20,13 +20,16 @@ assert_eq "$(all_knobs)" "$before"
 log 'Reloads'
 configure 'max_pool_percent = 30' 'compressor = zstd'
 systemctl start zswapd
-assert_eq "$(knob max_pool_percent) $(knob compressor)" '30 zstd'
+assert_eq "$(knob max_pool_percent)" 30
+# A thread writes the compressor's name, and neither a start nor a command waits for it.
+wait_for 10 knob_is compressor = zstd
 configure 'max_pool_percent = lots'
 refute systemctl reload zswapd
 assert_json "$(zswapctl status --json)" '.daemon.reload_failed and .zswap.max_pool_percent == 30'
 configure 'max_pool_percent = 31' 'compressor = keep'
 systemctl reload zswapd
-assert_eq "$(knob max_pool_percent) $(knob compressor)" '31 lzo' 'the cap, and the compressor that became "keep"'
+assert_eq "$(knob max_pool_percent)" 31
+wait_for 10 knob_is compressor = lzo
 configure 'max_pool_percent = 32'
 kill -HUP "$(</run/zswapd/pid)"
 wait_for 60 knob_is max_pool_percent -eq 32
@@ -44,6 +47,7 @@ wait_for 60 knob_is max_pool_percent -eq 32
 
 log 'A value that the kernel refuses is reported once'
 zswapctl set compressor nonesuch
+wait_for 10 journal_has zswapd '^Cannot write compressor'
 zswapctl set log_level info
 assert_eq "$(count '^Cannot write compressor')" 1
 zswapctl auto
