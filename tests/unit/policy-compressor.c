@@ -78,6 +78,11 @@ Test(policy_compressor, idle_pages_on_disk_are_no_reason_to_pack_tighter) {
     assert_runs("lz4", REASON_FASTER);
 }
 
+Test(policy_compressor, nor_is_a_disk_loss_below_what_the_tight_one_would_add) {
+    run(60, add_unit("app", 300, 500, 300), FLOW(.pool_in = 20000, .pool_out = 20000, .disk_in = 1000));
+    assert_runs("lz4", REASON_FASTER);
+}
+
 /* The swap disk takes this long for each page of OVERFLOW. */
 static void run_on_disk(int seconds, struct cgroup_sample *unit, uint64_t page_usec) {
     sample.n_cpus = 16;

@@ -48,8 +48,7 @@ static size_t choose(struct compressor *c, const struct step *step) {
     bool steered = may_steer(step, KNOB_MAX_POOL_PERCENT);
     double room =
         step_limit_bytes(step, steered ? step->bounds->ceiling_percent : step->zswap.max_pool_percent);
-    /* Pages stay as they were packed until they are next used, so the switch must come before the pool is
-     * full. */
+    /* Pages are packed anew only when they are next used, so the switch comes before the pool is full. */
     double needed = step->pool_bytes * TIGHT_RATIO_FACTOR / NEARLY_ALL;
     bool pays =
         step->plan->activity == ACTIVITY_ACTIVE && tight_pays(&candidates[FAST], &candidates[TIGHT], step);
@@ -57,7 +56,10 @@ static size_t choose(struct compressor *c, const struct step *step) {
     if (c->wanted == TIGHT)
         return !backoff_is_over(&c->backoff, step) || (pays && needed * TIGHT_RATIO_FACTOR >= room) ? TIGHT
                                                                                                     : FAST;
-    if (!pays || needed < room || !worth_favours_pool(step))
+
+    /* A switch can save no more time than the disk takes now. */
+    bool too_dear = candidates[TIGHT].loss - candidates[FAST].loss >= step->prices->loss[FROM_DISK];
+    if (!pays || too_dear || needed < room || !worth_favours_pool(step))
         return FAST;
     backoff_fail(&c->backoff, step);
     return TIGHT;
