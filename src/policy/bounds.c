@@ -219,8 +219,7 @@ static void bound_by_ram(struct bounds *bounds, double pinned_bytes, const struc
     double coming = coming_bytes(bounds, pinned_bytes, step);
     lower_ceiling(bounds, step_percent_of(step, usable - resident - MIN(coming, resident)), REASON_RAM_SHORT);
 
-    /* With no resume device it may still hibernate, but then only through systemd, which drains the pool
-     * first. */
+    /* With no resume device only systemd can hibernate the machine, and the pool is drained before that. */
     bool drains = may_borrow(step, KNOB_SHRINKER_ENABLED);
     bounds->hibernation_percent = step_percent_of(step, usable - (1 - IMAGE_RAM_SHARE) * step->total_bytes);
     if (step->config->hibernation_room && power->can_hibernate == 1 && (power->has_resume == 1 || !drains))
@@ -261,8 +260,10 @@ double bounds_hibernation_swap_bytes(const struct step *step) {
     return room - amount(sample->swap.used_bytes);
 }
 
-/* Each byte that the pool takes beyond stock pushes another into swap. Half the slots left give it time to
- * shrink. */
+/*
+ * Each byte that the pool takes beyond stock pushes another into swap. The pool may take half of the slots
+ * that are left, so that it has time to shrink.
+ */
 static void bound_by_swap(struct bounds *bounds, const struct step *step) {
     double spare = MIN(NEARLY_ALL * amount(step->sample->swap.total_bytes), bounds_usable_swap_bytes(step)) -
                    amount(sample_swapped_bytes(step->sample));
@@ -309,8 +310,7 @@ void bounds_update(struct bounds *bounds, struct tracks *tracks, const struct st
     bound_by_swap(bounds, step);
     bound_by_allocator(bounds, step);
 
-    /* A cgroup with writeback off lives by the pool, so it gets at least the pool that it would have on
-     * stock. */
+    /* A cgroup with writeback off has only the pool, so it gets at least as much of it as on stock. */
     if (root.diskless)
         bounds->ceiling_percent =
             MAX(bounds->ceiling_percent, MIN(step->stock_percent, step->config->pool_ceiling_percent));

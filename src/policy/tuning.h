@@ -7,8 +7,10 @@
 
 /* ---- What counts ---- */
 
-/* Nobody would notice the first loss. The second is worth acting on. */
+/* Nobody would notice a loss of this size. */
 #define SLIGHT_LOSS 0.01
+
+/* A loss of this size is worth acting on. */
 #define NOTABLE_LOSS 0.05
 
 /* A shorter wait is not felt. */
@@ -75,9 +77,10 @@
 /* The timers of an idle server take less than this share of a CPU. */
 #define IDLE_CPU_SHARE 0.005
 
-/* A service may wait the first time between requests until more is known. A pause above the second is a
- * sleep. */
+/* Until a service's pauses between requests are known, they are taken to be this long. */
 #define FIRST_PAUSE_SECONDS 30
+
+/* A longer pause than this is a sleep, and no wait between requests. */
 #define PAUSE_MAX_SECONDS 300
 
 /* A page that is in use is touched again within this time. */
@@ -86,13 +89,12 @@
 /* A program takes most of its memory this soon after it starts, or after it last grew. */
 #define STIRRING_SECONDS 60
 
-/* A unit is remembered for two days and an hour, so that a daily job is still known when it has missed a day.
- */
+/* A unit is remembered for two days and an hour, so that a daily job may miss a day. */
 #define KNOWN_SECONDS (49 * 3600)
 
 /* ---- Trying again ---- */
 
-/* The wait after a failure doubles from the first to the second, when a try of some seconds costs little. */
+/* The wait after a failure doubles up to an hour, beside which a try of some seconds costs little. */
 #define BACKOFF_FIRST_SECONDS 30
 #define BACKOFF_MAX_SECONDS 3600
 
@@ -107,8 +109,7 @@
 
 /* ---- The pool ---- */
 
-/* RAM is moved in increments of this much. That is just over the 2% by which a stock pool falls when it is
- * full. */
+/* RAM is moved in increments of this much, which is just over the 2% by which a full stock pool falls. */
 #define INCREMENT_PERCENT 3
 
 /* An increment must save this share of the time. A load five times as large as RAM still gains that much. */
@@ -123,9 +124,10 @@
 /* This tells the kernel that a page from the pool costs a ninth of one from a file: (200 - n) / n. */
 #define HIGH_SWAPPINESS 180
 
-/* RAM is short with under this share available, if pages are swapped or the rest would be gone in this long.
- */
+/* RAM can be short only when less than this share of it is available. */
 #define SHORT_SHARE 0.2
+
+/* It is short then if pages are being swapped, or if the rest would be gone in this long. */
 #define RUNNING_OUT_SECONDS 10
 
 /* ---- Bounds ---- */
@@ -137,8 +139,7 @@
 #define RESIDENT_SHARE 0.12
 #define RESIDENT_SHARE_MAX (1.0 / 3)
 
-/* Pressure may stay at its limit for this share of the time after which systemd-oomd kills. It then has time
- * to fall. */
+/* zswapd acts after this share of the time that systemd-oomd waits, so that pressure has time to fall. */
 #define OOMD_PATIENCE_SHARE 0.25
 
 /* ---- Caps on cgroups ---- */
@@ -175,13 +176,13 @@
 /* Throttling holds a cgroup within this share of its limit for most of a second. */
 #define SHIELD_MARGIN_SHARE (1.0 / 16)
 
-/* Shields stay this far below the accept threshold, and want the second share of the limit, so others can
- * store. */
+/* Shields stay this far below the accept threshold, so that a pool that has closed can open again. */
 #define THRESHOLD_MARGIN 0.05
+
+/* Shields want to take only this share of the limit, so that other cgroups can still store. */
 #define POOL_SHARE_WANTED 0.7
 
-/* A cgroup that cannot swap stalls for more than this share of the time. One that runs from the pool may too.
- */
+/* A cgroup that cannot swap stalls for over this share of the time. One that runs from the pool may too. */
 #define STUCK_STALL 0.2
 
 /* Refusals must last for two samples, so that a pool that closed for a moment can be opened instead. */
@@ -209,9 +210,10 @@
 /* A sweep aims at this share of reclaim_stall. The rest is for wrong steps, and for what PSI misses. */
 #define STALL_TARGET_SHARE (2.0 / 3)
 
-/* A step that has hit pages in use shows within the first time. Otherwise a cgroup is checked at the second.
- */
+/* A step of a sweep that has hit pages in use shows within this time. */
 #define SWEEP_SECONDS 1.5
+
+/* Between sweeps, a cgroup is checked four times while its pages in use are touched once. */
 #define COLD_CHECK_SECONDS (USE_SECONDS / 4.0)
 
 /* At the usual stall some hundred pages come back in this long, which gives their rate to a tenth. */

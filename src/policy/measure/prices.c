@@ -52,8 +52,7 @@ static void price_disks(struct prices *p, const struct sample *sample) {
     struct reads all = reads_of(&sample->all_disks, &p->last.all_disks, sample);
     double swap_seconds = swap.seconds * share(swap_in, swap.pages), file_in = all.pages - swap_in;
 
-    /* Until swap has been read, the latest reads of files are the best guess. A large one counts as several.
-     */
+    /* Until swap has been read, reads of files are the best guess. A large read counts as several. */
     p->has_read_swap |= swap_seconds > 0;
     if (p->has_read_swap)
         learn_disk_cost(p, swap_seconds, swap_in, LEARN_PAGES);

@@ -85,8 +85,7 @@ bool shrink_applies(struct pool *pool, _unused_ struct tracks *tracks, const str
     return lasts(&pool->starving_seconds, starving, false, step) && may_steer(step, KNOB_MAX_POOL_PERCENT);
 }
 
-/* The kernel's writeback to a lower limit cannot be stopped, so each increment waits until the pool has
- * followed. */
+/* The kernel's writeback to a lower limit cannot be stopped, so each increment waits for the pool. */
 void shrink_act(_unused_ struct pool *pool, _unused_ struct tracks *tracks, struct step *step) {
     uint64_t limit = step->zswap.max_pool_percent, used = step_percent_of(step, step->pool_bytes);
 
