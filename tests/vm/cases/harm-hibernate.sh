@@ -14,7 +14,7 @@ prepare_to_hibernate
 [[ $GUEST == old ]] || echo 0:0 >/sys/power/resume
 printf '%s\n' '[cgroup idle.service]' 'writeback = protect' >/etc/zswapd.conf
 start_rival
-sleeper idle 760M 30
+sleeper idle 820M 30
 if [[ $RIVAL == zswapd && $GUEST != old ]]; then
 	assert_num "$(pool_percent)" -gt 38 'with no resume device, the pool'
 	wait_for 60 file_is "$(cgroup_of idle)/memory.zswap.writeback" 0
