@@ -129,8 +129,9 @@ One of these ids goes with each decision, with the daemon's state, and with its
 verdict on each cgroup. "It" is then that cgroup.
 
 A decision's evidence goes with its id, so a decision with another id may give
-other figures. An id that is no longer used stays in this list: only earlier
-logs have burst, cache-growing, came-back, disk-busy, thrashing and not-helping.
+other figures. An id that is no longer used stays in this list. Only earlier
+releases give best, burst, cache-growing, came-back, cold-for-hours, disk-busy,
+guard, not-helping, thrashing, trial, tried and untried.
 
 ; begin reasons
 
