@@ -31,8 +31,8 @@ struct flush {
 
 void flush_begin_step(struct flush *flush);
 
-/* NO_CGROUP is the root. */
-void flush_cgroup(const struct tracks *tracks, size_t cgroup, enum priority priority, enum reason reason,
+/* Flushes the i-th cgroup of the sample, or the root if i is NO_CGROUP. */
+void flush_cgroup(const struct tracks *tracks, size_t i, enum priority priority, enum reason reason,
                   struct step *step);
 
 /* Whether zswapd may send a cgroup's pages to disk merely to save time. */

@@ -31,26 +31,26 @@ static void quiet_act(struct pool *pool, _unused_ struct tracks *tracks, _unused
 
 static const struct row {
     enum mode mode;
-    const char *name, *text;
     bool writes; /* it sends pages to disk, so it needs some of write_budget */
+    const char *name, *text;
     bool (*applies)(struct pool *pool, struct tracks *tracks, const struct step *step); /* NULL is always */
     void (*act)(struct pool *pool, struct tracks *tracks, struct step *step);
 } rows[MODE_COUNT] = {
-    {MODE_COLD, "cold", "moving memory that is not being used out of the way, before there is pressure",
-     false, cold_applies, cold_act},
-    {MODE_DRAIN, "drain",
-     "writing the pool to disk, on request, for hibernation, or because it has taken too much room", false,
+    {MODE_COLD, false, "cold",
+     "moving memory that is not being used out of the way, before there is pressure", cold_applies, cold_act},
+    {MODE_DRAIN, false, "drain",
+     "writing the pool to disk, on request, for hibernation, or because it has taken too much room",
      drain_applies, NULL},
-    {MODE_QUIET, "quiet", "nothing is being swapped", false, quiet_applies, quiet_act},
-    {MODE_EVICT, "evict", "sending an idle cgroup to disk, for others that wait for RAM", true, evict_applies,
+    {MODE_QUIET, false, "quiet", "nothing is being swapped", quiet_applies, quiet_act},
+    {MODE_EVICT, true, "evict", "sending an idle cgroup to disk, for others that wait for RAM", evict_applies,
      evict_act},
-    {MODE_SHRINK, "shrink", "giving RAM back from the pool to the page cache", true, shrink_applies,
+    {MODE_SHRINK, true, "shrink", "giving RAM back from the pool to the page cache", shrink_applies,
      shrink_act},
-    {MODE_TRIM, "trim", "writing back the oldest pages in the pool, to see whether they are idle", true,
+    {MODE_TRIM, true, "trim", "writing back the oldest pages in the pool, to see whether they are idle",
      trim_applies, trim_act},
-    {MODE_GROW, "grow", "making room in the pool for pages in use that would go to disk", false, grow_applies,
+    {MODE_GROW, false, "grow", "making room in the pool for pages in use that would go to disk", grow_applies,
      grow_act},
-    {MODE_STEADY, "steady", "no change would save time", false, NULL, NULL},
+    {MODE_STEADY, false, "steady", "no change would save time", NULL, NULL},
 };
 
 static const struct row *row_of(enum mode mode) {
