@@ -130,8 +130,9 @@ swapped, idle while they are not, and inactive if zswap cannot work.
 	cgroups that freed most.
 
 *Compressor*
-	Under *compressor = auto*: why this one runs. For lz4 and zstd it gives the
-	ratio, the time for a page, and the time that the pool and the disk would take.
+	Under *compressor = auto*: why this one runs. For the fast one and for zstd it
+	gives the ratio, the time for a page, and the time that the pool and the disk
+	would take.
 	The figures of the one that does not run are estimates.
 
 *Overrides*

@@ -53,10 +53,11 @@ lets zswapd choose, *keep* means hands off, and any other value is fixed.
 	line turns it off or swap is on zram. Default: auto.
 
 *compressor* = auto | keep | _name_
-	*auto* takes lz4, which is fast. It takes zstd while the pool is about to
-	overflow and the disk is slow enough for that to pay. It leaves a compressor
-	alone that the kernel command line or a file in /etc names, or that is none
-	of lzo, lzo-rle, lz4 and zstd. Other names are lz4hc, deflate, 842 and so on.
+	*auto* keeps lzo, lzo-rle or lz4, which are fast, and replaces zstd with lz4.
+	It takes zstd while the pool is about to overflow and the disk is slow enough
+	for that to pay. It leaves a compressor alone that the kernel command line or
+	a file in /etc names, or that is none of those four. Other names are lz4hc,
+	deflate, 842 and so on.
 	An unknown name is passed to the kernel, unless it looks like a slip for one
 	of these. Pages already in the pool are not compressed again. Default: auto.
 

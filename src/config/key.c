@@ -19,7 +19,7 @@ const struct config_key config_keys[CONFIG_KEY_COUNT] = {
     {"zswap", "compressor", KEY_KNOB_NAME, FIELD(parameters[KNOB_COMPRESSOR]), "auto",
      "auto, keep or one name, such as lzo, lz4 or zstd",
      WORDS("auto", "keep", "lz4", "lz4hc", "lzo", "lzo-rle", "zstd", "deflate", "deflate-iaa", "842"),
-     .help = "auto takes lz4, which is fast, and zstd while only its tighter packing keeps pages off the disk."},
+     .help = "auto takes lzo or lz4, which are fast, and zstd while only it keeps pages off the disk."},
     {"zswap", "zpool", KEY_KNOB_NAME, FIELD(parameters[KNOB_ZPOOL]), "auto",
      "auto, keep, zsmalloc, zbud or z3fold", WORDS("auto", "keep", "zsmalloc", "zbud", "z3fold"),
      .help = "The pool's allocator. auto leaves zbud for zsmalloc where swap is on a hard disk."},

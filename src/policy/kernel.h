@@ -43,7 +43,7 @@
 #define LOAD_TO_STORE (1.0 / 3)
 #define FAULT_TO_STORE (1.0 / 8)
 
-/* On programs' heaps, zstd packs this much tighter than lz4, and takes this much longer. */
+/* On programs' heaps, zstd packs this much tighter than a fast compressor, and takes this much longer. */
 #define TIGHT_RATIO_FACTOR 1.3
 #define TIGHT_COST_FACTOR 2.5
 

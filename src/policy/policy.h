@@ -54,6 +54,7 @@ struct drain_status {
 
 /* What is known of one compressor, on this machine's pages. */
 struct candidate {
+    const char *name;
     bool missing;     /* the kernel neither has it nor can load it */
     double ratio;     /* 0 until the pool has held enough to tell */
     double page_cost; /* seconds to store a page and load it again */
@@ -65,7 +66,8 @@ struct compressor_status {
     struct candidate candidates[CANDIDATE_COUNT];
 };
 
-const char *candidate_name(size_t index);
+/* Returns lz4 or zstd, which are the two that the kernel may have to load. */
+const char *candidate_default_name(size_t index);
 
 struct plan {
     enum activity activity;

@@ -178,7 +178,7 @@ static void add_compressors(struct json_object *parent, const struct plan *plan)
             continue;
 
         struct json_object *row = json_add_object(array, NULL);
-        json_add_text(row, "name", candidate_name((size_t)(c - status->candidates)));
+        json_add_text(row, "name", c->name);
         json_add_flag(row, "available", !c->missing);
         json_add_real(row, "ratio", c->missing ? NAN : c->ratio);
         json_add_real(row, "page_usec", c->missing ? NAN : c->page_cost * USEC_PER_SEC);

@@ -39,15 +39,27 @@ static void run(int seconds, struct cgroup_sample *unit, struct flow f) {
         assert_reason(plan.compressors.reason, why);     \
     } while (0)
 
-Test(policy_compressor, the_fast_one_is_ready_before_anything_is_swapped) {
+Test(policy_compressor, zstd_gives_way_to_a_fast_one_before_anything_is_swapped) {
+    strcpy(sample.zswap.compressor, "zstd");
     run(3600, NULL, NO_FLOW);
     assert_runs("lz4", REASON_FASTER);
     cr_assert_eq(writes, 1);
 }
 
+Test(policy_compressor, a_machine_that_has_a_fast_one_keeps_it) {
+    static const char *const names[] = {"lzo", "lzo-rle", "lz4"};
+
+    for (size_t i = 0; i < ELEMENTSOF(names); i++) {
+        knob_copy(sample.zswap.compressor, names[i]);
+        run(3600, NULL, NO_FLOW);
+        assert_runs(names[i], REASON_FASTER);
+    }
+    cr_assert_eq(writes, 0);
+}
+
 Test(policy_compressor, it_stays_while_the_pool_has_room) {
     run(60, add_unit("app", 500, 300, 900), OVERFLOW);
-    assert_runs("lz4", REASON_FASTER);
+    assert_runs("lzo", REASON_FASTER);
     assert_near(plan.compressors.candidates[0].ratio, 3, 0.01);
     assert_near(plan.compressors.candidates[1].ratio, 3.9, 0.01);
 }
@@ -60,7 +72,7 @@ Test(policy_compressor, data_that_overflows_gets_the_tight_one_until_the_load_is
     run(60, overflow(), OVERFLOW);
     assert_runs("zstd", REASON_TIGHTER);
     run(30, NULL, NO_FLOW);
-    assert_runs("lz4", REASON_FASTER);
+    assert_runs("lzo", REASON_FASTER);
 }
 
 Test(policy_compressor, a_load_that_comes_and_goes_switches_ever_more_rarely) {
@@ -75,12 +87,12 @@ Test(policy_compressor, a_load_that_comes_and_goes_switches_ever_more_rarely) {
 
 Test(policy_compressor, idle_pages_on_disk_are_no_reason_to_pack_tighter) {
     run(60, overflow(), FLOW(.pool_in = 10000, .pool_out = 10000));
-    assert_runs("lz4", REASON_FASTER);
+    assert_runs("lzo", REASON_FASTER);
 }
 
 Test(policy_compressor, nor_is_a_disk_loss_below_what_the_tight_one_would_add) {
     run(60, add_unit("app", 300, 500, 300), FLOW(.pool_in = 20000, .pool_out = 20000, .disk_in = 1000));
-    assert_runs("lz4", REASON_FASTER);
+    assert_runs("lzo", REASON_FASTER);
 }
 
 /* The swap disk takes this long for each page of OVERFLOW. */
@@ -99,7 +111,7 @@ static void run_on_disk(int seconds, struct cgroup_sample *unit, uint64_t page_u
 
 Test(policy_compressor, nor_is_a_disk_that_is_nearly_as_fast_as_the_tight_one) {
     run_on_disk(120, overflow(), 50);
-    assert_runs("lz4", REASON_FASTER);
+    assert_runs("lzo", REASON_FASTER);
 }
 
 Test(policy_compressor, nor_an_allocator_that_cannot_pack_tighter) {
@@ -108,11 +120,12 @@ Test(policy_compressor, nor_an_allocator_that_cannot_pack_tighter) {
     strcpy(sample.zswap.zpool, "zbud");
     app->stored_bytes = sample.zswap.stored_bytes = 2 * app->pool_bytes;
     run(60, app, OVERFLOW);
-    cr_assert_eq(writes, 1);
+    cr_assert_eq(writes, 0);
     assert_near(plan.compressors.candidates[1].ratio, 2, 0.01);
 }
 
 Test(policy_compressor, one_that_the_kernel_lacks_is_asked_for_ever_more_rarely) {
+    strcpy(sample.zswap.compressor, "zstd");
     missing = "lz4";
     run(4 * 3600, NULL, NO_FLOW);
     cr_assert_leq(writes, 10);
@@ -140,6 +153,7 @@ STAYS(when_no_distribution_chooses_it, strcpy(sample.zswap.compressor, "deflate-
 Test(policy_compressor, not_while_the_guard_counts_refusals) {
     struct cgroup_sample *app = add_unit("app", 800, 100, 0);
 
+    strcpy(sample.zswap.compressor, "zstd");
     set("compressor", "keep");
     add_rule("app", "protect");
     app->writeback = 1;

@@ -8,21 +8,35 @@ enum {
     TIGHT,
 };
 
-const char *candidate_name(size_t index) {
+const char *candidate_default_name(size_t index) {
     return index == FAST ? "lz4" : "zstd";
+}
+
+/*
+ * A machine keeps the fast compressor that it has. lz4 saves little time against lzo, and it packs most
+ * heaps more loosely. So it would send pages to disk that a stock pool holds.
+ */
+static const char *find_fast(const char *name) {
+    static const char *const names[] = {"lzo", "lzo-rle", "lz4"};
+
+    for (size_t i = 0; i < ELEMENTSOF(names); i++)
+        if (streq(name, names[i]))
+            return names[i];
+    return NULL;
+}
+
+static bool is_tight(const char *name) {
+    return streq(name, candidate_default_name(TIGHT));
 }
 
 /* Only these are any distribution's default. Another is somebody's choice, and may run in hardware. */
 static bool is_common(const char *name) {
-    return streq(name, "lzo") || streq(name, "lzo-rle") || streq(name, "lz4") || streq(name, "zstd");
-}
-
-static bool runs(size_t candidate, const struct step *step) {
-    return streq(step->sample->zswap.compressor, candidate_name(candidate));
+    return find_fast(name) || is_tight(name);
 }
 
 static double factor(double tight_factor, size_t candidate, const struct step *step) {
-    return (candidate == TIGHT ? tight_factor : 1) / (runs(TIGHT, step) ? tight_factor : 1);
+    return (candidate == TIGHT ? tight_factor : 1) /
+           (is_tight(step->sample->zswap.compressor) ? tight_factor : 1);
 }
 
 /* Only the one that runs can be measured. The other's figures follow from the usual factors between them. */
@@ -113,10 +127,15 @@ static bool guard_is_counting(const struct tracks *tracks) {
 
 void compressor_steer(struct compressor *c, const struct tracks *tracks, struct step *step) {
     struct compressor_status *status = &step->plan->compressors;
+    const char *running = step->sample->zswap.compressor;
 
+    c->fast_name = find_fast(running) ?: c->fast_name;
     for (size_t i = 0; i < CANDIDATE_COUNT; i++) {
-        status->candidates[i] = estimate(i, step);
-        status->candidates[i].missing = c->asked[i].wait_seconds > 0 && !runs(i, step);
+        struct candidate *candidate = &status->candidates[i];
+
+        *candidate = estimate(i, step);
+        candidate->name = i == FAST && c->fast_name ? c->fast_name : candidate_default_name(i);
+        candidate->missing = c->asked[i].wait_seconds > 0 && !streq(running, candidate->name);
     }
     c->wanted = choose(c, step);
     status->reason = standing_reason(c, step);
@@ -127,6 +146,6 @@ void compressor_steer(struct compressor *c, const struct tracks *tracks, struct 
     if (needs_zsmalloc(step) && backoff_is_over(&c->asked_allocator, step))
         ask_for(KNOB_ZPOOL, "zsmalloc", &c->asked_allocator, REASON_HARD_DISK, (struct candidate){0}, step);
     else if (status->reason == REASON_FASTER || status->reason == REASON_TIGHTER)
-        ask_for(KNOB_COMPRESSOR, candidate_name(c->wanted), &c->asked[c->wanted], status->reason,
+        ask_for(KNOB_COMPRESSOR, status->candidates[c->wanted].name, &c->asked[c->wanted], status->reason,
                 status->candidates[c->wanted], step);
 }

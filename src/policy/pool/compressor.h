@@ -12,6 +12,7 @@
 #include "policy/measure/worth.h"
 
 struct compressor {
+    const char *fast_name;                 /* of the last fast one that ran, or NULL */
     size_t wanted;                         /* an index of a candidate */
     struct backoff backoff;                /* from choosing the tight one to giving it up */
     struct backoff asked[CANDIDATE_COUNT]; /* from asking the kernel for one to asking again */

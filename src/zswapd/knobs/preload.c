@@ -12,7 +12,7 @@ void preload_compressors(sd_bus *connection, const struct config *config) {
     for (size_t i = 0; i < CANDIDATE_COUNT; i++) {
         char unit[64];
 
-        snprintf(unit, sizeof(unit), "modprobe@%s.service", candidate_name(i));
+        snprintf(unit, sizeof(unit), "modprobe@%s.service", candidate_default_name(i));
         sd_bus_call_method_async(connection, NULL, "org.freedesktop.systemd1", "/org/freedesktop/systemd1",
                                  "org.freedesktop.systemd1.Manager", "StartUnit", NULL, NULL, "ss", unit,
                                  "fail");
