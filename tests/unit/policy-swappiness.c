@@ -42,5 +42,6 @@ STAYS(and_where_a_file_sets_it, sample.swappiness_chosen = 1, STARVING)
 STAYS(and_where_it_is_to_be_kept, set("swappiness", "keep"), STARVING)
 STAYS(and_for_a_slight_loss, (void)0, FLOW(.file_in = 200))
 STAYS(and_while_programs_wait_for_the_swap_disk, (void)0, FLOW(.file_in = 1000, .disk_in = 600))
+STAYS(and_while_memory_fills, (void)0, FLOW(.file_in = 1000, .pool_out = 3000))
 STAYS(and_while_their_pages_are_worth_more, add_unit("app", 600, 100, 0),
       FLOW(.file_in = 1000, .pool_in = 30000))

@@ -10,8 +10,11 @@ static bool may_raise(const struct step *step) {
 
 void swappiness_steer(struct swappiness *s, struct step *step) {
     const struct prices *p = step->prices;
-    /* Once programs wait for the swap disk, a page that is taken from them costs more than a compression. */
-    bool starving = worth_favours_cache(step, step->worth->resident) &&
+    /*
+     * While memory fills, the pages that are being pushed out look free, because none has come back yet.
+     * Once programs wait for the swap disk, a page that is taken from them costs more than a compression.
+     */
+    bool starving = worth_favours_cache(step, step->worth->resident) && !prices_show_filling(p) &&
                     p->ram_loss[FROM_FILE] > CLEARLY * p->ram_loss[FROM_DISK];
 
     if (lasts(&s->starving_seconds, starving, false, step))
