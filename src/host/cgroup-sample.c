@@ -43,7 +43,9 @@ static bool was_read(const struct cgroups *c, const struct node *node) {
 
 static void read_watched(struct cgroups *c, bool all) {
     /* Those that are no longer watched give up their open files first. */
-    for (struct node *node = c->nodes; node < c->nodes + c->n_shown; node++) {
+    for (size_t i = 0; i < c->n_shown; i++) {
+        struct node *node = &c->nodes[i];
+
         if (node->watched != node->wanted) {
             cgroup_release(c, node);
             node->stale = true;

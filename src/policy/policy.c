@@ -114,11 +114,14 @@ static void judge_activity(struct policy *policy, struct step *step) {
 
 /* A cold cgroup that has waited for nothing but loads, on a calm machine, shows what a load costs. */
 static void learn_load_cost(struct prices *p, const struct tracks *tracks) {
-    for (const struct track *t = tracks->items; t < tracks->items + tracks->n; t++)
+    for (size_t i = 0; i < tracks->n; i++) {
+        const struct track *t = &tracks->items[i];
+
         if (t->cold.steered && t->fresh && t->stalled_seconds > 0 &&
             t->stalled_pages == t->pages[FROM_POOL] && total(t->pages) == t->stalled_pages &&
             total(p->ram_loss) < SLIGHT_LOSS)
             prices_note_loads(p, t->stalled_pages, t->stalled_seconds);
+    }
 }
 
 /* Hibernation swaps out a great deal while the daemon is frozen, even if it then fails. */

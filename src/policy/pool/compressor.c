@@ -119,9 +119,12 @@ static enum reason standing_reason(const struct compressor *c, const struct step
 }
 
 static bool guard_is_counting(const struct tracks *tracks) {
-    for (const struct track *track = tracks->items; track < tracks->items + tracks->n; track++)
+    for (size_t i = 0; i < tracks->n; i++) {
+        const struct track *track = &tracks->items[i];
+
         if (track_guarded(track) && (track->refused_pages > 0 || track->stuck_seconds > 0))
             return true;
+    }
     return false;
 }
 
