@@ -16,6 +16,7 @@ begin_jobs() {
 	trap 'for job in $(jobs -p); do kill -- "-$job" 2>/dev/null || true; done' EXIT
 }
 
+# A log may hold any bytes, as a fuzzer's does, so grep is told to take it for text.
 # A command that gives no verdicts, or fails without saying so, gets one from its exit status.
 run_job() {
 	local name=$1 log=$2 started=$SECONDS status
@@ -27,12 +28,12 @@ run_job() {
 	status=$?
 	set -e
 	if ((status != 0)); then
-		grep -qE '^FAIL ' <(grep -E "$verdict_line" "$log") ||
+		grep -aqE '^FAIL ' <(grep -aE "$verdict_line" "$log") ||
 			echo "FAIL $name ($((SECONDS - started)) s): exit status $status" >>"$log"
-		flock "$logs" grep -vE '^[0-9]+ passed, ' "$log"
+		flock "$logs" grep -avE '^[0-9]+ passed, ' "$log"
 	else
-		grep -qE "$verdict_line" "$log" || echo "PASS $name ($((SECONDS - started)) s)" >>"$log"
-		flock "$logs" grep -E "$verdict_line" "$log"
+		grep -aqE "$verdict_line" "$log" || echo "PASS $name ($((SECONDS - started)) s)" >>"$log"
+		flock "$logs" grep -aE "$verdict_line" "$log"
 	fi
 }
 
@@ -52,7 +53,7 @@ skip_job() { echo "SKIP $1 (0 s): $2" >>"$logs/skipped.log"; }
 # Prints the closing lines, with the failures last, and fails if any job did.
 end_jobs() {
 	wait
-	cat "$logs"/*.log | grep -E "$verdict_line" | awk -v seconds="$SECONDS" '
+	cat "$logs"/*.log | grep -aE "$verdict_line" | awk -v seconds="$SECONDS" '
 		{ count[$1] += $1 == "PASS" && $6 == "tests" ? $5 : 1 }
 		{ recap[$1] = recap[$1] $0 "\n" }
 		END {
