@@ -118,6 +118,12 @@ Test(policy_cold, stops_for_pages_that_go_to_disk) {
     assert_why(REASON_NOT_STORED);
 }
 
+/* Each try writes to disk, and the kernel takes up to four times what is asked. */
+Test(policy_cold, waits_over_a_minute_before_it_tries_such_pages_again) {
+    assert_near(run(170, 0, 0), 0.25, 0.01);
+    assert_near(run(100, 0, 0), 0.25, 0.01);
+}
+
 Test(policy_cold, takes_huge_pages_unless_they_are_seen_to_pass_zswap_by) {
     app->huge_bytes = 2 * MIB;
     sample.counters.huge_out_pages = 1;

@@ -54,9 +54,10 @@ static double pause_for(struct cold *cold, double seconds, enum reason reason, c
     return 0;
 }
 
+/* Nothing has changed before the pages in use have been touched again, so the back-off begins then. */
 static double rest(struct cold *cold, enum reason reason, const struct step *step) {
     backoff_fail(&cold->rest, step);
-    return pause_for(cold, cold->rest.wait_seconds, reason, step);
+    return pause_for(cold, USE_SECONDS + cold->rest.wait_seconds, reason, step);
 }
 
 static double settle(struct cold *cold, const struct step *step) {
