@@ -43,8 +43,12 @@ assert heard 'loaded .* present=1 read=0' 2
 
 log "it hears the new module's events"
 before=$(grep -c ^full events)
+# The kernel may have taken all of the first load by now, and then there would be no store to refuse.
+log "the first load has $(grep '^anon ' "$CGROUP/load/memory.stat") left"
+new_cgroup second
+hold second 8M 40
 set_knob max_pool_percent 0
-push_out load 2M
+push_out second 2M
 wait_for 30 heard full $((before + 1))
 kill "$watcher"
 cat events
