@@ -60,6 +60,7 @@ subdir('src/policy')
 subdir('src/ledger')
 subdir('src/doctor')
 subdir('src/report')
+subdir('src/swapin')
 subdir('src/zswapd')
 subdir('src/zswapctl')
 

@@ -41,6 +41,7 @@ _zswapctl_keys() {
 		pool_ceiling_percent \
 		write_budget \
 		hibernation_room \
+		restore \
 		interval \
 		dry_run \
 		log_level \
@@ -59,6 +60,7 @@ _zswapctl_values() {
 	swappiness) _zswapctl_offer auto keep ;;
 	write_budget) _zswapctl_offer none ;;
 	hibernation_room) _zswapctl_offer yes no ;;
+	restore) _zswapctl_offer auto no ;;
 	dry_run) _zswapctl_offer yes no ;;
 	log_level) _zswapctl_offer error warning notice info debug ;;
 	textfile) _zswapctl_offer auto none ;;
@@ -85,7 +87,7 @@ _zswapctl_options() {
 _zswapctl_operand() {
 	case $#:${1-} in
 	0: | 1:help)
-		_zswapctl_offer status cgroups top history doctor kernel set auto writeback reclaim drain \
+		_zswapctl_offer status cgroups top history doctor kernel set auto writeback reclaim restore drain \
 			hibernation reload config metrics replay
 		;;
 	1:set) _zswapctl_keys ;;
@@ -94,7 +96,7 @@ _zswapctl_operand() {
 		_zswapctl_keys
 		_zswapctl_cgroups
 		;;
-	1:writeback | 1:reclaim | 1:drain) _zswapctl_cgroups ;;
+	1:writeback | 1:reclaim | 1:restore | 1:drain) _zswapctl_cgroups ;;
 	1:hibernation) _zswapctl_offer before after ;;
 	2:writeback) _zswapctl_offer auto protect never always keep ;;
 	2:reclaim) _zswapctl_offer none cold ;;

@@ -18,6 +18,7 @@ zswapctl - see whether zswap is helping, and control zswapd
 *zswapctl* *auto* [_KEY_ | _CGROUP_]++
 *zswapctl* *writeback* _CGROUP_ _MODE_ [*--for* _TIME_]++
 *zswapctl* *reclaim* _CGROUP_ _MODE_ [*--for* _TIME_]++
+*zswapctl* *restore* [_UNIT_]++
 *zswapctl* *drain* [_CGROUP_] [*--to* _PERCENT_]++
 *zswapctl* *hibernation* *before*|*after*++
 *zswapctl* *reload*++
@@ -123,7 +124,7 @@ swapped, idle while they are not, and inactive if zswap cannot work.
 *zswapd*
 	Whether the daemon runs, for how many cgroups it has writeback off, its mode,
 	what holds the pool's limit down, and any drain. The modes are quiet, steady,
-	grow, evict, shrink, trim, drain and cold; each is shown with its meaning.
+	grow, evict, shrink, trim, drain, cold and restore; each is shown with its meaning.
 
 *Cold*
 	Under *reclaim = cold*: the RAM freed and the stall paid, for the three
@@ -313,6 +314,22 @@ Overrides the reclaim mode of cgroups in the same way: none or cold.
 ```
 zswapctl reclaim gitlab.slice cold --for 1d
 ```
+
+## restore
+
+Brings what _UNIT_ has in swap back into RAM, with the cgroups below it. _UNIT_
+is a name as in a [cgroup] section of *zswapd.conf*(5). Without one it restores
+every cgroup but those for which the daemon has *reclaim = cold*. It works with
+the daemon stopped, and Ctrl-C stops it.
+
+```
+[#################.............]  58%  97 MiB    in swap
+```
+
+15% of RAM must stay free, and 15% of each memory limit above the unit. If the
+pages would not fit, the command says by how much, does nothing and fails. It
+does not count page cache as free. Unlike *swapoff -a*, it leaves swap on, and it
+cannot bring back files of a tmpfs that no process has mapped.
 
 ## drain
 
@@ -662,7 +679,7 @@ bytes, and times in microseconds.
 	Cgroups whose writeback it has turned off.
 
 *mode*
-	What it is doing about the pool: quiet, steady, grow, evict, shrink, trim, drain or cold; more may be added.
+	What it is doing about the pool: quiet, steady, grow, evict, shrink, trim, drain, cold or restore; more may be added.
 
 *mode_message*
 	The mode in words.
@@ -768,7 +785,7 @@ bytes, and times in microseconds.
 	The reason in words.
 
 *compressors.candidates[]*
-	Lz4 and zstd, once the pool has held enough to tell.
+	The fast compressor and zstd, once the pool has held enough to tell.
 
 *compressors.candidates[].name*
 	As the kernel has it.
@@ -937,17 +954,17 @@ bytes, and times in microseconds.
 
 ## JSON: history_entry
 
-*knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, swappiness, writeback, reclaim, memory.zswap.max, memory.high, memory.swap.high)
+*knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, swappiness, writeback, reclaim, restore, memory.zswap.max, memory.high, memory.swap.high)
 	What was written.
 
 *cgroup*
-	Whose writeback or memory.reclaim; null for a parameter or the root cgroup.
+	The cgroup that it concerns; null for a parameter or the root cgroup.
 
 *from*
-	The value before; null for reclaim.
+	The value before; null for reclaim and restore.
 
 *to*
-	The value written; bytes for reclaim, and bytes or max for a cgroup's limit.
+	The value written; bytes for reclaim and restore, and bytes or max for a cgroup's limit.
 
 *reason*
 	A name that programs can rely on; more may be added.
@@ -1118,6 +1135,12 @@ bytes, and times in microseconds.
 *config.reclaim_rules[].reclaim_stall*
 	A percentage, with its sign.
 
+*config.restore_rules[].glob*
+	As in the section header.
+
+*config.restore_rules[].restore*
+	Auto or no.
+
 *config.cgroups[].glob*
 	As in the section header.
 
@@ -1127,6 +1150,8 @@ bytes, and times in microseconds.
 	FILE:LINE for each; null for a default.
 
 *origins.reclaim_rules[]*
+
+*origins.restore_rules[]*
 
 *origins.cgroups[]*
 
@@ -1150,17 +1175,17 @@ bytes, and times in microseconds.
 *cut_short*
 	Its last record was incomplete.
 
-*decisions[].knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, swappiness, writeback, reclaim, memory.zswap.max, memory.high, memory.swap.high)
+*decisions[].knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, swappiness, writeback, reclaim, restore, memory.zswap.max, memory.high, memory.swap.high)
 	What was written.
 
 *decisions[].cgroup*
-	Whose writeback or memory.reclaim; null for a parameter or the root cgroup.
+	The cgroup that it concerns; null for a parameter or the root cgroup.
 
 *decisions[].from*
-	The value before; null for reclaim.
+	The value before; null for reclaim and restore.
 
 *decisions[].to*
-	The value written; bytes for reclaim, and bytes or max for a cgroup's limit.
+	The value written; bytes for reclaim and restore, and bytes or max for a cgroup's limit.
 
 *decisions[].reason*
 	A name that programs can rely on; more may be added.

@@ -23,6 +23,9 @@ writeback. When an idle cgroup holds RAM that others wait for, it moves that cgr
 _memory.reclaim_. The *mode* in *zswapctl status* says which of these it is
 doing.
 
+When a shortage is over and RAM is free, it brings back what was pushed out. It
+remembers units and prices from one run to the next.
+
 Where its configuration asks, it also frees cold memory before there is
 pressure.
 
@@ -84,6 +87,12 @@ Hibernation works
 	zswapd keeps room for the image, or makes it when systemd hibernates; see
 	*hibernation_room* in *zswapd.conf*(5).
 
+Programs' memory is not read
+	The daemon has no right to look into other processes. To bring pages back it
+	asks a helper, which systemd starts through _zswap-restore.socket_ and which
+	exits when the work is done. The helper reads which addresses a process has
+	mapped. Its sandbox keeps it from reading what is there.
+
 Other writers win
 	A setting that something else changes is logged once and then left alone,
 	until *zswapctl auto* or a reload. The mode of huge pages is left alone after
@@ -106,13 +115,14 @@ keeps failing is logged once. *journalctl -x -u zswapd* explains the messages. I
 journal they have these fields:
 
 *ZSWAPD_KNOB*
-	A zswap parameter, huge\_pages, swappiness, a cgroup's limit, writeback or reclaim.
+	A zswap parameter, huge\_pages, swappiness, a cgroup's limit, writeback, reclaim or restore.
 
 *ZSWAPD_CGROUP*
 	The cgroup, if the decision concerns one.
 
 *ZSWAPD_FROM*, *ZSWAPD_TO*
-	The old value and the new; for reclaim, the bytes that the kernel freed.
+	The old value and the new; for reclaim, the bytes that the kernel freed; for
+	restore, the bytes that were asked for.
 
 *ZSWAPD_REASON*
 	An id from *REASONS*. Each figure of the evidence has a ZSWAPD\_ field too.
@@ -380,6 +390,9 @@ guard, not-helping, thrashing, trial, tried and untried.
 
 *no-writeback*
 	This kernel cannot write a pool with zsmalloc to disk.
+
+*ram-free*
+	A shortage pushed these pages out, and RAM is free again.
 ; end
 
 # TRACES
@@ -689,6 +702,13 @@ _/etc/zswapd.conf_, _/etc/zswapd.conf.d/_
 _/run/zswapd/_
 	The undo log and room set aside for it, the overrides, the lock, the process
 	id, and a link to the metrics file.
+
+_/var/lib/zswapd/learned_
+	What zswapd has learned of units and prices. It may be deleted while the
+	daemon is stopped.
+
+_/run/zswap-restore.socket_
+	The way to the helper, for root alone.
 
 _/sys/module/zswap/parameters/_
 	The kernel's settings.

@@ -116,6 +116,12 @@ lets zswapd choose, *keep* means hands off, and any other value is fixed.
 	hibernates, which takes time and Linux 6.8. With *yes* zswapd's own reclaims
 	also leave the free swap without which systemd refuses to hibernate. Default: yes.
 
+*restore* = auto | no
+	*auto* brings back what a shortage has pushed out of services and sessions,
+	once RAM has been free for 10 seconds. It leaves 15% of RAM free, and 15% of
+	any cgroup's limit. A [cgroup] section can set this for its cgroups alone.
+	Default: auto.
+
 # [daemon]
 
 *interval* = 100ms to 1min
@@ -154,6 +160,10 @@ Rules need cgroup v2, and *writeback* needs Linux 6.8.
 	One that wakes pays more at once, and is then left alone until that is made
 	up. The % sign is needed. Default: 0.1%.
 
+*restore* = auto | no
+	Whether the cgroup's pages are brought back after a shortage. Those under
+	*reclaim = cold* never are. Default: as in [zswap].
+
 *writeback* = auto | protect | never | always | keep
 	Whether the cgroup's pages may go to the swap disk, which is its
 	_memory.zswap.writeback_. Default: auto.
@@ -179,7 +189,7 @@ The modes of writeback are:
 
 *keep*
 	Hands off: zswapd neither changes its writeback, nor reclaims from it, nor
-	caps its part of the pool.
+	restores it, nor caps its part of the pool.
 
 Guarded means that zswapd turns writeback on again when the cgroup stalls for
 want of it. In no mode does zswapd undo a 0 that someone else wrote.

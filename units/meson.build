@@ -8,6 +8,13 @@ unit_file = configure_file(
   configuration: {'bindir': prefix / get_option('bindir'), 'sbindir': prefix / get_option('sbindir')},
   install_dir: 'lib/systemd/system',
 )
+restore_unit_file = configure_file(
+  input: 'zswap-restore@.service.in',
+  output: 'zswap-restore@.service',
+  configuration: {'libexecdir': prefix / get_option('libexecdir')},
+  install_dir: 'lib/systemd/system',
+)
+install_data('zswap-restore.socket', install_dir: 'lib/systemd/system')
 hibernation_drop_in = configure_file(
   input: 'hibernation.conf.in',
   output: 'hibernation.conf',

@@ -58,8 +58,10 @@ dkms remove -m zswapd -v %{version} --all --rpm_safe_upgrade || :
 %config(noreplace) %{_sysconfdir}/zswapd.conf
 %{_bindir}/zswapctl
 %{_sbindir}/zswapd
+%{_libexecdir}/zswap-restore
 %{_prefix}/lib/systemd/catalog/zswapd.catalog
 %{_prefix}/lib/systemd/system/systemd-*.service.d
+%{_prefix}/lib/systemd/system/zswap-restore*
 %{_prefix}/lib/systemd/system/zswapd.service
 %{_datadir}/bash-completion/completions/zswapctl
 %{_datadir}/dbus-1/system.d/org.zswapd.Daemon1.conf

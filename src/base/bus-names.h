@@ -22,6 +22,13 @@
 #define BUS_PATH "/org/zswapd/Daemon1"
 #define BUS_INTERFACE BUS_NAME
 
+/*
+ * zswapd asks zswap-restore for one cgroup at a time, with the packet "PERCENT PATH". PERCENT is the part
+ * of each mapping that is wanted. The answer is "done". Closing the connection ends the work at once.
+ */
+#define RESTORE_SOCKET "/run/zswap-restore.socket"
+
+#define STATE_DIR "/var/lib/zswapd"
 #define RUNTIME_DIR "/run/zswapd"
 /* World-readable, so that the daemon can be seen without a bus. */
 #define PID_FILE RUNTIME_DIR "/pid"

@@ -50,7 +50,7 @@ int write_file_at(int dir_fd, const char *path, const char *text) {
     return fd < 0 ? -errno : write_all(fd, text, strlen(text));
 }
 
-int write_atomic_at(int dir_fd, const char *path, const void *data, size_t size, mode_t mode) {
+static int replace_file(int dir_fd, const char *path, const void *data, size_t size, mode_t mode, bool sync) {
     char temporary[PATH_MAX];
 
     if ((size_t)snprintf(temporary, sizeof(temporary), "%s.tmp", path) >= sizeof(temporary))
@@ -69,6 +69,8 @@ int write_atomic_at(int dir_fd, const char *path, const void *data, size_t size,
         return -errno;
 
     int r = fchmod(fd, mode) < 0 ? -errno : write_all(fd, data, size);
+    if (r == 0 && sync && fdatasync(fd) < 0)
+        r = -errno;
     if (close(fd) < 0 && r == 0)
         r = -errno;
     if (r == 0 && renameat(dir_fd, temporary, dir_fd, path) < 0)
@@ -76,4 +78,12 @@ int write_atomic_at(int dir_fd, const char *path, const void *data, size_t size,
     if (r < 0)
         unlinkat(dir_fd, temporary, 0);
     return r;
+}
+
+int write_atomic_at(int dir_fd, const char *path, const void *data, size_t size, mode_t mode) {
+    return replace_file(dir_fd, path, data, size, mode, false);
+}
+
+int write_durable_at(int dir_fd, const char *path, const void *data, size_t size, mode_t mode) {
+    return replace_file(dir_fd, path, data, size, mode, true);
 }

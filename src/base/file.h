@@ -19,3 +19,6 @@ int write_file_at(int dir_fd, const char *path, const char *text);
  * -EEXIST if PATH is a device, a pipe or a socket.
  */
 int write_atomic_at(int dir_fd, const char *path, const void *data, size_t size, mode_t mode);
+
+/* The same, but it waits for the disk before the rename, so that a power cut also leaves one of the two. */
+int write_durable_at(int dir_fd, const char *path, const void *data, size_t size, mode_t mode);

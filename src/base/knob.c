@@ -20,6 +20,7 @@ static const struct {
     [KNOB_SWAPPINESS] = {"swappiness", KNOB_TYPE_NUMBER},
     [KNOB_WRITEBACK] = {"writeback", KNOB_TYPE_BOOLEAN},
     [KNOB_RECLAIM] = {"reclaim", KNOB_TYPE_BYTES},
+    [KNOB_RESTORE] = {"restore", KNOB_TYPE_BYTES},
     [KNOB_ZSWAP_MAX] = {"memory.zswap.max", KNOB_TYPE_BYTES},
     [KNOB_MEMORY_HIGH] = {"memory.high", KNOB_TYPE_BYTES},
     [KNOB_SWAP_HIGH] = {"memory.swap.high", KNOB_TYPE_BYTES},

@@ -15,6 +15,7 @@ enum knob {
     KNOB_SWAPPINESS,
     KNOB_WRITEBACK, /* a cgroup's memory.zswap.writeback */
     KNOB_RECLAIM,   /* a cgroup's memory.reclaim: an action, with nothing to undo */
+    KNOB_RESTORE,   /* a request to zswap-restore: an action too */
     KNOB_ZSWAP_MAX,
     KNOB_MEMORY_HIGH,
     KNOB_SWAP_HIGH,
@@ -39,6 +40,10 @@ static inline enum knob cap_knob(enum cap cap) {
 
 static inline enum cap knob_cap(enum knob knob) {
     return (enum cap)(knob - KNOB_ZSWAP_MAX);
+}
+
+static inline bool knob_is_action(enum knob knob) {
+    return knob == KNOB_RECLAIM || knob == KNOB_RESTORE;
 }
 
 enum knob_type {

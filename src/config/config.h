@@ -14,7 +14,7 @@
 #define CONFIG_DROP_INS_MAX 256
 
 /* The keys outside [cgroup] sections. The first PARAMETER_COUNT are the knobs, in the same order. */
-#define CONFIG_KEY_COUNT (PARAMETER_COUNT + 8)
+#define CONFIG_KEY_COUNT (PARAMETER_COUNT + 9)
 
 enum steer {
     STEER_AUTO,
@@ -48,6 +48,7 @@ enum rule_key {
     RULE_WRITEBACK,
     RULE_RECLAIM,
     RULE_RECLAIM_STALL,
+    RULE_RESTORE,
     RULE_KEY_COUNT,
 };
 
@@ -58,7 +59,8 @@ struct cgroup_rule {
     enum writeback_mode writeback;
     enum reclaim_mode reclaim;
     uint64_t stall_ppm; /* millionths of the time */
-    char *origin;       /* as in struct config */
+    bool restore;
+    char *origin; /* as in struct config */
 };
 
 struct config {
@@ -69,6 +71,7 @@ struct config {
     uint64_t pool_ceiling_percent;
     uint64_t write_budget_bytes; /* a day; UNKNOWN for no limit */
     bool hibernation_room;
+    bool restore; /* for the cgroups that have no rule */
 
     uint64_t interval_usec;
     bool dry_run;

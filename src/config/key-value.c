@@ -102,6 +102,8 @@ static int parse_field(const struct config_key *key, const char *text, void *fie
         return parse_setting(key, text, field);
     case KEY_BOOLEAN:
         return parse_boolean(text, field);
+    case KEY_AUTO:
+        return parse_auto(text, field);
     case KEY_LOG_LEVEL:
         return parse_log_level(key, text, field);
     case KEY_PATH:
@@ -179,6 +181,9 @@ void key_get(const struct config_key *key, const struct config *config, struct k
         break;
     case KEY_BOOLEAN:
         get_boolean(*(const bool *)field, ret);
+        break;
+    case KEY_AUTO:
+        get_word(*(const bool *)field ? "auto" : "no", ret);
         break;
     case KEY_LOG_LEVEL:
         get_word(key->words[*(const int *)field - LOG_ERR], ret);

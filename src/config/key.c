@@ -43,6 +43,8 @@ const struct config_key config_keys[CONFIG_KEY_COUNT] = {
      .help = "The most that zswapd may have written to disk in a day, such as 20G; none is no limit."},
     {"zswap", "hibernation_room", KEY_BOOLEAN, FIELD(hibernation_room), "yes", BOOLEAN,
      .help = "Where a resume device is set, keep the pool small enough to hibernate at once."},
+    {"zswap", "restore", KEY_AUTO, FIELD(restore), "auto", "auto or no", WORDS("auto", "no"),
+     .help = "auto brings back what a shortage pushed out, once RAM is free again."},
     {"daemon", "interval", KEY_DURATION, FIELD(interval_usec), "1s",
      "a time from 100ms to 1min with its unit, such as 500ms or 1.5s", .min = 100 * USEC_PER_MSEC,
      .max = USEC_PER_MINUTE, .help = "The time between samples while pages are being swapped."},

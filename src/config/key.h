@@ -14,6 +14,7 @@ enum key_type {
     KEY_SIZE,
     KEY_DURATION,
     KEY_BOOLEAN,
+    KEY_AUTO, /* auto or no, as a bool */
     KEY_LOG_LEVEL,
     KEY_PATH,
 };

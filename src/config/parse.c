@@ -128,11 +128,11 @@ static int extract_value(struct parser *p, char *text, char **ret) {
 static int assign(struct parser *p, const char *name, const char *value) {
     int rule_key = rule_key_find(name, NULL);
 
-    if (rule_key >= 0 && !p->glob)
+    if (rule_key >= 0 && !p->glob && !key_find(name, NULL))
         return error_invalid(p->error,
                              "%s belongs to a cgroup; put [cgroup NAME] above it, or [cgroup *] for all",
                              rule_key_name(rule_key));
-    if (rule_key >= 0)
+    if (rule_key >= 0 && p->glob)
         return config_append_rule(p->config, p->glob, rule_key, value, p->origin, p->error);
 
     const struct config_key *key = key_find(name, p->error);

@@ -13,7 +13,7 @@ static const char *const mode_names[] = {
     [WRITEBACK_ALWAYS] = "always", [WRITEBACK_KEEP] = "keep",       NULL,
 };
 
-static const char *const key_names[] = {"writeback", "reclaim", "reclaim_stall", NULL};
+static const char *const key_names[] = {"writeback", "reclaim", "reclaim_stall", "restore", NULL};
 static const char *const reclaim_names[] = {[RECLAIM_NONE] = "none", [RECLAIM_COLD] = "cold", NULL};
 
 /* With less, a page could not come back in minutes. More is no longer cold memory. */
@@ -42,6 +42,8 @@ struct short_text rule_value(const struct cgroup_rule *rule) {
 
     if (rule->key == RULE_RECLAIM_STALL)
         snprintf(out.text, sizeof(out.text), "%g%%", (double)rule->stall_ppm / PPM_PER_PERCENT);
+    else if (rule->key == RULE_RESTORE)
+        snprintf(out.text, sizeof(out.text), "%s", rule->restore ? "auto" : "no");
     else
         snprintf(out.text, sizeof(out.text), "%s",
                  rule->key == RULE_RECLAIM ? reclaim_names[rule->reclaim] : mode_names[rule->writeback]);
@@ -89,9 +91,18 @@ static int parse_stall(const char *text, struct config_error *error) {
                          quoted(text).text, r == -EINVAL ? "not a value" : "out of range");
 }
 
+static int parse_restore(const char *text, struct config_error *error) {
+    bool on = true;
+
+    if (*text && parse_auto(text, &on) < 0)
+        return error_invalid(error, "%s is not a value for restore; use auto or no", quoted(text).text);
+    return on;
+}
+
 static int parse_rule(struct cgroup_rule *rule, const char *text, struct config_error *error) {
     int r = rule->key == RULE_WRITEBACK ? parse_mode(text, error)
             : rule->key == RULE_RECLAIM ? parse_reclaim(text, error)
+            : rule->key == RULE_RESTORE ? parse_restore(text, error)
                                         : parse_stall(text, error);
 
     if (r < 0)
@@ -100,6 +111,8 @@ static int parse_rule(struct cgroup_rule *rule, const char *text, struct config_
         rule->writeback = r;
     else if (rule->key == RULE_RECLAIM)
         rule->reclaim = r;
+    else if (rule->key == RULE_RESTORE)
+        rule->restore = r;
     else
         rule->stall_ppm = (uint64_t)r;
     return 0;

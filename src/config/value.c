@@ -53,6 +53,10 @@ int parse_boolean(const char *text, bool *ret) {
     return 0;
 }
 
+int parse_auto(const char *text, bool *ret) {
+    return parse_boolean(strcasecmp(text, "auto") == 0 ? "yes" : text, ret);
+}
+
 /* Not strtod(), which takes signs, exponents and hexadecimal, and follows the locale. */
 static int take_number(const char **text, struct number *ret) {
     struct number n = {0};

@@ -7,6 +7,9 @@
 
 int parse_boolean(const char *text, bool *ret);
 
+/* The same, with "auto" as one more word for yes. */
+int parse_auto(const char *text, bool *ret);
+
 /* "25", "25%" or "25 %", up to 100. */
 int parse_percent(const char *text, uint64_t *ret);
 

@@ -20,10 +20,12 @@
 struct stat_file {
     struct cgroup_sample cgroup;
     uint64_t active_anon_bytes, inactive_anon_bytes, active_file_bytes, inactive_file_bytes;
-    uint64_t huge_anon_bytes, huge_shared_bytes;
+    uint64_t huge_anon_bytes, huge_shared_bytes, mapped_anon_bytes, shared_bytes;
 };
 
 static const struct text_key stat_keys[] = {
+    TEXT_KEY("anon", struct stat_file, mapped_anon_bytes),
+    TEXT_KEY("shmem", struct stat_file, shared_bytes),
     TEXT_KEY("zswap", struct stat_file, cgroup.pool_bytes),
     TEXT_KEY("zswapped", struct stat_file, cgroup.stored_bytes),
     TEXT_KEY("swapcached", struct stat_file, cgroup.swap_cached_bytes),
@@ -140,6 +142,7 @@ static int read_figures(struct cgroups *c, const struct node *node, int dir_fd,
     next->pressure = pressure_read(dir_fd, "memory.pressure", held_file(c, node, FILE_PRESSURE));
     next->cpu_usec = read_cpu_usec(dir_fd, held_file(c, node, FILE_CPU));
     next->cpu_read_usec = c->now_usec;
+    next->claimed_bytes = known_sum(stat.mapped_anon_bytes, stat.shared_bytes);
     next->huge_bytes = known_sum(stat.huge_anon_bytes, stat.huge_shared_bytes);
     if (dir_fd >= 0 && (node->watch < 0 || limits_due(c, node)))
         read_limits(dir_fd, next);

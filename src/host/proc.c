@@ -44,6 +44,7 @@ static const struct text_key vmstat_keys[] = {
     TEXT_KEY("swap_ra_hit", struct vmstat, counters.readahead_hit_pages),
     TEXT_KEY("swpin_zero", struct vmstat, counters.zero_in_pages),
     TEXT_KEY("swpout_zero", struct vmstat, counters.zero_out_pages),
+    TEXT_KEY("pgscan_kswapd", struct vmstat, counters.kswapd_pages),
     TEXT_KEY("oom_kill", struct vmstat, counters.oom_kills),
     TEXT_KEY("nr_mapped", struct vmstat, mapped_pages),
     TEXT_KEY("pgsteal_anon", struct vmstat, reclaimed_anon_pages),

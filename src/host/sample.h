@@ -142,6 +142,7 @@ struct counter_sample {
     uint64_t readahead_hit_pages; /* swap_ra_hit */
     uint64_t zero_in_pages;       /* swpin_zero */
     uint64_t zero_out_pages;      /* swpout_zero */
+    uint64_t kswapd_pages;        /* pgscan_kswapd, which grows only while the machine is short of RAM */
     uint64_t oom_kills;
 };
 
@@ -272,6 +273,7 @@ struct cgroup_sample {
     uint64_t anon_bytes; /* as in struct memory_sample */
     uint64_t file_bytes;
     uint64_t slab_reclaimable_bytes;
+    uint64_t claimed_bytes;     /* anon and shmem: pages that were read ahead count only once they are used */
     uint64_t huge_bytes;        /* anonymous and shared memory in huge pages */
     uint64_t swap_bytes;        /* memory.swap.current: in the pool and on disk */
     uint64_t swap_cached_bytes; /* the part of it that is in RAM too */
@@ -319,7 +321,8 @@ struct sample {
     uint64_t changed_knobs;    /* the same way: zswapd has changed it, maybe in an earlier run */
     uint64_t own_pool_percent; /* set by the daemon: what max_pool_percent would be without zswapd */
     bool unguarded;            /* set by the daemon: no keeper would outlive it, so writeback must stay on */
-    bool glance; /* set by the daemon: taken only because cgroups changed, so too soon for rates */
+    bool glance;        /* set by the daemon: taken only because cgroups changed, so too soon for rates */
+    uint64_t restoring; /* set by the daemon: its helper is bringing pages back */
     struct drain_request drain;
     struct reclaimer_sample reclaimer;
     struct oomd_sample oomd;
@@ -382,6 +385,22 @@ static inline double cgroup_fullness(const struct cgroup_sample *c) {
 /* Reclaim keeps a cgroup a little under its limit, so from this fullness on it counts as at the limit. */
 #define AT_LIMIT 0.9
 
+/* Under reclaim the kernel keeps under a tenth of RAM free. With this much, nobody is short of it. */
+#define FREE_ENOUGH_SHARE 0.15
+
+/* How much may be brought back from swap into RAM, or into a cgroup's limit. It is negative past the margin.
+ */
+static inline double room_to_restore(uint64_t size_bytes, uint64_t free_bytes) {
+    return (double)or_zero(free_bytes) - FREE_ENOUGH_SHARE * (double)or_zero(size_bytes);
+}
+
+/* The same under the limit of one cgroup; HUGE_VAL if it has none. */
+static inline double cgroup_own_room_to_restore(const struct cgroup_sample *c) {
+    if (!known(c->memory_max_bytes))
+        return HUGE_VAL;
+    return room_to_restore(c->memory_max_bytes, c->memory_max_bytes) - (double)or_zero(c->memory_bytes);
+}
+
 /* The lower of memory.swap.max and the administrator's memory.swap.high. */
 static inline uint64_t cgroup_swap_limit(const struct cgroup_sample *c) {
     return MIN(c->swap_max_bytes, c->caps[CAP_SWAP_HIGH].original_bytes);
@@ -401,6 +420,10 @@ static inline bool slept_between(uint64_t earlier_slept_usec, uint64_t slept_use
 /* What is in the pool or on disk, and not back in RAM. */
 static inline uint64_t sample_swapped_bytes(const struct sample *s) {
     return difference(s->swap.used_bytes, or_zero(s->memory.swap_cached_bytes));
+}
+
+static inline uint64_t cgroup_swapped_bytes(const struct cgroup_sample *c) {
+    return difference(c->swap_bytes, or_zero(c->swap_cached_bytes));
 }
 
 /* What a cgroup has in swap, in neither the pool nor RAM: on disk, or pages of zeros. */

@@ -73,7 +73,7 @@ static int step_dry(struct dry_run *d, struct policy *policy, const struct confi
 
     policy_step(policy, config, &sample, ret);
     for (size_t i = 0; i < ret->n_decisions; i++)
-        if (ret->decisions[i].knob != KNOB_RECLAIM)
+        if (!knob_is_action(ret->decisions[i].knob))
             enter(&d->ledger, &sample, &ret->decisions[i]);
     return 0;
 }

@@ -143,7 +143,8 @@ void want_job(struct step *step, struct job job) {
 
     if (TAKE(a->has_job, true))
         return;
-    a->job = decide(step, KNOB_RECLAIM, job.cgroup, job.reason, job.evidence);
+    a->job = decide(step, job.kind == JOB_RESTORE ? KNOB_RESTORE : KNOB_RECLAIM, job.cgroup, job.reason,
+                    job.evidence);
     a->job.job = job.kind;
     knob_copy(a->job.to, knob_format_bytes((uint64_t)job.bytes).text);
 }
@@ -195,7 +196,7 @@ void arbiter_end(struct arbiter *a, struct step *step) {
         a->displaced[knob] = stays_displaced(a, knob, step);
 
     enum priority shrinker = a->priorities[KNOB_SHRINKER_ENABLED];
-    budget_follow(&a->budget, step, a->has_job,
+    budget_follow(&a->budget, step, a->has_job && a->job.knob == KNOB_RECLAIM,
                   step->zswap.shrinker_enabled == 1 &&
                       (shrinker == PRIORITY_SPEED || shrinker == PRIORITY_PROMISE));
 }

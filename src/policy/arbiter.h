@@ -12,7 +12,7 @@
  *     2. Caps are set, before zswap is turned on and before a shield needs them.
  *     3. Parameters are set.
  *     4. Writeback goes off.
- *     5. The one job of reclaim starts, now that the shrinker is as it needs it.
+ *     5. The one job starts, now that the shrinker is as it needs it.
  */
 
 #include "policy/budget.h"

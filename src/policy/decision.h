@@ -14,11 +14,12 @@ struct evidence {
     double value;
 };
 
-/* What a write to memory.reclaim is after. */
+/* What a job is after. All but the last write to memory.reclaim. */
 enum job_kind {
-    JOB_SWAP,  /* anonymous pages, wherever the kernel then puts them */
-    JOB_COLD,  /* the same, for reclaim = cold, whose cost is measured */
-    JOB_FLUSH, /* pages in the pool; it spares those that could be swapped */
+    JOB_SWAP,    /* anonymous pages, wherever the kernel then puts them */
+    JOB_COLD,    /* the same, for reclaim = cold, whose cost is measured */
+    JOB_FLUSH,   /* pages in the pool; it spares those that could be swapped */
+    JOB_RESTORE, /* swapped pages, which are to come back */
 };
 
 /* Plain data, so that it can be kept in a history. The path of its cgroup is the keeper's to copy. */
@@ -26,9 +27,9 @@ struct decision {
     uint64_t time_usec;
     enum knob knob;
     size_t cgroup; /* an index into the sample's cgroups; NO_CGROUP for a parameter or the root cgroup */
-    char from[KNOB_VALUE_SIZE]; /* booleans are "1" or "0"; "" for KNOB_RECLAIM */
-    char to[KNOB_VALUE_SIZE];   /* bytes for KNOB_RECLAIM */
-    enum job_kind job;          /* for KNOB_RECLAIM */
+    char from[KNOB_VALUE_SIZE]; /* booleans are "1" or "0"; "" for an action */
+    char to[KNOB_VALUE_SIZE];   /* bytes for an action */
+    enum job_kind job;          /* for an action */
     bool tentative;             /* the kernel may not have this value, and that is no failure */
     enum reason reason;
     size_t n_evidence;

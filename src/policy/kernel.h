@@ -22,9 +22,6 @@
 /* The kernel begins to reclaim when free RAM is at 1 to 5% of all RAM, and no file says where. */
 #define WATERMARK_SHARE_MAX 0.05
 
-/* Under reclaim the kernel keeps under a tenth of RAM free. With this much, nobody is short of it. */
-#define FREE_ENOUGH_SHARE 0.15
-
 /* This is the shortest window of a PSI trigger that needs no privilege. */
 #define PSI_WINDOW_USEC (2 * USEC_PER_SEC)
 

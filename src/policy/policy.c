@@ -21,7 +21,7 @@
 struct policy {
     struct prices prices;
     struct tracks tracks;
-    struct history history;
+    struct memory memory;
     struct worth worth;
     struct bounds bounds;
     struct drain drain;
@@ -135,7 +135,9 @@ static void measure(struct policy *policy, const struct step *step) {
         prices_forget_last(p);
         policy->tracks.woke_usec = sample->time_usec;
     }
+    p->restoring = policy->pool.mode == MODE_RESTORE && !step->config->dry_run;
     prices_update(p, sample);
+    memory_exchange_prices(&policy->memory, p, sample);
     tracks_update(&policy->tracks, step);
 
     /* A drain drops page cache, and its refaults are no sign of a shortage. */
@@ -143,10 +145,11 @@ static void measure(struct policy *policy, const struct step *step) {
         p->loss[FROM_FILE] = 0;
     for (enum source source = 0; source < SOURCE_COUNT; source++)
         p->ram_loss[source] = p->loss[source] * (1 - tracks_confined(&policy->tracks, source, step));
-    history_update(&policy->history, &policy->tracks, step);
+    history_update(&policy->tracks, step);
     learn_load_cost(p, &policy->tracks);
     worth_update(&policy->worth, &policy->tracks, step);
     policy->cold_return_rate = cold_account(&policy->tracks, step);
+    restore_account(&policy->pool.restores, &policy->tracks, step);
 }
 
 static void steer(struct policy *policy, struct step *step) {
@@ -178,6 +181,7 @@ static void steer(struct policy *policy, struct step *step) {
     schedule_next(&policy->schedule, tracks, step, shielded.n > 0);
     schedule_latecomers(tracks, step);
     cold_schedule(tracks, step);
+    restore_schedule(&policy->pool.restores, tracks, step);
     huge_schedule(&policy->huge, tracks, step);
     step->plan->pool_loss = policy->prices.loss[FROM_POOL];
     step->plan->disk_loss = policy->prices.loss[FROM_DISK];
@@ -198,6 +202,7 @@ static void glance(struct policy *policy, struct step *step) {
 
     schedule_watches(&policy->tracks, step);
     schedule_latecomers(&policy->tracks, step);
+    restore_schedule(&policy->pool.restores, &policy->tracks, step);
     huge_schedule(&policy->huge, &policy->tracks, step);
 }
 
@@ -210,6 +215,7 @@ void policy_step(struct policy *policy, const struct config *config, const struc
         .bounds = &policy->bounds,
         .worth = &policy->worth,
         .flush = &policy->flush,
+        .memory = &policy->memory,
         .zswap = sample->zswap,
         .now = (double)sample->time_usec / USEC_PER_SEC,
         .stock_percent = stock_percent(policy, sample),
@@ -228,6 +234,10 @@ void policy_step(struct policy *policy, const struct config *config, const struc
     policy->now = step.now;
 }
 
+struct memory *policy_memory(struct policy *policy) {
+    return &policy->memory;
+}
+
 void policy_forget_knobs(struct policy *policy) {
     tracks_done(&policy->tracks);
     policy->drain = (struct drain){0};
@@ -239,16 +249,15 @@ struct verdict policy_verdict(const struct policy *policy, size_t cgroup) {
         return (struct verdict){.reason = REASON_TOO_MANY,
                                 .limited_by = NO_CGROUP,
                                 .retry_usec = UNKNOWN,
-                                .woke_usec = UNKNOWN,
                                 .waking_usec = UNKNOWN};
 
     const struct track *track = &policy->tracks.items[cgroup];
     enum reason limit_reason;
     size_t limiter = guard_limiter(track, &limit_reason);
-    const struct unit *unit = use_record(&track->use);
+    const struct unit *unit = use_wakings(&track->use);
     return (struct verdict){
         .wakings = unit ? unit->wakings : 0,
-        .woke_usec = unit ? (uint64_t)(unit->woke_time * USEC_PER_SEC) : UNKNOWN,
+        .woke_time = unit ? unit->woke_time : 0,
         .waking_usec = unit ? (uint64_t)MIN(unit->worth_seconds * USEC_PER_SEC, (double)INT64_MAX) : UNKNOWN,
         .due = track->cold.due,
         .cold = track->cold.steered,

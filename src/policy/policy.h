@@ -9,6 +9,7 @@
 #include "config/config.h"
 #include "host/sample.h"
 #include "policy/decision.h"
+#include "policy/measure/memory.h"
 
 enum activity {
     ACTIVITY_INACTIVE, /* zswap cannot work, or should not be tuned */
@@ -26,13 +27,14 @@ enum mode {
     MODE_TRIM,
     MODE_DRAIN,
     MODE_COLD,
+    MODE_RESTORE,
     MODE_COUNT,
 };
 
 /* The most cgroups that have writeback off under the guard at one time. */
 #define SHIELDS_MAX 32
 
-/* As many releases, caps and raises each, all parameters, and one reclaim. */
+/* As many releases, caps and raises each, all parameters, and one job. */
 #define PLAN_DECISIONS_MAX (3 * SHIELDS_MAX + PARAMETER_COUNT + 1)
 
 enum drain_state {
@@ -98,10 +100,10 @@ struct verdict {
     size_t limited_by;   /* the cgroup whose limit the reason speaks of, or NO_CGROUP */
     uint64_t retry_usec; /* after the guard let go: the sample time of the next try; otherwise UNKNOWN */
 
-    /* Its unit's history; UNKNOWN with no wakings. */
+    /* Its unit's history. */
     unsigned wakings;
-    uint64_t woke_usec;   /* the sample time of the last */
-    uint64_t waking_usec; /* what that costs with its pages on disk */
+    double woke_time;     /* of the last, on the samples' clock; it is negative if that was before the boot */
+    uint64_t waking_usec; /* what that costs with its pages on disk; UNKNOWN with no wakings */
 
     /* Under reclaim = cold. */
     bool cold;
@@ -123,6 +125,9 @@ DEFINE_CLEANUP(struct policy *, policy_free)
  */
 void policy_step(struct policy *policy, const struct config *config, const struct sample *sample,
                  struct plan *ret);
+
+/* The daemon fills this before the first step, and saves it now and then. */
+struct memory *policy_memory(struct policy *policy);
 
 /* For when all knobs are back at their originals, as at the start and the end of a dry run. */
 void policy_forget_knobs(struct policy *policy);

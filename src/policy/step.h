@@ -16,6 +16,7 @@ struct step {
     const struct worth *worth;
     struct arbiter *arbiter;
     struct flush *flush;
+    struct memory *memory;
     struct zswap_sample zswap; /* the sample's, with the wants that have won so far */
     double now;                /* in seconds */
     uint64_t stock_percent;    /* the limit that the machine had before zswapd */

@@ -221,3 +221,12 @@
 
 /* A page that saves less than a fifth of its RAM in the pool is not worth the time. */
 #define COLD_RATIO_MIN 1.25
+
+/* ---- Restoring ---- */
+
+/* The timers of an idle service touch less than this share of its memory, and its first requests touch more.
+ */
+#define USED_SHARE 0.01
+
+/* What a unit gets is halved at most this often, so it is left an eighth with which to show that it wakes. */
+#define LEAST_CREDIT (-3)

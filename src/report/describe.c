@@ -85,7 +85,7 @@ struct long_text describe_decision(const struct decision *d, const char *cgroup)
     struct long_text out = {""};
 
     append(&out, "%s ", knob_name(d->knob));
-    if (d->knob != KNOB_RECLAIM)
+    if (!knob_is_action(d->knob))
         append(&out, "%s -> ", format_value(d->knob, d->from).text);
     append(&out, "%s", format_value(d->knob, d->to).text);
     if (cgroup && *cgroup) {

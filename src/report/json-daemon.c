@@ -262,7 +262,9 @@ static void add_verdict(struct json_object *object, const struct sample *sample,
                                                              : NULL);
     json_add_uint(object, "retry_seconds", whole_seconds(difference(verdict->retry_usec, now)));
     json_add_uint(object, "wakings", verdict->wakings);
-    json_add_uint(object, "since_waking_seconds", whole_seconds(difference(now, verdict->woke_usec)));
+    json_add_uint(object, "since_waking_seconds",
+                  verdict->wakings > 0 ? (uint64_t)MAX(0, (double)now / USEC_PER_SEC - verdict->woke_time)
+                                       : UNKNOWN);
     json_add_uint(object, "waking_cost_seconds", whole_seconds(verdict->waking_usec));
     if (verdict->cold)
         add_cold(json_add_object(object, "cold"), verdict);

@@ -7,7 +7,7 @@
 #include "report/metrics.h"
 
 /* What a figure is counted in. It is printed in the base unit: bytes, seconds or a ratio. */
-enum unit {
+enum metric_unit {
     UNIT_BASE,
     UNIT_PAGES,
     UNIT_PERCENT,
@@ -35,7 +35,7 @@ struct metric {
     struct metric_info info;
     emit_t *emit;
     size_t offset; /* of the figure, for the emitters that serve many rows */
-    enum unit unit;
+    enum metric_unit unit;
 };
 
 /* NULL past the last. */

@@ -129,6 +129,8 @@ static const struct trace_field sample_fields[] = {
     SAMPLE(swap_spins),
     SAMPLE(zpool_chosen),
     SAMPLE(swappiness_chosen),
+    SAMPLE(counters.kswapd_pages),
+    SAMPLE(restoring),
 };
 
 static const struct trace_field device_fields[] = {
@@ -189,6 +191,7 @@ static const struct trace_field cgroup_fields[] = {
     CAP("swap_high", CAP_SWAP_HIGH, original_bytes),
     CGROUP(cpu_usec),
     CGROUP(cpu_read_usec),
+    CGROUP(claimed_bytes),
 };
 
 const struct trace_table trace_tables[TABLE_COUNT] = {

@@ -108,15 +108,24 @@ static void add_value(struct json_object *section, const struct config_key *key,
         json_add_escaped(section, key->name, value.text);
 }
 
-/* In two lists, since programs count on a writeback in each member of the first. */
-static void add_rules(const struct config *config, const char *list, bool of_writeback,
-                      struct json_object *values, struct json_object *origins) {
+/* Programs count on the members that each list has, so a new kind of rule gets a list of its own. */
+static const char *const rule_lists[RULE_KEY_COUNT] = {
+    [RULE_WRITEBACK] = "cgroups",
+    [RULE_RECLAIM] = "reclaim_rules",
+    [RULE_RECLAIM_STALL] = "reclaim_rules",
+    [RULE_RESTORE] = "restore_rules",
+};
+
+static void add_rules(const struct config *config, enum rule_key key, struct json_object *values,
+                      struct json_object *origins) {
+    const char *list = rule_lists[key];
+
     values = json_add_array(values, list);
     origins = json_add_array(origins, list);
     for (size_t i = 0; i < config->n_rules; i++) {
         const struct cgroup_rule *rule = &config->rules[i];
 
-        if ((rule->key == RULE_WRITEBACK) != of_writeback)
+        if (!streq(rule_lists[rule->key], list))
             continue;
 
         struct json_object *object = json_add_object(values, NULL);
@@ -142,8 +151,9 @@ static int show_json(const struct config *config) {
         json_add_text(json_get(origins, key->section), key->name, config->origins[i]);
     }
 
-    add_rules(config, "cgroups", true, values, origins);
-    add_rules(config, "reclaim_rules", false, values, origins);
+    add_rules(config, RULE_WRITEBACK, values, origins);
+    add_rules(config, RULE_RECLAIM, values, origins);
+    add_rules(config, RULE_RESTORE, values, origins);
     return print_json(document);
 }
 

@@ -20,6 +20,7 @@ const struct command *const commands[] = {
     &command_auto,
     &command_writeback,
     &command_reclaim,
+    &command_restore,
     &command_drain,
     &command_hibernation,
     &command_reload,

@@ -50,7 +50,7 @@ struct command {
 
 extern const struct command command_auto, command_cgroups, command_config, command_doctor, command_drain,
     command_hibernation, command_history, command_kernel, command_metrics, command_reclaim, command_reload,
-    command_replay, command_set, command_status, command_top, command_writeback;
+    command_replay, command_restore, command_set, command_status, command_top, command_writeback;
 
 /* Ends with NULL. */
 extern const struct command *const commands[];

@@ -5,19 +5,12 @@
 
 #include "base/log.h"
 #include "zswapctl/client.h"
-#include "zswapctl/terminal.h"
-
-#define POLL_USEC (250 * USEC_PER_MSEC)
-#define BAR_COLUMNS 30
-
-/* For a log or a pipe. */
-#define LINE_USEC (10 * USEC_PER_SEC)
+#include "zswapctl/progress.h"
 
 struct progress {
     char state[16];
     uint64_t first_bytes, pool_bytes, target_bytes;
-    uint64_t line_usec;
-    bool drawn;
+    struct progress_line line;
 };
 
 static volatile sig_atomic_t interrupted;
@@ -46,17 +39,9 @@ static void show(struct progress *p) {
     uint64_t left = difference(p->pool_bytes, p->target_bytes),
              all = difference(p->first_bytes, p->target_bytes);
     double share = streq(p->state, "done") || all == 0 ? 1 : 1 - (double)left / (double)all;
-    uint64_t time_usec = now_usec(CLOCK_MONOTONIC);
 
-    if (isatty(STDOUT_FILENO)) {
-        printf("\r[%s] %3.0f%%  %-9s in the pool", format_bar(share, BAR_COLUMNS).text, 100 * share,
-               format_bytes(p->pool_bytes).text);
-        p->drawn = true;
-    } else if (time_usec >= p->line_usec && streq(p->state, "running")) {
-        printf("%.0f%%: %s in the pool\n", 100 * share, format_bytes(p->pool_bytes).text);
-        p->line_usec = time_usec + LINE_USEC;
-    }
-    fflush(stdout);
+    if (isatty(STDOUT_FILENO) || streq(p->state, "running"))
+        progress_show(&p->line, share, p->pool_bytes, "in the pool");
 }
 
 static int conclude(const struct progress *p) {
@@ -95,10 +80,9 @@ int drain_and_wait(const char *cgroup, unsigned percent) {
         show(&progress);
         if (!streq(progress.state, "running") || interrupted)
             break;
-        usleep(POLL_USEC);
+        usleep(PROGRESS_USEC);
     }
-    if (progress.drawn)
-        putchar('\n');
+    progress_end(&progress.line);
     if (r < 0 || ((cgroup || interrupted) && client_change("EndDrain", "") < 0))
         return EXIT_FAILURE;
     return conclude(&progress);

@@ -14,6 +14,7 @@ zswapctl_sources = files(
   'cmd-reclaim.c',
   'cmd-reload.c',
   'cmd-replay.c',
+  'cmd-restore.c',
   'cmd-set.c',
   'cmd-status.c',
   'cmd-top.c',
@@ -26,12 +27,13 @@ zswapctl_sources = files(
   'kernel-text.c',
   'options.c',
   'override.c',
+  'progress.c',
   'status-text.c',
   'survey.c',
   'terminal.c',
   'top-screen.c',
 )
-zswapctl_deps = [report_dep, ledger_dep, libsystemd, ncurses]
+zswapctl_deps = [report_dep, ledger_dep, swapin_dep, libsystemd, ncurses]
 zswapctl_dep = declare_dependency(
   link_with: static_library(
     'zswapctl',

@@ -25,7 +25,7 @@ static const struct {
 
 static void print_overview(FILE *out) {
     fputs("Usage: zswapctl [COMMAND] [OPTION...]\n"
-          "Shows whether zswap is helping, and controls zswapd.\n\nCommands:\n",
+          "Shows whether zswap is helping, and controls zswapd.\nCommands:\n",
           out);
     for (const struct command *const *c = commands; *c; c++)
         fprintf(out, "  %-13s%s\n", (*c)->name, (*c)->summary);

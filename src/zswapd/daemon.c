@@ -7,6 +7,7 @@
 #include "zswapd/knobs/restore.h"
 #include "zswapd/loop/namer.h"
 #include "zswapd/loop/oomd.h"
+#include "zswapd/output/memory-file.h"
 #include "zswapd/output/recorder.h"
 #include "zswapd/output/textfile.h"
 #include "zswapd/settings/settings.h"
@@ -16,6 +17,7 @@ int daemon_init(struct daemon *d) {
     d->plan.wants_cgroups = true;
     d->published_reason = REASON_COUNT;
     d->reclaim_support = host_probe_reclaim(d->host);
+    d->applier.helper.fd = -1;
     sample_clear(&d->sample);
     notifier_init(&d->notifier);
 
@@ -31,6 +33,7 @@ int daemon_init(struct daemon *d) {
            splitter_new(d->host, &d->applier.splitter) ?:
            namer_new(d->host, &d->namer) ?:
            oomd_new(&d->oomd)                          ?:
+           memory_file_new(host_root_fd(d->host), policy_memory(d->policy), &d->memory_file) ?:
            textfile_new(host_root_fd(d->host), &d->textfile);
 }
 
@@ -52,6 +55,7 @@ int daemon_done(struct daemon *d) {
     keeper_stop(d->keeper);
 
     apply_finish(&d->applier);
+    memory_file_free(d->memory_file, keeps_memory(d) ? policy_memory(d->policy) : NULL);
     oomd_free(d->oomd);
     namer_free(d->namer);
     textfile_free(d->textfile);

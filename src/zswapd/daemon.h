@@ -35,6 +35,7 @@ struct daemon {
     struct applier applier;
     struct notifier notifier;
     struct recorder *recorder;
+    struct memory_file *memory_file;
     struct oomd *oomd;
     struct namer *namer;
     bool naming;
@@ -67,6 +68,11 @@ struct daemon {
     struct bus *bus;
     bool stopping, restarting, failed;
 };
+
+/* A dry run changes nothing, and a container's files do not outlast it. */
+static inline bool keeps_memory(const struct daemon *d) {
+    return d->config && !d->config->dry_run && !d->in_container;
+}
 
 /* Fills in all but the borrowed part, the settings and the loop. */
 int daemon_init(struct daemon *daemon);

@@ -8,6 +8,7 @@
 
 #define SEEDS 300
 #define STEPS 400
+#define CALM_STEPS 5
 #define CGROUPS 80
 
 TestSuite(sim_properties, .timeout = 120);
@@ -70,6 +71,13 @@ static void next_sample(struct sample *s, bool limited) {
     }
 }
 
+/* Nothing is restored while anything moves, so each run ends with a few samples in which nothing does. */
+static void next_calm_sample(struct sample *s) {
+    s->time_usec += 10 * USEC_PER_SEC;
+    for (size_t i = 0; i < s->n_cgroups; i++)
+        s->cgroups[i].time_usec = s->time_usec;
+}
+
 static void check_and_apply(const struct config *config, struct sample *s, const struct decision *d,
                             uint64_t *shielded_ids) {
     uint64_t value = strtoull(d->to, NULL, 10);
@@ -102,6 +110,11 @@ static void check_and_apply(const struct config *config, struct sample *s, const
         cr_assert_lt(d->cgroup, s->n_cgroups);
         cr_assert_not(s->cgroups[d->cgroup].held_caps >> knob_cap(d->knob) & 1);
         cr_assert_leq(knob_parse_bytes(d->to), s->cgroups[d->cgroup].caps[knob_cap(d->knob)].original_bytes);
+    } else if (d->knob == KNOB_RESTORE) {
+        cr_assert_lt(d->cgroup, s->n_cgroups);
+        cr_assert_leq((double)value, (double)cgroup_swapped_bytes(&s->cgroups[d->cgroup]));
+        cr_assert_gt(room_to_restore(s->memory.total_bytes, s->memory.free_bytes), 0);
+        cr_assert_gt(cgroup_own_room_to_restore(&s->cgroups[d->cgroup]), 0);
     } else {
         cr_assert_lt(d->cgroup, s->n_cgroups);
         cr_assert_not(s->cgroups[d->cgroup].held);
@@ -147,10 +160,13 @@ static void run_seed(uint64_t seed, unsigned *writes) {
     sample.huge_pages_chosen = seed % 4 == 0;
     memcpy(sample.zswap.huge_pages, "always", sizeof("always"));
 
-    for (int step = 0; step < STEPS; step++) {
+    for (int step = 0; step < STEPS + CALM_STEPS; step++) {
         size_t guarded = 0;
 
-        next_sample(&sample, limited);
+        if (step < STEPS)
+            next_sample(&sample, limited);
+        else
+            next_calm_sample(&sample);
         policy_step(sim->policy, sim->config, &sample, &plan);
         cr_assert(plan.sleep_usec >= 100 * USEC_PER_MSEC && plan.sleep_usec <= USEC_PER_MINUTE);
         cr_assert_leq(plan.n_decisions, PLAN_DECISIONS_MAX);

@@ -49,7 +49,7 @@ Test(config_parse, every_key_reaches_its_field) {
     cr_assert_eq(c->parameters[KNOB_SHRINKER_ENABLED].value, 0);
     cr_assert(c->pool_floor_percent == 5 && c->pool_ceiling_percent == 50);
     cr_assert(c->write_budget_bytes == 20 * GIB && c->interval_usec == 1500000);
-    cr_assert(!c->hibernation_room && c->dry_run && c->log_level == LOG_DEBUG);
+    cr_assert(!c->hibernation_room && !c->restore && c->dry_run && c->log_level == LOG_DEBUG);
     cr_assert_str_eq(c->textfile, "/var/lib/metrics/zswapd.prom");
     cr_assert_eq(c->n_rules, 2);
     cr_assert_str_eq(c->rules[1].glob, "vm\\x2d[0-9].scope");
@@ -144,6 +144,9 @@ Test(config_parse, errors_give_line_cause_and_fix) {
         {"[cgroup a]\nreclaim_stall = 0.1", "f:2: ", "with the % sign"},
         {"[cgroup a]\nreclaim_stall = 0,1%", "f:2: ", "not a value"},
         {"[cgroup a]\nreclaim_stall = 6%", "f:2: ", "out of range"},
+        {"restore = cold", "f:1: ", "use auto or no"},
+        {"[cgroup a]\nrestore = keep", "f:2: ", "use auto or no"},
+        {"[daemon]\nrestore = no", "f:2: ", "put [zswap] above it"},
         {"compressor = lz4 zstd", "f:1: ", "one name"},
         {"max_pool_percent = 101%", "f:1: \"101%\" is out of range", "0 to 100"},
         {"max_pool_percent = 18446744073709551641", "f:1: ", "out of range"},

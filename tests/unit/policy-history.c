@@ -31,13 +31,13 @@ Test(policy_history, a_unit_that_paid_for_the_disk_is_shielded_in_its_next_sleep
     begin();
     assert_unshielded(REASON_NO_NEED);
     cr_assert_eq(policy_verdict(policy, 0).wakings, 0);
-    cr_assert_eq(policy_verdict(policy, 0).woke_usec, UNKNOWN);
+    cr_assert_eq(policy_verdict(policy, 0).waking_usec, UNKNOWN);
     assert_step_of(wake(), "db.service=0");
 
     struct verdict verdict = policy_verdict(policy, 0);
     cr_assert(verdict.reason == REASON_WAKES && verdict.guarded && verdict.wakings == 1);
     assert_near(verdict.waking_usec, 2e6, 1e3);
-    cr_assert_eq(sample.time_usec - verdict.woke_usec, 10 * USEC_PER_SEC);
+    assert_near((double)sample.time_usec / USEC_PER_SEC - verdict.woke_time, 10, 1e-6);
 }
 
 Test(policy_history, a_waking_from_the_pool_counts_from_then_on) {

@@ -7,8 +7,21 @@ const struct unit *use_record(const struct use *use) {
     return use->unit && use->unit->key == use->key ? use->unit : NULL;
 }
 
+const struct unit *use_wakings(const struct use *use) {
+    return use_record(use) && use->unit->wakings > 0 ? use->unit : NULL;
+}
+
+struct unit *use_make_record(struct use *use, const struct step *step) {
+    struct unit *unit = use->unit = memory_find(step->memory, use->key);
+
+    if (unit->key != use->key)
+        *unit = (struct unit){.key = use->key};
+    unit->noted_time = step->now;
+    return unit;
+}
+
 bool use_earns_pool(const struct track *track, const struct step *step, enum reason *ret_reason) {
-    const struct unit *unit = use_record(&track->use);
+    const struct unit *unit = use_wakings(&track->use);
 
     if (!unit)
         *ret_reason = REASON_NO_NEED;
@@ -23,37 +36,16 @@ bool use_earns_pool(const struct track *track, const struct step *step, enum rea
     return *ret_reason == REASON_WAKES;
 }
 
-/* FNV-1a. 0 is no key. */
-static uint64_t key_of(const char *path) {
-    uint64_t key = UINT64_C(0xcbf29ce484222325);
+static void remember(struct use *use, double worth_seconds, const struct step *step) {
+    struct unit *unit = use_make_record(use, step);
 
-    for (; *path; path++)
-        key = (key ^ (unsigned char)*path) * UINT64_C(0x100000001b3);
-    return key | 1;
+    unit->wakings += !TAKE(use->counted, true);
+    unit->woke_time = step->now;
+    unit->worth_seconds = worth_seconds;
+    unit->lost_seconds = 0;
 }
 
-/* The record with this key, or else the one that woke longest ago. */
-static struct unit *find_unit(struct history *history, uint64_t key) {
-    struct unit *oldest = history->units;
-
-    for (struct unit *unit = history->units; unit < history->units + UNITS_MAX; unit++) {
-        if (unit->key == key)
-            return unit;
-        if (unit->woke_time < oldest->woke_time)
-            oldest = unit;
-    }
-    return oldest;
-}
-
-static void remember(struct history *history, struct use *use, double worth_seconds,
-                     const struct step *step) {
-    struct unit *unit = use->unit = find_unit(history, use->key);
-    unsigned wakings = (unit->key == use->key ? unit->wakings : 0) + !TAKE(use->counted, true);
-
-    *unit = (struct unit){use->key, wakings, step->now, worth_seconds, .lost_seconds = 0};
-}
-
-static void note_use(struct history *history, struct track *track, const struct step *step) {
+static void note_use(struct track *track, const struct step *step) {
     struct use *use = &track->use;
     double price = step->prices->disk_page_cost, pages = track->pages[FROM_POOL] + track->pages[FROM_DISK];
 
@@ -70,12 +62,12 @@ static void note_use(struct history *history, struct track *track, const struct 
     if (!use->woke)
         return;
     use->spared_time = MAX(use->spared_time, step->now + worth_seconds / SLIGHT_LOSS);
-    if ((use_record(use) ? worth_seconds : use->disk_pages * price) >= FELT_SECONDS)
-        remember(history, use, worth_seconds, step);
+    if ((use_wakings(use) ? worth_seconds : use->disk_pages * price) >= FELT_SECONDS)
+        remember(use, worth_seconds, step);
 }
 
-void history_update(struct history *history, struct tracks *tracks, const struct step *step) {
-    for (struct unit *unit = history->units; unit < history->units + UNITS_MAX; unit++)
+void history_update(struct tracks *tracks, const struct step *step) {
+    for (struct unit *unit = step->memory->units; unit < step->memory->units + UNITS_MAX; unit++)
         unit->lost_seconds += total(step->prices->ram_loss) * step->prices->seconds;
 
     for (size_t i = 0; i < tracks->n; i++) {
@@ -84,11 +76,11 @@ void history_update(struct history *history, struct tracks *tracks, const struct
         struct use *use = &track->use;
 
         if (use->key == 0) {
-            use->key = key_of(cgroup->path);
-            use->unit = find_unit(history, use->key);
+            use->key = memory_key(cgroup);
+            use->unit = memory_find(step->memory, use->key);
         }
         if (track->fresh && track->work.paged)
-            note_use(history, track, step);
+            note_use(track, step);
         use->swapped_pages = MAX(track->work.state == WORK_BUSY ? use->swapped_pages : 0,
                                  amount(cgroup->swap_bytes) / step->page_bytes);
     }

@@ -1,27 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #pragma once
 
-/*
- * Who sleeps, who wakes, and what that costs. A unit's record is kept under its path, so it outlives a
- * restart of the unit.
- */
+/* Who sleeps, who wakes, and what that costs. A unit's record outlives its cgroup: memory.h has it. */
 
 #include "policy/step.h"
-
-#define UNITS_MAX 64
-
-/* A unit that has woken and waited for the disk. */
-struct unit {
-    uint64_t key;
-    unsigned wakings;
-    double woke_time;
-    double worth_seconds; /* what its last waking cost, or would have with every page on disk */
-    double lost_seconds;  /* by others since then, for lack of RAM */
-};
-
-struct history {
-    struct unit units[UNITS_MAX];
-};
 
 /* What the policy remembers of one cgroup's use of its swap. */
 struct use {
@@ -32,17 +14,23 @@ struct use {
     double swapped_pages; /* the most that it had in swap */
     double pages, disk_pages;
 
-    uint64_t key;
+    uint64_t key;      /* 0 until it is worked out */
     struct unit *unit; /* may since have gone to another key */
 };
 
 struct track;
 struct tracks;
 
-void history_update(struct history *history, struct tracks *tracks, const struct step *step);
+void history_update(struct tracks *tracks, const struct step *step);
 
-/* NULL if it has no record. */
+/* Returns NULL if it has no record. */
 const struct unit *use_record(const struct use *use);
+
+/* The same, but also if it has never waited for the disk on waking. */
+const struct unit *use_wakings(const struct use *use);
+
+/* Returns its record to be written to. A new one takes the place of the oldest. */
+struct unit *use_make_record(struct use *use, const struct step *step);
 
 /* Whether its pages should stay off the disk for its next waking. Gives the reason either way. */
 bool use_earns_pool(const struct track *track, const struct step *step, enum reason *ret_reason);

@@ -56,7 +56,7 @@ static void price_disks(struct prices *p, const struct sample *sample) {
     p->has_read_swap |= swap_seconds > 0;
     if (p->has_read_swap)
         learn_disk_cost(p, swap_seconds, swap_in, LEARN_PAGES);
-    else
+    else if (!p->restoring)
         learn_disk_cost(p, all.seconds, MAX(all.requests, all.pages / REQUEST_PAGES), TELLING_LOADS);
 
     /* Where no disk shows the reads, swap is priced at the last known cost, and files at nothing. */
@@ -148,10 +148,13 @@ static void update_rates(struct prices *p, const struct sample *sample) {
 
     /* The kernel's batches go beyond what is asked. */
     p->stored_pages = MAX(0, grown(now->zswap_out_pages, before->zswap_out_pages) - 2 * own_pages);
-    p->pages[FROM_POOL] = grown(now->zswap_in_pages, before->zswap_in_pages);
-    p->pages[FROM_DISK] = grown(now->disk_in_pages, before->disk_in_pages);
+    if (!p->restoring) {
+        p->pages[FROM_POOL] = grown(now->zswap_in_pages, before->zswap_in_pages);
+        p->pages[FROM_DISK] = grown(now->disk_in_pages, before->disk_in_pages);
+    }
     p->pages[FROM_FILE] = grown(now->refault_file_pages, before->refault_file_pages);
     p->written_pages = grown(now->disk_out_pages, before->disk_out_pages);
+    p->kswapd_pages = grown(now->kswapd_pages, before->kswapd_pages);
     p->huge_pages = grown(now->huge_out_pages, before->huge_out_pages);
     for (enum source source = 0; source < SOURCE_COUNT; source++)
         smooth(&p->in[source], p->pages[source], p->seconds);
@@ -203,7 +206,7 @@ void prices_update(struct prices *p, const struct sample *sample) {
     uint64_t footprint_bytes = known_sum(sample->memory.anon_bytes, sample_swapped_bytes(sample));
 
     p->seconds = seconds_between(sample->time_usec, p->last.time_usec);
-    p->stall = p->refused_pages = p->stored_pages = p->written_pages = p->huge_pages = 0;
+    p->stall = p->refused_pages = p->stored_pages = p->written_pages = p->huge_pages = p->kswapd_pages = 0;
     memset(p->pages, 0, sizeof(p->pages));
     if (p->seconds > 0) {
         update_rates(p, sample);

@@ -37,6 +37,8 @@ struct prices {
     double written_pages;       /* to swap on disk */
     double grown_bytes;         /* of all anonymous memory, swapped or not */
     double pooled_bytes;        /* by which the pool grew */
+    double kswapd_pages;        /* that the kernel scanned because the machine was short of RAM */
+    bool restoring;             /* zswapd was bringing pages back, so none counts as one that came back */
     double huge_pages;          /* that were swapped out whole */
 
     /* Smoothed, in pages a second. */

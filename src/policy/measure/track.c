@@ -32,7 +32,13 @@ static void find_mode(struct tracks *tracks, size_t i, const struct step *step) 
     if (mode != track->mode)
         track->backoff = (struct backoff){0};
     track->mode = mode;
+    if (track->named != (*cgroup->name != '\0'))
+        track->use.key = 0;
     track->named = *cgroup->name;
+
+    track->restore.on = rules[RULE_RESTORE] ? rules[RULE_RESTORE]->restore
+                        : parent == &root   ? step->config->restore
+                                            : parent->restore.on;
 
     bool cold = rules[RULE_RECLAIM] ? rules[RULE_RECLAIM]->reclaim == RECLAIM_COLD : parent->cold.on;
     if (cold != track->cold.on)
@@ -144,6 +150,9 @@ static void count_returns(struct track *track, const struct cgroup_sample *now, 
         pages[FROM_DISK] =
             CLAMP(grown(now->refault_anon_pages, track->last.refault_anon_pages) - pages[FROM_POOL], 0,
                   grown(machine_pages(step, FROM_DISK), track->last.all_pages[FROM_DISK]));
+
+    if (track->restore.stage != RESTORE_NONE)
+        pages[FROM_POOL] = pages[FROM_DISK] = 0;
 
     for (enum source source = 0; source < SOURCE_COUNT; source++) {
         double all = grown(machine_pages(step, source), track->last.all_pages[source]);

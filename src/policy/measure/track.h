@@ -6,6 +6,7 @@
 #include "policy/bounds.h"
 #include "policy/cgroup/caps.h"
 #include "policy/cgroup/cold.h"
+#include "policy/cgroup/restore.h"
 #include "policy/measure/backoff.h"
 #include "policy/measure/history.h"
 #include "policy/measure/work.h"
@@ -19,6 +20,7 @@ struct track {
     struct use use;
     struct work work;
     struct cold cold;
+    struct restore restore;
     bool named;   /* its rules were matched with its container's name */
     bool watched; /* this step wants its figures in every sample */
     bool evicted; /* the mode is evict, and about it */
@@ -82,7 +84,7 @@ size_t tracks_find(const struct tracks *tracks, score_t *score, const struct ste
 
 /* What it has in RAM and in swap. */
 static inline uint64_t footprint_bytes(const struct cgroup_sample *cgroup) {
-    return known_sum(cgroup->anon_bytes, difference(cgroup->swap_bytes, or_zero(cgroup->swap_cached_bytes)));
+    return known_sum(cgroup->anon_bytes, cgroup_swapped_bytes(cgroup));
 }
 
 void tracks_done(struct tracks *tracks);

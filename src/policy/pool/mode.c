@@ -36,6 +36,8 @@ static const struct row {
     bool (*applies)(struct pool *pool, struct tracks *tracks, const struct step *step); /* NULL is always */
     void (*act)(struct pool *pool, struct tracks *tracks, struct step *step);
 } rows[MODE_COUNT] = {
+    {MODE_RESTORE, false, "restore", "bringing back what a shortage pushed out, now that RAM is free",
+     restore_applies, restore_act},
     {MODE_COLD, false, "cold",
      "moving memory that is not being used out of the way, before there is pressure", cold_applies, cold_act},
     {MODE_DRAIN, false, "drain",

@@ -6,6 +6,7 @@
  * more. The mode is chosen afresh in each step, from the table in mode.c, and the first that applies wins.
  *
  *     mode     takes RAM from                    and gives it to
+ *     restore  what is free                      the pages that a shortage pushed out
  *     cold     pages that a cgroup leaves alone  nobody yet; reclaim = cold asks for it
  *     drain    the pool                          whoever asked, or was promised it
  *     evict    an idle cgroup                    those that wait
@@ -26,6 +27,7 @@ struct pool {
     struct evict evict;
     struct trim trim;
     struct cold_job cold;
+    struct restores restores;
     double starving_seconds; /* for which the page cache has been worth more than a large pool */
 
     /* For the shrinker. */

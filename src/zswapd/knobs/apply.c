@@ -43,6 +43,8 @@ static const char *explain(int error) {
         return "there is no room for the undo log in " RUNTIME_DIR;
     case -ENOBUFS:
         return "the file cannot be watched; raise the fs.inotify limits";
+    case -ENOTCONN:
+        return "its helper cannot be reached; run \"systemctl start zswap-restore.socket\"";
     case -ENOENT:
         return "this kernel does not have that";
     default:
@@ -164,6 +166,8 @@ void apply_plan(struct applier *a, const struct policy *policy, const struct sam
 
         if (!dry_run && d->knob == KNOB_RECLAIM)
             errors[i] = reclaimer_request(a->reclaimer, a->claims.host, sample, d);
+        if (!dry_run && d->knob == KNOB_RESTORE)
+            errors[i] = helper_request(&a->helper, host_root_fd(a->claims.host), sample, d);
         /* Where the mode cannot be written, splitting still helps. */
         if (!dry_run && d->knob == KNOB_HUGE_PAGES && streq(d->to, "madvise") && errors[i] != -ESTALE)
             splitter_start(a->splitter);
@@ -172,6 +176,8 @@ void apply_plan(struct applier *a, const struct policy *policy, const struct sam
     }
     if (!flushes && !sample->glance)
         reclaimer_end_flush(a->reclaimer);
+    if (plan->mode != MODE_RESTORE)
+        helper_hang_up(&a->helper);
     request_readings(a->claims.host, policy, sample);
 }
 
@@ -181,6 +187,7 @@ void apply_await(struct applier *a, uint64_t timeout_usec) {
 }
 
 void apply_finish(struct applier *a) {
+    helper_hang_up(&a->helper);
     if (a->reclaimer)
         record_episodes(a, UNKNOWN, false);
 }

@@ -6,6 +6,7 @@
 #include "report/snapshot.h"
 #include "zswapd/knobs/claims.h"
 #include "zswapd/knobs/episodes.h"
+#include "zswapd/knobs/helper.h"
 #include "zswapd/knobs/reclaim.h"
 #include "zswapd/knobs/splitter.h"
 
@@ -16,6 +17,7 @@ struct applier {
     struct decision loading; /* the decision that is in progress, if the claims say that one is */
     struct reclaimer *reclaimer;
     struct splitter *splitter;
+    struct helper helper;
     struct episodes episodes;
 
     size_t n_history;

@@ -55,7 +55,7 @@ static int read_record(void *userdata, char **fields, size_t n_fields) {
     int knob = knob_from_name(fields[0]);
     uint64_t id, newest;
 
-    if (knob < 0 || knob == KNOB_RECLAIM || n_fields != (knob >= KNOB_ZSWAP_MAX ? 6 : 4))
+    if (knob < 0 || knob_is_action(knob) || n_fields != (knob >= KNOB_ZSWAP_MAX ? 6 : 4))
         return -EINVAL;
     if (knob < PARAMETER_COUNT)
         return own(&ledger->records[knob], fields[1], fields[2], fields[3]);

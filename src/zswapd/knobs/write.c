@@ -128,7 +128,7 @@ void write_plan(struct claims *c, const struct policy *policy, const struct samp
         else if (d->knob == KNOB_WRITEBACK && lacks_margin)
             errors[i] =
                 -ESTALE; /* The shield could get its cgroup killed. The next step asks for both again. */
-        else if (d->knob != KNOB_RECLAIM)
+        else if (!knob_is_action(d->knob))
             write_together(c, policy, sample, d, n, &errors[i]);
         for (size_t j = 0; j < n; j++)
             lacks_margin |= d[j].knob == KNOB_MEMORY_HIGH && errors[i + j] < 0;

@@ -6,6 +6,7 @@
 #include "zswapd/knobs/other-writers.h"
 #include "zswapd/loop/namer.h"
 #include "zswapd/loop/oomd.h"
+#include "zswapd/output/memory-file.h"
 #include "zswapd/output/publish.h"
 #include "zswapd/output/recorder.h"
 #include "zswapd/settings/settings.h"
@@ -44,6 +45,7 @@ static void mark_sample(struct daemon *d) {
     d->naming = namer_advance(d->namer, d->sample.time_usec);
     other_writers_mark(&d->applier.claims, &d->sample);
     reclaimer_mark(d->applier.reclaimer, &d->sample);
+    d->sample.restoring = helper_is_busy(&d->applier.helper);
     drain_mark(d);
     oomd_mark(d->oomd, &d->sample, d->plan.wants_oomd || d->sample.drain.kind != DRAIN_NONE);
 }
@@ -123,6 +125,8 @@ void tick(struct daemon *d, unsigned flags) {
     claims_save(&d->applier.claims);
     if (sampled)
         publish(d);
+    if (keeps_memory(d))
+        memory_file_update(d->memory_file, policy_memory(d->policy), d->tick_usec);
 
     cpu_usec = now_usec(CLOCK_THREAD_CPUTIME_ID) - cpu_usec;
     if (sampled && d->plan.can_wait && d->plan.n_decisions == 0 && !host_is_behind(d->host))

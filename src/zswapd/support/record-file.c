@@ -58,7 +58,7 @@ int record_file_save(const struct record_format *format, int dir_fd, const void 
     bool failed = ferror(out);
     if (fclose(out) != 0 || failed || !text)
         return -ENOMEM;
-    return write_atomic_at(dir_fd, format->file, text, size, 0600);
+    return write_durable_at(dir_fd, format->file, text, size, 0600);
 }
 
 static int read_record(const struct record_format *format, char *line, void *userdata) {

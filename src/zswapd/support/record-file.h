@@ -2,16 +2,16 @@
 #pragma once
 
 /*
- * The form of the daemon's files under /run. The first line is "MAGIC VERSION" and the last is "end". Between
- * them each line is a checksum and a record's escaped fields, parted by tabs, so that damage to one record
- * costs no other.
+ * The form of the daemon's files under /run and /var/lib. The first line is "MAGIC VERSION" and the last is
+ * "end". Between them each line is a checksum and a record's escaped fields, parted by tabs, so that damage
+ * to one record costs no other.
  */
 
 #include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
 
-#define RECORD_FIELDS_MAX 6
+#define RECORD_FIELDS_MAX 9
 
 struct record_format {
     const char *file;

@@ -44,7 +44,6 @@ assert heard 'loaded .* present=1 read=0' 2
 log "it hears the new module's events"
 before=$(grep -c ^full events)
 # The kernel may have taken all of the first load by now, and then there would be no store to refuse.
-log "the first load has $(grep '^anon ' "$CGROUP/load/memory.stat") left"
 new_cgroup second
 hold second 8M 40
 set_knob max_pool_percent 0

@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# shellcheck shell=bash source-path=SCRIPTDIR
+# With no config, what a job pushed out comes back once it has gone. What is to stay out, stays out.
+# guests: old main new
+# clock: virtual
+# shift: 2
+# iops: 3000
+# timeout: 1500
+# shellcheck source=lib/restore.sh
+. "$SRC/tests/vm/cases/lib/restore.sh"
+
+printf '[cgroup spared]\nrestore = no\n[cgroup cold]\nreclaim = cold\n' >/etc/zswapd.conf
+systemctl start zswapd
+chmod 777 .
+sleeper app 40M 20 --uid=nobody
+sleeper unused 32M 20
+sleeper spared 16M 20
+sleeper cold 16M 20
+sleeper limited 32M 20 -p MemoryHigh=20M
+sleeper offloaded 16M 20
+push_out offloaded
+sleeper contained 16M 100 -p NotifyAccess=all unshare --user --map-root-user --pid --mount-proc --fork
+start_unit shared -p Type=notify -p NotifyAccess=all bash -c \
+	'zswapload --quiet --file /dev/shm/buffers --size 24M fill && zswapload --quiet --file /dev/shm/buffers --mmap verify ready sleep'
+sleep 40
+
+night
+for unit in app unused spared cold contained shared; do assert_num "$(away "$unit")" -ge 12 "what the job pushed out of $unit"; done
+sleep 5
+before=$(scanned)
+sleep 115
+journal_of zswapd | grep -F restore
+for unit in app unused contained shared; do assert is_back "$unit"; done
+for unit in spared cold limited offloaded; do assert_num "$(away "$unit")" -ge 12 "what stays out of $unit"; done
+assert_eq "$(scanned)" "$before" 'the pages scanned by reclaim'
+assert has_no_helper
+assert_eq "$(journalctl -q -p warning -t zswap-restore -t zswapd)" '' 'the warnings'
+assert_json "$(zswapctl history --json)" 'any(.decisions[]; .knob == "restore" and .reason == "ram-free")'
+
+log 'the service wakes, and waits for neither the pool nor the disk'
+before=$(vmstat_field pgmajfault)
+wake app
+assert_num $(($(vmstat_field pgmajfault) - before)) -lt 500 'the major faults in 10,000 pages'
+
+log 'a unit that left its pages unused gets half'
+night
+sleep 120
+assert_num "$(away unused)" -ge 12 'what stays out of the unused'
+assert_num "$(away unused)" -le 20 'the same'
+
+log 'that is remembered over a restart'
+systemctl restart zswapd unused
+assert grep -q unit /var/lib/zswapd/learned
+night
+sleep 120
+assert_num "$(away unused)" -ge 12 'what stays out of the unused'
+assert_num "$(away unused)" -le 20 'the same'
