@@ -130,6 +130,15 @@ Test(policy_brake, that_cap_comes_early_if_the_machines_shortage_fills_the_pool)
     assert_step_of(swap(10, 10, 2), "memory.zswap.max=250 MiB");
 }
 
+Test(policy_brake, so_does_a_pool_that_has_grown_past_the_machines_own_limit) {
+    job->memory_bytes = 700 * MIB;
+    assert_step_of(swap(10, 10, 2), "");
+    sample.zswap.max_pool_percent = 30;
+    sample.zswap.pool_bytes = 4 * GIB;
+    cr_assert_not_null(strstr(step_and_apply(), "memory.zswap.max=250 MiB"));
+    cr_assert_not_null(strstr(swap(10, 10, 2), "memory.zswap.max=max"));
+}
+
 Test(policy_brake, a_daemon_in_a_container_caps_it_too) {
     sample.unguarded = true;
     assert_step_of(swap(0, 0, 2), "memory.zswap.max=250 MiB");

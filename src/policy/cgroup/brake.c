@@ -86,10 +86,21 @@ double brake_swap_high(struct track *track, const struct cgroup_sample *cgroup, 
     return brake->pausing ? 0 : HUGE_VAL;
 }
 
+/*
+ * While the whole machine is short of RAM, the kernel goes on swapping a paused job, and can use up its last
+ * slots. On stock a closed pool limits that risk. So the job gets no part of a pool that has grown past that.
+ */
+static bool pause_may_fail(bool capped, const struct step *step) {
+    return !closes_instead(step) && step->zswap.max_pool_percent > step->stock_percent &&
+           step_is_above_stock(step, step->pool_bytes + (capped ? step_increment_bytes(step) : 0));
+}
+
 double brake_pool_cap(const struct track *track, const struct cgroup_sample *cgroup, bool capped,
                       const struct step *step) {
-    if (can_pause(track, cgroup, step))
-        return track->caps.brake.closed ? 0 : HUGE_VAL;
+    if (track->caps.brake.closed)
+        return 0;
+    if (can_pause(track, cgroup, step) && !pause_may_fail(capped, step))
+        return HUGE_VAL;
     /* A shortage of the whole machine can fill its pool before it has reached its own limit. */
     if (!is_at_risk(track, cgroup, capped || or_zero(cgroup->pool_bytes) > 0))
         return HUGE_VAL;
