@@ -110,6 +110,7 @@ static const struct {
                           "swap is on a hard disk, and zsmalloc keeps more pages off it than zbud"},
     [REASON_NO_WRITEBACK] = {"no-writeback", "this kernel cannot write a pool with zsmalloc to disk"},
     [REASON_RAM_FREE] = {"ram-free", "a shortage pushed these pages out, and RAM is free again"},
+    [REASON_SERVES] = {"serves", "it answers requests, and has waited for the disk beside a larger program"},
 };
 
 const char *reason_id(enum reason reason) {

@@ -86,6 +86,7 @@ enum reason {
     REASON_HARD_DISK,
     REASON_NO_WRITEBACK,
     REASON_RAM_FREE,
+    REASON_SERVES,
     REASON_COUNT,
 };
 

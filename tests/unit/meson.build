@@ -37,6 +37,7 @@ unit_tests = executable(
   'policy-rig.c',
   'policy-room.c',
   'policy-schedule.c',
+  'policy-serves.c',
   'policy-shields.c',
   'policy-steps.c',
   'policy-swappiness.c',

@@ -25,7 +25,7 @@ static double now(void) {
 }
 
 static void learn(void) {
-    memory()->units[0] = (struct unit){11, now(), 3, now() - 1e6, 2.5, 0.5, 4, -2};
+    memory()->units[0] = (struct unit){11, now(), 3, now() - 1e6, 2.5, 0.5, true, 4, -2};
     memory()->units[1] = (struct unit){13, now(), .credit = 1};
     memory()->disk = (struct known_price){21, 4e-3};
 }
@@ -42,7 +42,7 @@ Test(zswapd_learned, outlasts_a_restart) {
 
     const struct unit *unit = memory_find(memory(), 11);
     cr_assert(unit->key == 11 && unit->wakings == 3 && unit->used_restores == 4 && unit->credit == -2);
-    cr_assert(unit->worth_seconds == 2.5 && unit->lost_seconds == 0.5);
+    cr_assert(unit->worth_seconds == 2.5 && unit->lost_seconds == 0.5 && unit->serves);
     cr_assert_float_eq(now() - unit->woke_time, 1e6, 30);
     cr_assert_eq(memory_find(memory(), 13)->credit, 1);
     cr_assert_float_eq(memory()->disk.seconds, 4e-3, 1e-8);

@@ -80,25 +80,29 @@ static bool eligible(const struct tracks *tracks, size_t i, const struct step *s
 
 static void review_shield(struct track *track, size_t i, struct step *step, const struct shielded *shielded) {
     bool automatic = track->mode == WRITEBACK_AUTO;
-    enum reason reason;
+    enum reason reason, need = REASON_CONFIGURED;
+    bool earned = !automatic || use_earns_pool(track, step, &need);
 
-    if (!automatic)
-        track->reason = REASON_CONFIGURED;
+    if (earned)
+        track->reason = need;
 
     if (track->mode != WRITEBACK_NEVER && guard_trips(track, i, step, shielded, &reason))
         release_and_wait(track, i, step, reason);
-    else if (automatic && !use_earns_pool(track, step, &reason))
-        set_shield(track, i, step, false, reason);
+    else if (!earned)
+        set_shield(track, i, step, false, need);
     else if (step->sample->cgroups[i].writeback == 1)
         set_shield(track, i, step, true, track->reason); /* it was reset, or is still to be written */
 }
 
 /* A cgroup's ratio lags when its data turns random, so a second try also goes by the pool's latest growth. */
-static bool compresses_poorly(const struct track *track, const struct step *step) {
+static bool compresses_poorly(const struct track *track, enum reason need, const struct step *step) {
     if (incompressible(track->ratio) ||
         (track->backoff.wait_seconds > 0 && incompressible(step->prices->ratio)))
         return true;
-    return track->mode == WRITEBACK_AUTO &&
+    /* A service at work may have found the pool closed all along, and then its ratio is not known. */
+    if (need == REASON_SERVES)
+        return track->ratio > 0 && track->ratio < SHIELD_RATIO_MIN;
+    return need == REASON_WAKES &&
            (track->ratio < SHIELD_RATIO_MIN || track->refused_pages > MAX(track->stored_pages, 1));
 }
 
@@ -109,22 +113,22 @@ static bool deserves_shield(const struct track *track, const struct cgroup_sampl
     bool automatic = track->mode == WRITEBACK_AUTO;
     double taken_bytes = shielded->pool_bytes - (automatic ? 0 : shielded->auto_pool_bytes);
     double need_bytes = amount(cgroup->pool_bytes);
-    enum reason limit_reason;
+    enum reason limit_reason, need = REASON_CONFIGURED;
     bool limited = guard_limiter(track, &limit_reason) != NO_CGROUP;
 
     /* "auto" must have room for all that the cgroup has swapped; "protect" gets what there is. */
     if (automatic)
         need_bytes = MAX(need_bytes, amount(cgroup->swap_bytes) / MAX(track->ratio, SHIELD_RATIO_MIN));
 
-    if (automatic && !use_earns_pool(track, step, ret_reason))
-        return false;
-    if (limit_reason != REASON_MEMORY_MAX) /* a cap's refusals look like a poor ratio */
+    if (automatic && !use_earns_pool(track, step, &need))
+        *ret_reason = need;
+    else if (limit_reason != REASON_MEMORY_MAX) /* a cap's refusals look like a poor ratio */
         *ret_reason = limit_reason;
-    else if (compresses_poorly(track, step))
+    else if (compresses_poorly(track, need, step))
         *ret_reason = REASON_POOR_RATIO;
     else if (limited)
         *ret_reason = REASON_MEMORY_MAX;
-    else if (automatic && !step_matters(step, amount(cgroup->pool_bytes)))
+    else if (need == REASON_WAKES && !step_matters(step, amount(cgroup->pool_bytes)))
         *ret_reason = REASON_AWAKE;
     else if (shielded->n >= SHIELDS_MAX / (automatic ? 2 : 1)) /* "protect" must always find a place. */
         *ret_reason = REASON_TOO_MANY;
@@ -133,7 +137,7 @@ static bool deserves_shield(const struct track *track, const struct cgroup_sampl
     else if (guard_memory_low(step, shielded))
         *ret_reason = REASON_MEMORY_LOW;
     else {
-        *ret_reason = automatic ? REASON_WAKES : REASON_CONFIGURED;
+        *ret_reason = need;
         return true;
     }
     return false;

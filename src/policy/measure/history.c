@@ -20,10 +20,23 @@ struct unit *use_make_record(struct use *use, const struct step *step) {
     return unit;
 }
 
+static bool is_being_reclaimed(const struct track *track, const struct step *step) {
+    return track->scanned_time > 0 && step->now - track->scanned_time < USE_SECONDS;
+}
+
+static bool serves(const struct track *track, const struct step *step) {
+    const struct unit *unit = use_record(&track->use);
+
+    return unit && unit->serves && track->use.outweighed && track->work.state != WORK_IDLE &&
+           is_being_reclaimed(track, step);
+}
+
 bool use_earns_pool(const struct track *track, const struct step *step, enum reason *ret_reason) {
     const struct unit *unit = use_wakings(&track->use);
 
-    if (!unit)
+    if (serves(track, step))
+        *ret_reason = REASON_SERVES;
+    else if (!unit)
         *ret_reason = REASON_NO_NEED;
     else if (track->work.state == WORK_BUSY)
         *ret_reason = REASON_AWAKE;
@@ -33,7 +46,7 @@ bool use_earns_pool(const struct track *track, const struct step *step, enum rea
         *ret_reason = REASON_OTHERS_WAIT;
     else
         *ret_reason = REASON_WAKES;
-    return *ret_reason == REASON_WAKES;
+    return *ret_reason == REASON_WAKES || *ret_reason == REASON_SERVES;
 }
 
 static void remember(struct use *use, double worth_seconds, const struct step *step) {
@@ -66,7 +79,29 @@ static void note_use(struct track *track, const struct step *step) {
         remember(use, worth_seconds, step);
 }
 
+/* A batch job waits for the disk too, but it has no time left over. */
+static void note_requests(struct track *track, const struct step *step) {
+    struct use *use = &track->use;
+
+    if (!is_being_reclaimed(track, step))
+        use->served_seconds = 0;
+    else if (track->work.answers)
+        use->served_seconds += track->pages[FROM_DISK] * step->prices->disk_page_cost;
+    if (use->served_seconds >= FELT_SECONDS) {
+        use_make_record(use, step)->serves = true;
+        use->served_seconds = 0;
+    }
+}
+
+static double footprint(_unused_ const struct track *track, const struct cgroup_sample *cgroup,
+                        _unused_ const struct step *step) {
+    return amount(footprint_bytes(cgroup));
+}
+
 void history_update(struct tracks *tracks, const struct step *step) {
+    size_t largest = tracks_find(tracks, footprint, step);
+    double most_bytes = largest == NO_CGROUP ? 0 : amount(footprint_bytes(&step->sample->cgroups[largest]));
+
     for (struct unit *unit = step->memory->units; unit < step->memory->units + UNITS_MAX; unit++)
         unit->lost_seconds += total(step->prices->ram_loss) * step->prices->seconds;
 
@@ -81,6 +116,9 @@ void history_update(struct tracks *tracks, const struct step *step) {
         }
         if (track->fresh && track->work.paged)
             note_use(track, step);
+        if (track->fresh)
+            note_requests(track, step);
+        use->outweighed = most_bytes > CLEARLY * amount(footprint_bytes(cgroup));
         use->swapped_pages = MAX(track->work.state == WORK_BUSY ? use->swapped_pages : 0,
                                  amount(cgroup->swap_bytes) / step->page_bytes);
     }

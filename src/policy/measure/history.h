@@ -14,6 +14,9 @@ struct use {
     double swapped_pages; /* the most that it had in swap */
     double pages, disk_pages;
 
+    double served_seconds; /* that it has waited for the disk while it answered requests */
+    bool outweighed;       /* another cgroup has clearly more memory, and so is the one to go to disk */
+
     uint64_t key;      /* 0 until it is worked out */
     struct unit *unit; /* may since have gone to another key */
 };
@@ -32,5 +35,6 @@ const struct unit *use_wakings(const struct use *use);
 /* Returns its record to be written to. A new one takes the place of the oldest. */
 struct unit *use_make_record(struct use *use, const struct step *step);
 
-/* Whether its pages should stay off the disk for its next waking. Gives the reason either way. */
+/* Whether its pages should stay off the disk, for its requests or for its next waking. Gives the reason
+ * either way. */
 bool use_earns_pool(const struct track *track, const struct step *step, enum reason *ret_reason);

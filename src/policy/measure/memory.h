@@ -18,6 +18,8 @@ struct unit {
     double worth_seconds; /* what its last waking cost, or would have with every page on disk */
     double lost_seconds;  /* by others since then, for lack of RAM */
 
+    bool serves; /* it has waited for the disk while it answered requests */
+
     unsigned used_restores;
     int credit; /* 1 after a restore that it used, and one less after each that it did not */
 };

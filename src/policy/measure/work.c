@@ -32,10 +32,16 @@ static void follow_paging(struct work *work, const struct track *track, bool gre
         work->grew_time = step->now;
 }
 
-static void follow_cpu(struct work *work, const struct cgroup_sample *cgroup, bool grew,
+static void follow_cpu(struct track *track, const struct cgroup_sample *cgroup, bool grew,
                        const struct step *step) {
+    struct work *work = &track->work;
     double seconds = seconds_between(cgroup->cpu_read_usec, TAKE(work->read_usec, cgroup->cpu_read_usec));
     double cpu_seconds = seconds_between(cgroup->cpu_usec, TAKE(work->cpu_usec, cgroup->cpu_usec));
+    double paging_seconds =
+        (track->pages[FROM_DISK] + track->pages[FROM_FILE]) * step->prices->disk_page_cost;
+
+    work->answers =
+        !grew && cpu_seconds > IDLE_CPU_SHARE * seconds && cpu_seconds + paging_seconds < MOST * seconds;
 
     /* Over a long time, a few requests would vanish in the average. */
     if (!known(cgroup->cpu_usec) ||
@@ -69,7 +75,7 @@ void work_update(struct track *track, const struct cgroup_sample *cgroup, const 
         bool grew = has_grown(&track->work, cgroup) && !track->evicted;
 
         follow_paging(&track->work, track, grew, step);
-        follow_cpu(&track->work, cgroup, grew, step);
+        follow_cpu(track, cgroup, grew, step);
     }
     track->work.state = judge(&track->work, cgroup, step);
 }

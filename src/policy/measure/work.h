@@ -18,6 +18,7 @@ struct work {
     enum work_state state;
     bool paged;         /* between its last two readings it grew, or pages came back */
     bool woke;          /* it had been asleep until then */
+    bool answers;       /* it ran then, but spent most of the time neither running nor waiting for pages */
     double least_bytes; /* that it has had since it last grew */
     double paged_time, grew_time, worked_time;
     double pause_seconds;         /* the longest that it is expected to wait between requests */

@@ -67,7 +67,8 @@ static void write_records(const void *userdata, FILE *out) {
                             u->worth_seconds * MSEC_PER_SEC,
                             u->lost_seconds * MSEC_PER_SEC,
                             u->used_restores,
-                            1 - u->credit};
+                            1 - u->credit,
+                            u->serves};
 
         put_numbers(out, "unit", u->key, numbers, ELEMENTSOF(numbers));
     }
@@ -91,7 +92,7 @@ static int read_record(void *userdata, char **fields, size_t n_fields) {
         memory->disk = (struct known_price){n[1], (double)n[2] / NSEC_PER_SEC};
     else if (is_price && streq(fields[0], "pool"))
         memory->pool = (struct known_price){n[1], (double)n[2] / NSEC_PER_SEC};
-    else if (n_fields == 9 && streq(fields[0], "unit"))
+    else if (n_fields == 10 && streq(fields[0], "unit"))
         *memory_find(memory, n[1]) = (struct unit){
             .key = n[1],
             .noted_time = past_time(n[2]),
@@ -101,6 +102,7 @@ static int read_record(void *userdata, char **fields, size_t n_fields) {
             .lost_seconds = (double)n[6] / MSEC_PER_SEC,
             .used_restores = (unsigned)MIN(n[7], INT_MAX),
             .credit = 1 - (int)MIN(n[8], 1 - LEAST_CREDIT),
+            .serves = n[9] != 0,
         };
     else
         return -EINVAL;

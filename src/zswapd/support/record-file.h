@@ -11,7 +11,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-#define RECORD_FIELDS_MAX 9
+#define RECORD_FIELDS_MAX 10
 
 struct record_format {
     const char *file;
