@@ -195,3 +195,13 @@ Test(policy_restore, the_next_waits_until_the_helper_of_a_vanished_cgroup_has_be
     sample.restoring = false;
     assert_step("db=104857600");
 }
+
+Test(policy_restore, leaves_what_was_sent_out_on_purpose_and_then_written_back_in_a_shortage) {
+    push_out();
+    sample.memory.free_bytes = 20 * MIB;
+    sample.counters.kswapd_pages += 10000;
+    app->swap_cached_bytes = 80 * MIB;
+    step();
+    night();
+    assert_restores("");
+}

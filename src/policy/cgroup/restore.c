@@ -31,6 +31,24 @@ static void note_use(struct track *track, const struct cgroup_sample *cgroup, co
     unit->credit = 1;
 }
 
+/*
+ * What goes out while RAM is not short was sent by the cgroup's own limit, or by someone on purpose. On its
+ * way from the pool to the disk it passes through RAM, and that must not make it a page that is owed.
+ */
+static void note_swap(struct track *track, const struct cgroup_sample *cgroup, bool is_short,
+                      const struct step *step) {
+    struct restore *restore = &track->restore;
+    double swapped_bytes = amount(cgroup_swapped_bytes(cgroup));
+    double more_bytes = MAX(0, swapped_bytes - restore->swapped_bytes);
+    double used_bytes = (track->pages[FROM_POOL] + track->pages[FROM_DISK]) * step->page_bytes;
+
+    restore->swapped_bytes = swapped_bytes;
+    restore->sent_bytes = CLAMP(restore->sent_bytes - used_bytes + (is_short ? 0 : more_bytes), 0,
+                                restore->stage == RESTORE_NONE ? amount(cgroup->swap_bytes) : swapped_bytes);
+    restore->owed_bytes =
+        MIN(restore->owed_bytes + (is_short ? more_bytes : 0), MAX(0, swapped_bytes - restore->sent_bytes));
+}
+
 void restore_account(struct restores *restores, struct tracks *tracks, const struct step *step) {
     if (step->prices->kswapd_pages > 0)
         restores->short_time = step->now;
@@ -41,18 +59,15 @@ void restore_account(struct restores *restores, struct tracks *tracks, const str
 
     for (size_t i = 0; i < tracks->n; i++) {
         struct track *track = &tracks->items[i];
-        struct restore *restore = &track->restore;
-        double swapped_bytes = amount(cgroup_swapped_bytes(&step->sample->cgroups[i]));
 
         if (!track->fresh)
             continue;
-        /* What goes out at any other time was sent by the cgroup's own limit, or by someone on purpose. */
-        if (restores->short_time > 0 && restores->short_time + LINGER_SECONDS >= step->now - track->seconds)
-            restore->owed_bytes += MAX(0, swapped_bytes - restore->swapped_bytes);
-        restore->owed_bytes = MIN(restore->owed_bytes, swapped_bytes);
-        restore->swapped_bytes = swapped_bytes;
-        if (restore->stage == RESTORE_ENDED)
-            restore->stage = RESTORE_NONE;
+        note_swap(track, &step->sample->cgroups[i],
+                  restores->short_time > 0 &&
+                      restores->short_time + LINGER_SECONDS >= step->now - track->seconds,
+                  step);
+        if (track->restore.stage == RESTORE_ENDED)
+            track->restore.stage = RESTORE_NONE;
         note_use(track, &step->sample->cgroups[i], step);
     }
 }

@@ -23,6 +23,7 @@ struct restore {
     enum restore_stage stage;
     double swapped_bytes;       /* at the last reading */
     double owed_bytes;          /* the part of that which a shortage pushed out */
+    double sent_bytes;          /* the part that went out at other times, and has not been used since */
     double asked_bytes;         /* of the last restore */
     bool untouched;             /* that restore has ended, and its pages have not been used */
     double least_claimed_bytes; /* since it began */
