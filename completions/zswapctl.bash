@@ -74,7 +74,9 @@ _zswapctl_options() {
 	status | doctor | config) _zswapctl_offer --json --root ;;
 	cgroups) _zswapctl_offer --json --root --all --sort --names ;;
 	top) _zswapctl_offer --all --sort ;;
-	history) _zswapctl_offer --json ;;
+	report) _zswapctl_offer --json --root --all --since --until ;;
+	processes) _zswapctl_offer --json --root --all ;;
+	history) _zswapctl_offer --json --all ;;
 	kernel) _zswapctl_offer --json --for ;;
 	set | writeback | reclaim) _zswapctl_offer --for ;;
 	drain) _zswapctl_offer --to ;;
@@ -87,8 +89,8 @@ _zswapctl_options() {
 _zswapctl_operand() {
 	case $#:${1-} in
 	0: | 1:help)
-		_zswapctl_offer status cgroups top history doctor kernel set auto writeback reclaim restore drain \
-			hibernation reload config metrics replay
+		_zswapctl_offer status report cgroups processes top history doctor kernel set auto writeback reclaim \
+			restore drain hibernation reload config metrics replay
 		;;
 	1:set) _zswapctl_keys ;;
 	2:set) _zswapctl_values "$2" ;;
@@ -96,7 +98,7 @@ _zswapctl_operand() {
 		_zswapctl_keys
 		_zswapctl_cgroups
 		;;
-	1:writeback | 1:reclaim | 1:restore | 1:drain) _zswapctl_cgroups ;;
+	1:writeback | 1:reclaim | 1:restore | 1:drain | 1:processes) _zswapctl_cgroups ;;
 	1:hibernation) _zswapctl_offer before after ;;
 	2:writeback) _zswapctl_offer auto protect never always keep ;;
 	2:reclaim) _zswapctl_offer none cold ;;
@@ -114,7 +116,7 @@ _zswapctl() {
 	for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
 		case $pending:$word in
 		*:=) ;;
-		:--root | :--config | :--for | :--sort | :--to) pending=$word ;;
+		:--root | :--config | :--for | :--sort | :--to | :--since | :--until) pending=$word ;;
 		:-*) ;;
 		:*) operands+=("$word") ;;
 		*) pending='' ;;
@@ -125,6 +127,7 @@ _zswapctl() {
 	--root:*) _zswapctl_files -d ;;
 	--config:*) _zswapctl_files -f ;;
 	--for:*) _zswapctl_offer 1min 10min 1h 1d ;;
+	--since:* | --until:*) _zswapctl_offer yesterday today now ;;
 	--to:*) _zswapctl_offer 0 5 10 20 ;;
 	--sort:*) _zswapctl_offer name zswap ratio disk in out read stall ;;
 	:-*) _zswapctl_options "${operands[0]-}" ;;

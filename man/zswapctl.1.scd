@@ -9,9 +9,11 @@ zswapctl - see whether zswap is helping, and control zswapd
 # SYNOPSIS
 
 *zswapctl* *status* [*--json*] [*--root* _DIR_]++
+*zswapctl* *report* [*--json*] [*--root* _DIR_] [*--all*] [*--since* _TIME_] [*--until* _TIME_]++
 *zswapctl* *cgroups* [*--json*] [*--root* _DIR_] [*--all*] [*--sort* _COLUMN_] [*--names*]++
+*zswapctl* *processes* [_UNIT_] [*--json*] [*--root* _DIR_] [*--all*]++
 *zswapctl* *top* [*--all*] [*--sort* _COLUMN_]++
-*zswapctl* *history* [*--json*]++
+*zswapctl* *history* [*--json*] [*--all*]++
 *zswapctl* *doctor* [*--json*] [*--root* _DIR_]++
 *zswapctl* *kernel* [*--json*] [*--for* _TIME_]++
 *zswapctl* *set* _KEY_ _VALUE_ [*--for* _TIME_]++
@@ -41,11 +43,16 @@ itself, is shown as %XX. A _CGROUP_ operand may be given in that form too.
 	Print one JSON document; see *JSON*.
 
 *--root* _DIR_
-	Read a captured _proc_, _sys_ and _etc_ below _DIR_, and do not ask the
+	Read a captured _proc_, _sys_, _etc_ and _var/lib/zswapd_ below _DIR_, and do not ask the
 	daemon.
 
 *--all*
-	Also list cgroups that have nothing in swap.
+	List everything, and not only what matters most. The JSON always does.
+
+*--since* _TIME_, *--until* _TIME_
+	The period of a report, as *journalctl*(1) takes it: yesterday, -2h, 06:00 or
+	"2026-12-24 18:00". It ends now, and begins a day before its end, unless they
+	say otherwise. Any form but @SECONDS needs *systemd-analyze*(1).
 
 *--sort* _COLUMN_
 	Sort by name, zswap (the default), ratio, disk, in, out, read or stall.
@@ -75,6 +82,7 @@ itself, is shown as %XX. A _CGROUP_ operand may be given in that form too.
 ## status
 
 ```
+Memory has been short: programs waited 14s for it in the last day.
 zswap is idle: nothing is being swapped.
 
 RAM saved  59 MiB: 117 MiB is compressed into 59 MiB (2.0x)
@@ -90,10 +98,11 @@ zswapd     running for 1min 23s
            in mode quiet: nothing is being swapped
 Decided    9s ago, reclaim 166 MiB from system.slice/idle.service: an
            idle cgroup holds RAM that others are waiting for (pool 88 MiB,
-           anon 85 MiB, disk loss 0%, file loss 53.8%, pool loss 0%)
+           anon 85 MiB, tasks waiting for file 0.54, ...)
 ```
 
-The first line gives the state and its reason: active while pages are being
+The first line says whether programs are waiting for memory, or have done so in
+the last day. The second gives the state of zswap and its reason: active while pages are being
 swapped, idle while they are not, and inactive if zswap cannot work.
 
 *RAM saved*
@@ -142,17 +151,75 @@ swapped, idle while they are not, and inactive if zswap cannot work.
 *Decided*
 	The last decision, as in *history*.
 
+## report
+
+Tells what happened in the last day, or in another period. It reads the record
+that *zswapd*(8) keeps, and works with the daemon stopped.
+
+```
+@SAMPLE@
+```
+
+The first line gives the part of the period that was recorded, and the time that
+programs waited in it. That is added up over all programs, so it can be longer
+than the period.
+
+*Waiting*
+	When they waited, from the start of that part to its end. The tallest mark is
+	the worst stretch.
+
+*Shortages*
+	The three worst, each with the units that grew, those that waited, what went
+	to disk and what zswapd did. A shortage ends after a minute in which nothing
+	is swapped out and nobody waits. Waiting for pages that an earlier shortage
+	pushed out is listed in the same way.
+
+*Kills*
+	Those by the kernel and by systemd-oomd. They are taken from the journal.
+
+*zswap*
+	The time that it saved or cost, against having no zswap. That is an estimate.
+	There is none if most of the waiting was for files, or if the disk has not yet
+	been read.
+
+*RAM*
+	How much more would have ended the waiting, or how much was never needed.
+	Both are estimates, and go by the RAM that the machine has now. There is none
+	if files alone did not fit, since the kernel does not say how large they are.
+
+*To do*
+	At most three things, from the findings of *doctor* for this period.
+
+## processes
+
+Lists the processes that have most in swap, of the machine or of _UNIT_ and the
+cgroups below it. Without _UNIT_ it also gives the swap of each tmpfs, and of
+System V shared memory.
+
+```
+    PID  SWAP IN RAM USER       NAME            UNIT
+    412   38M   1.2M postgres   postgres        postgresql@15-main.service
+The tmpfs /dev/shm has 61 MiB in swap; the largest part is /dev/shm/leftover.
+```
+
+*SWAP*, *IN RAM*
+	Its private pages. The kernel does not say which of them are in the pool and
+	which on disk. A page that processes share after a fork counts for each.
+
+Other shared memory, deleted files and a container's own tmpfs are not listed. The
+figure of a tmpfs begins with "at least" if this user may not look at all of its
+files, or if there are too many to look at in a moment. Before Linux 6.5, room that
+a file has reserved and not yet written counts as swapped.
+
 ## cgroups
 
-Watches for a second, then lists each cgroup that uses swap. Figures include a
-cgroup's descendants, and - is one that the kernel does not offer.
+Watches for a second, then lists the units that have a MiB or more in swap, that
+stall, or that have a setting. A slice is listed only if it has a setting or swap of
+its own. Figures include a cgroup's descendants, and - is one that the kernel does not offer.
 
 ```
 CGROUP                          ZSWAP RATIO  DISK  IN/s OUT/s READ/s STALL WBACK
-system.slice                     237M  3.7x  380K  8.7k  7.8k      0   18%    on
-  auto: each cgroup below it is judged alone
 system.slice/backup.service      130M  3.7x  148K  8.5k  7.8k      0   13%    on
-  auto: it has not waited for the disk on waking
 system.slice/postgresql.service  104M  3.7x  4.0K   147     0      0    5%   off
   protect: the configuration asks for it
 ```
@@ -177,8 +244,8 @@ system.slice/postgresql.service  104M  3.7x  4.0K   147     0      0    5%   off
 	Whether its pages may go to disk. (off) means on in the cgroup itself, but
 	off in an ancestor.
 
-Below each row are its writeback mode, and the reason for what zswapd does with
-it. Once it has waited for the disk on waking, that line also says how often it
+Where zswapd has decided something, a line below the row gives its writeback mode
+and the reason. Once it has waited for the disk on waking, that line also says how often it
 has woken, when it last did, and how long a waking from disk takes. Another line
 tells what *reclaim = cold* has freed and cost, and why it waits. A container goes
 by its name.
@@ -197,7 +264,7 @@ scale.
 	Sort by another column.
 
 *a*
-	Show or hide cgroups that use no swap.
+	Show all cgroups, or only those that matter.
 
 *q*
 	Quit.
@@ -211,13 +278,16 @@ back.
 Dec 24 10:27:41  enabled off -> on: zswap was off, and nothing speaks
                  against it
 Dec 24 10:28:25  shrinker_enabled off -> on: an idle cgroup holds RAM
-                 that others are waiting for (pool 84 MiB, disk
-                 loss 0%, file loss 57.2%, pool loss 0%)
+                 that others are waiting for (pool 84 MiB, tasks
+                 waiting for disk 0.00, tasks waiting for file 0.57, ...)
+Dec 24 10:31:02  max_pool_percent 20 -> 44, in 8 steps over 31s: the pool
+                 is full of pages in use, and the rest would wait for the disk
 ```
 
 Each has its time, the setting with its old and new values, the cgroup if there
 is one, the reason, and in parentheses the figures that zswapd went by.
-*zswapd*(8) lists the reasons.
+"Tasks waiting" is how many did so on average. Steps on one setting for one
+reason share a line, until there is a pause of a minute. *zswapd*(8) lists the reasons.
 
 ## doctor
 
@@ -498,6 +568,12 @@ start of the recording is gone.
 
 *compressor-cost*
 	Another compressor would probably save much time.
+
+*short-of-ram*
+	Programs are waiting for memory, or have done so in the last day.
+
+*slow-waking*
+	A service has waited for swap on disk in the last day, and could be kept off it.
 ; end
 
 # JSON
@@ -527,6 +603,15 @@ bytes, and times in microseconds.
 
 *message*
 	The reason in words.
+
+*verdict.id* (fine, short, was-short, unknown)
+	Programs have not waited for memory; they are waiting; they have in the last day; or nothing shows it.
+
+*verdict.message*
+	The same in words.
+
+*verdict.lost_seconds*
+	Time that programs waited in the last day; null with no record.
 
 *daemon* (see daemon)
 
@@ -562,6 +647,9 @@ bytes, and times in microseconds.
 
 *pool.saved_bytes*
 	stored\_bytes less size\_bytes, at least 0.
+
+*pool.gap_bytes*
+	The part of size\_bytes that holds no page; it may be null while the pool saves RAM.
 
 *pool.ratio*
 	stored\_bytes to size\_bytes; null while it is empty.
@@ -1154,6 +1242,178 @@ bytes, and times in microseconds.
 *origins.restore_rules[]*
 
 *origins.cgroups[]*
+
+## JSON: report
+
+*schema*
+	The version of this format.
+
+*since_seconds*
+	The start of the period, in Unix time like the next three.
+
+*until_seconds*
+	Its end.
+
+*first_seconds*
+	Where the record begins within it; null if nothing was recorded.
+
+*last_seconds*
+	Where the record ends within it.
+
+*lost_seconds*
+	Time that programs waited for memory, added up over all of them.
+
+*episodes[]*
+	The shortages, oldest first.
+
+*episodes[].start_seconds*
+	Unix time.
+
+*episodes[].end_seconds*
+	The same; for one that goes on, its latest sample.
+
+*episodes[].lost_seconds*
+	Time that programs waited.
+
+*episodes[].swapped_bytes*
+	What was swapped out, to the pool or to disk.
+
+*episodes[].written_bytes*
+	What was written to swap on disk.
+
+*episodes[].kernel_kills*
+	Processes that the kernel killed.
+
+*episodes[].causes[]*
+	Up to three cgroups that grew, the largest growth first.
+
+*episodes[].causes[].cgroup*
+	Its path.
+
+*episodes[].causes[].name*
+	Of its container or pod.
+
+*episodes[].causes[].grown_bytes*
+	By how much, with its page cache.
+
+*episodes[].causes[].limited*
+	It was at a memory limit.
+
+*episodes[].waited[]*
+	Up to eight cgroups that waited, the longest wait first.
+
+*episodes[].waited[].cgroup*
+	Its path.
+
+*episodes[].waited[].name*
+	Of its container or pod.
+
+*episodes[].waited[].seconds*
+	For how long.
+
+*episodes[].waited[].limited*
+	It was at a memory limit.
+
+*episodes[].actions[]*
+	What zswapd did: split-huge-pages, grew-pool, changed-compressor, evicted, flushed, shielded, capped or restored; more may be added.
+
+*episodes[].message*
+	The episode in words.
+
+*kills[]*
+	For lack of memory, from the journal; empty for a user who may not read that.
+
+*kills[].timestamp_seconds*
+	Unix time.
+
+*kills[].killer* (kernel, systemd-oomd)
+	Who killed.
+
+*kills[].process*
+	Its name; null where a whole cgroup was killed.
+
+*kills[].cgroup*
+	Its path.
+
+*zswap.saved_bytes*
+	The most RAM that the pool saved.
+
+*zswap.unwritten_bytes*
+	What went into the pool, and not on to the disk.
+
+*zswap.saved_seconds*
+	Waiting saved against having no zswap, estimated; it may be negative, and is null if the figures allow no estimate.
+
+*ram.short_bytes*
+	More RAM that would have ended the waiting, estimated; null if the figures allow no estimate.
+
+*ram.spare_bytes*
+	RAM that was never needed, estimated; null likewise.
+
+*advice[]*
+	At most three things to do.
+
+*advice[].id*
+	That of a finding, or zswap-costs.
+
+*advice[].message*
+	What to do.
+
+*advice[].command*
+	Lines for a root shell.
+
+## JSON: processes
+
+*schema*
+	The version of this format.
+
+*processes[]*
+	Those that have something in swap, the most first.
+
+*processes[].pid*
+	Its number.
+
+*processes[].name*
+	As the kernel has it.
+
+*processes[].uid*
+	Its real user.
+
+*processes[].cgroup*
+	Its path; null for the root cgroup.
+
+*processes[].swap_bytes*
+	Its private pages in the pool and on disk.
+
+*processes[].resident_bytes*
+	Its private pages in RAM.
+
+*tmpfs[]*
+	Each that holds something; empty with a unit, with --root, or while no swap is used.
+
+*tmpfs[].path*
+	Where it is mounted.
+
+*tmpfs[].used_bytes*
+	What it holds, in RAM and in swap.
+
+*tmpfs[].swap_bytes*
+	What its files have in swap.
+
+*tmpfs[].complete*
+	Every file could be looked at.
+
+*tmpfs[].largest_file*
+	The file with most in swap.
+
+*tmpfs[].largest_file_swap_bytes*
+	How much that is.
+
+*sysv_swap_bytes*
+	What System V shared memory has in swap; null with a unit.
+
+*swap_used_bytes*
+	All swap that is in use.
 
 ## JSON: replay
 

@@ -111,14 +111,17 @@ Each change of a setting is one line, with the old and new values, the reason
 and the figures behind it; *history* in *zswapctl*(1) shows some. Reclaims from
 one cgroup for one reason share a line, which comes after a pause of 10 seconds,
 or every 5 minutes; for cold memory, after 2 minutes or every hour. A write that
-keeps failing is logged once. *journalctl -x -u zswapd* explains the messages. In the
+keeps failing is logged once. The caps that keep the pool within a cgroup's own
+limits are logged only with *log_level = debug*. Each shortage of memory gets one line,
+a minute after its end. *journalctl -x -u zswapd* explains the messages. In the
 journal they have these fields:
 
 *ZSWAPD_KNOB*
 	A zswap parameter, huge\_pages, swappiness, a cgroup's limit, writeback, reclaim or restore.
 
 *ZSWAPD_CGROUP*
-	The cgroup, if the decision concerns one.
+	The cgroup, if the decision concerns one. For a shortage, the one that waited
+	longest.
 
 *ZSWAPD_FROM*, *ZSWAPD_TO*
 	The old value and the new; for reclaim, the bytes that the kernel freed; for
@@ -129,6 +132,10 @@ journal they have these fields:
 
 *ZSWAPD_DRY_RUN*
 	1 if nothing was written.
+
+*ZSWAPD_START*, *ZSWAPD_END*, *ZSWAPD_CAUSE*
+	For a shortage: its Unix times, and the cgroup that grew most. Its figures are
+	in ZSWAPD\_LOST\_SECONDS and other fields that are named as in *THE RECORD*.
 
 *ZSWAPD_FINDING*
 	On a warning about the machine: its id, as in *zswapctl doctor*.
@@ -393,6 +400,9 @@ guard, not-helping, thrashing, trial, tried and untried.
 
 *ram-free*
 	A shortage pushed these pages out, and RAM is free again.
+
+*serves*
+	It answers requests, and has waited for the disk beside a larger program.
 ; end
 
 # TRACES
@@ -415,6 +425,49 @@ below _/usr_, _/etc_ or _/home_, and has its own _/tmp_.
 
 The format is text with a version in its first line. Later releases read the
 traces of earlier ones.
+
+# THE RECORD
+
+*zswapctl report* reads _/var/lib/zswapd/record_, and its older parts _record.1_ to
+_record.9_. Together they hold at least 30 days in at most 10 MiB. Anyone may read them.
+
+zswapd appends a line at the end of each shortage, every five minutes while one
+lasts or the use of RAM changes, and when it stops. An idle machine writes nothing.
+If lines would come too fast to hold 30 days, or the disk is full, zswapd adds
+several up into one. In a container it writes no record.
+
+Each line is a JSON object for one stretch of time. Members may be added, and a sum
+that is 0 is left out. A reader skips a line that is damaged.
+
+*version*
+	1.
+
+*boot*, *boot_time*
+	The kernel's boot id, and the Unix time of that boot. All other times are seconds
+	since it, so a step of the clock does not move the lines of the present boot.
+
+*start*, *end*, *shortage_start*, *shortage_end*
+	Of the stretch, and of the shortage that it is a part of.
+
+*lost_seconds*, *file_seconds*, *limited_seconds*
+	Waiting in all; the part that was for files; and the part that a cgroup's limit
+	caused.
+
+*swapped_bytes*, *written_bytes*, *unwritten_bytes*, *dropped_bytes*, *kills*
+	What was swapped out; what went to disk; what stayed in the pool; page cache that was
+	dropped and not read again; and the kernel's kills.
+
+*avoided_seconds*, *unpriced_seconds*, *spent_seconds*
+	What the disk would have taken for the pages that the pool served; the part of that
+	from before the disk was measured; and what compressing took.
+
+*needed_bytes*, *used_bytes*, *held_bytes*, *saved_bytes*
+	The peaks of the RAM that would have prevented the shortage; of the RAM in use, with and
+	without the page cache that may be idle; and of the RAM that the pool saved.
+
+*causes*, *waited*, *slowest*, *actions*
+	As in the JSON of *zswapctl report*. The third is the service that waited longest for
+	swap on disk.
 
 # METRICS
 
@@ -574,6 +627,24 @@ include their descendants.
 *zswapd_cgroup_cold_stall_seconds_total* (counter by cgroup)
 	Under reclaim = cold: time that pages coming back have cost the cgroup.
 
+*zswapd_lost_seconds_total* (counter)
+	Time that programs waited for memory, added up over all of them.
+
+*zswapd_cgroup_lost_seconds_total* (counter by cgroup)
+	The same for one cgroup that has no children.
+
+*zswapd_saved_seconds_total* (counter)
+	Waiting for the disk that the pool has saved, estimated.
+
+*zswapd_spent_seconds_total* (counter)
+	Time that went on compressing, to be set against the time saved.
+
+*zswapd_ram_short_bytes* (gauge)
+	More RAM that would have ended the last day's waiting, estimated.
+
+*zswapd_ram_spare_bytes* (gauge)
+	RAM that was not needed at any time of the last day, estimated.
+
 *zswapd_decisions_total* (counter by knob,reason)
 	Decisions made.
 
@@ -614,6 +685,9 @@ others need root. Cgroup names are escaped both ways, as in *zswapctl*(1).
 
 *GetHistory*() -> s
 	The JSON of *zswapctl history*.
+
+*GetRecord*() -> s
+	JSON: in "tallies", the lines of *THE RECORD* that may not be in its file yet.
 
 *GetCgroups*() -> s
 	JSON: in "cgroups", each cgroup's path and id, and the members of its
@@ -706,6 +780,9 @@ _/run/zswapd/_
 _/var/lib/zswapd/learned_
 	What zswapd has learned of units and prices. It may be deleted while the
 	daemon is stopped.
+
+_/var/lib/zswapd/record_
+	See *THE RECORD*. It may be deleted at any time.
 
 _/run/zswap-restore.socket_
 	The way to the helper, for root alone.

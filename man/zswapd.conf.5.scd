@@ -171,8 +171,9 @@ Rules need cgroup v2, and *writeback* needs Linux 6.8.
 The modes of writeback are:
 
 *auto*
-	Off while the cgroup sleeps, once it has waited for the disk on waking;
-	guarded.
+	Off while the cgroup sleeps, once it has waited for the disk on waking. Also
+	off while it answers requests beside a larger program, once it has waited for
+	the disk there. It is guarded.
 
 *protect*
 	Off whenever it is safe, and first in line for the pool; guarded. Use this

@@ -72,10 +72,29 @@ groups:
           description: "Run: zswapctl cgroups"
 
       - alert: ZswapThrashing
-        expr: rate(zswap_pressure_full_seconds_total[5m]) > 0.25
+        # A machine that does more work through the pool stalls more, so stalls count only without the daemon.
+        expr: (rate(zswapd_lost_seconds_total[5m]) or rate(zswap_pressure_full_seconds_total[5m])) > 0.25
         for: 10m
         labels:
           severity: critical
         annotations:
-          summary: "{{ $labels.instance }} stalls on memory {{ $value | humanizePercentage }} of the time"
-          description: "The load does not fit in RAM, even compressed. Run: zswapctl top"
+          summary: "{{ $labels.instance }} waits for memory {{ $value | humanizePercentage }} of the time"
+          description: "The load does not fit in RAM, even compressed. Run: zswapctl report"
+
+      - alert: ZswapShortOfRam
+        expr: zswapd_ram_short_bytes > 0 and increase(zswapd_lost_seconds_total[1d]) > 600
+        for: 10m
+        labels:
+          severity: info
+        annotations:
+          summary: "{{ $labels.instance }} needs about {{ $value | humanize1024 }}B more RAM"
+          description: "Programs waited over 10 minutes for memory in the last day. Run: zswapctl report"
+
+      - alert: ZswapCostsTime
+        expr: increase(zswapd_spent_seconds_total[1d]) - increase(zswapd_saved_seconds_total[1d]) > 600
+        for: 10m
+        labels:
+          severity: info
+        annotations:
+          summary: "zswap costs more time than it saves on {{ $labels.instance }}"
+          description: "Run: zswapctl report"

@@ -8,6 +8,7 @@
  *   GetStatus() -> s                 JSON: "state", "reason" and "daemon", as in "zswapctl status --json"
  *   GetHistory() -> s                JSON, as "zswapctl history --json"
  *   GetCgroups() -> s                JSON: the policy's verdict for each cgroup
+ *   GetRecord() -> s                 JSON: the "tallies" that may not be in the record's file yet
  *   GetMetrics() -> s                Prometheus text, as in the textfile
  *   Reload()
  *   Set(s key, s value, t usec)      usec is how long the override lasts; 0 is until reboot

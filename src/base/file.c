@@ -31,6 +31,15 @@ ssize_t read_file_at(int dir_fd, const char *path, char *buffer, size_t size) {
     return fd < 0 ? -errno : read_fd(fd, buffer, size);
 }
 
+FILE *fopen_at(int dir_fd, const char *path) {
+    int fd = openat(dir_fd, path, O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NOFOLLOW | O_NONBLOCK);
+    FILE *file = fd < 0 ? NULL : fdopen(fd, "r");
+
+    if (!file)
+        closep(&fd);
+    return file;
+}
+
 int write_all(int fd, const void *data, size_t size) {
     for (size_t done = 0; done < size;) {
         ssize_t n = write(fd, (const char *)data + done, size - done);

@@ -2,11 +2,15 @@
 #pragma once
 
 #include <stddef.h>
+#include <stdio.h>
 #include <sys/types.h>
 
 /* Read from the start to the end and add a NUL. They return the length, or -EFBIG if it does not fit. */
 ssize_t read_fd(int fd, char *buffer, size_t size);
 ssize_t read_file_at(int dir_fd, const char *path, char *buffer, size_t size);
+
+/* Opens a file to read it line by line. It gives NULL and sets errno if it cannot. */
+FILE *fopen_at(int dir_fd, const char *path);
 
 /* Retries short writes. */
 int write_all(int fd, const void *data, size_t size);

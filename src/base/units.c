@@ -50,3 +50,14 @@ struct short_text format_duration(uint64_t usec) {
         snprintf(out.text + n, sizeof(out.text) - (size_t)n, " %" PRIu64 "%s", rest, units[i + 1].name);
     return out;
 }
+
+struct short_text format_seconds(double seconds) {
+    struct short_text out;
+
+    if (!(seconds >= 0 && seconds < 1e12))
+        return format_duration(UNKNOWN);
+    if (seconds >= 0.95)
+        return format_duration((uint64_t)(2 * seconds + 1) / 2 * USEC_PER_SEC);
+    snprintf(out.text, sizeof(out.text), "%.1fs", seconds);
+    return out;
+}

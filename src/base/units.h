@@ -51,4 +51,5 @@ struct short_text {
 };
 
 struct short_text format_bytes(uint64_t bytes);   /* "1.5 GiB" */
+struct short_text format_seconds(double seconds); /* "0.4s", "7s", "3min 20s" */
 struct short_text format_duration(uint64_t usec); /* "3min 20s" */

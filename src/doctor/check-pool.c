@@ -5,17 +5,13 @@
  */
 
 #include "doctor/check.h"
+#include "host/figures.h"
 
 /* A fix leaves at least a fifth of RAM uncompressed. */
 #define POOL_ADVICE_MAX_PERCENT 80
 
-/* A page that came back from the pool keeps its slot, though it never reached the disk. */
 static uint64_t on_disk_bytes(const struct sample *s) {
-    uint64_t bytes = difference(s->swap.used_bytes, s->zswap.stored_bytes);
-
-    if (!known(bytes) || !known(s->counters.disk_out_pages))
-        return bytes;
-    return MIN(bytes, s->counters.disk_out_pages * s->page_bytes);
+    return figures_of(s).on_disk_bytes;
 }
 
 static double percent(uint64_t part, uint64_t whole) {
@@ -145,7 +141,7 @@ static uint64_t cgroup_rejected_pages(const struct cgroup_sample *cgroup) {
 }
 
 static uint64_t cgroup_on_disk_bytes(const struct cgroup_sample *cgroup) {
-    return difference(difference(cgroup->swap_bytes, cgroup->stored_bytes), or_zero(cgroup->zero_bytes));
+    return figures_of_cgroup(cgroup).on_disk_bytes;
 }
 
 /* The deepest cgroup with more than half of a total. Parents come first, so that is the last. */

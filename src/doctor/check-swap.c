@@ -158,6 +158,20 @@ static uint64_t room_in_slots_bytes(const struct zswap_sample *zswap, uint64_t l
     return (uint64_t)((double)difference(limit_bytes, pool_bytes) * CLAMP(ratio, 1, 5));
 }
 
+/* Only its owner knows whether the file can go, so the fix removes nothing. */
+static void report_tmpfs(const struct doctor_input *in, struct finding *f) {
+    const struct swap_sample *swap = &in->sample->swap;
+
+    say(f,
+        "Swap has %s free of %s, and when it runs out a process is killed. Files in a tmpfs take %s of it, "
+        "and the "
+        "largest is %s. They stay there until they are removed, so remove those that nobody needs.",
+        format_bytes(difference(swap->total_bytes, swap->used_bytes)).text,
+        format_bytes(swap->total_bytes).text, format_bytes(in->facts->tmpfs_swap_bytes).text,
+        shown(in->facts->tmpfs_file).text);
+    fix(f, "zswapctl processes");
+}
+
 void check_swap_small(const struct doctor_input *in, struct finding *f) {
     const struct sample *s = in->sample;
     uint64_t limit_bytes = sample_limit_bytes(s), total_bytes = s->swap.total_bytes;
@@ -181,6 +195,10 @@ void check_swap_small(const struct doctor_input *in, struct finding *f) {
     lack_bytes = MAX(lack_bytes, nearly_full ? total_bytes / 2 : difference(full_bytes, usable_bytes));
     lack_bytes = MIN(lack_bytes + (watched ? lack_bytes / 9 : 0), SWAP_FILE_MAX_BYTES);
     f->severity = nearly_full || too_small ? SEVERITY_WARNING : SEVERITY_INFO;
+    if (nearly_full && in->facts->tmpfs_swap_bytes > s->swap.used_bytes / 2) {
+        report_tmpfs(in, f);
+        return;
+    }
     say(f,
         "Swap has %s free of %s, and each page in zswap holds a swap slot. The pool takes %s of its limit of "
         "%s. When swap "

@@ -16,6 +16,7 @@ check_t check_config, check_disabled, check_compressor, check_zpool, check_outsi
 check_t check_no_swap, check_zram, check_swap_small, check_swap_failed;
 check_t check_swap_blocked, check_oom_kill, check_cold_memory;
 check_t check_not_in_force, check_overruled, check_compressor_cost;
+check_t check_short_of_ram, check_slow_waking;
 check_t check_pool_full, check_thp_bypass, check_incompressible, check_writeback_off;
 
 /* Adds to the message. */

@@ -49,6 +49,11 @@ static const struct {
                              "A cgroup has much memory that it does not use."},
     [FINDING_COMPRESSOR_COST] = {"compressor-cost", check_compressor_cost,
                                  "Another compressor would probably save much time."},
+    [FINDING_SHORT_OF_RAM] = {"short-of-ram", check_short_of_ram,
+                              "Programs are waiting for memory, or have done so in the last day."},
+    [FINDING_SLOW_WAKING] =
+        {"slow-waking", check_slow_waking,
+         "A service has waited for swap on disk in the last day, and could be kept off it."},
 };
 
 const char *finding_name(enum finding_id id) {

@@ -5,6 +5,7 @@
 
 #include "config/config.h"
 #include "host/facts.h"
+#include "record/outlook.h"
 
 enum finding_id {
     FINDING_NO_ZSWAP,
@@ -31,6 +32,8 @@ enum finding_id {
     FINDING_OVERRULED,
     FINDING_COLD_MEMORY,
     FINDING_COMPRESSOR_COST,
+    FINDING_SHORT_OF_RAM,
+    FINDING_SLOW_WAKING,
     FINDING_COUNT,
 };
 
@@ -59,6 +62,7 @@ struct findings {
 struct doctor_input {
     const struct sample *sample; /* with held_knobs and each cgroup's held, where a daemon runs */
     const struct facts *facts;
+    const struct outlook *day;               /* of the last day, or of the period of a report */
     const struct config *config;             /* the one in force; NULL if there is none */
     const struct config_error *config_error; /* NULL if the files are fine */
     double pool_loss, disk_loss;             /* shares of the time, as the daemon measures them; or NAN */

@@ -6,6 +6,7 @@ doctor_sources = files(
   'check-requests.c',
   'check-settings.c',
   'check-swap.c',
+  'check-waiting.c',
   'check-writeback.c',
   'doctor.c',
   'wording.c',

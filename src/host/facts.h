@@ -34,6 +34,10 @@ struct facts {
 
     struct ranking oom_kills; /* of the cgroups in which they were, by their index in the sample */
 
+    /* The tmpfs with most in swap. Only zswapctl looks, and only when swap is half full. */
+    uint64_t tmpfs_swap_bytes;
+    char tmpfs_file[256]; /* its file with most in swap */
+
     size_t n_opted_out;
     uint64_t opted_out[OPTED_OUT_MAX]; /* ids of cgroups whose memory.zswap.max is 0 */
 };

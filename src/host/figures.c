@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "report/figures.h"
+#include "host/figures.h"
 
 #include <math.h>
 
@@ -42,6 +42,15 @@ static uint64_t zero_bytes(const struct sample *s, uint64_t away_bytes) {
     return zero_bytes_of(s, away_bytes, bytes);
 }
 
+static uint64_t gap_bytes(const struct sample *s) {
+    uint64_t bytes = s->n_cgroups > 0 ? s->zswap.pool_bytes : UNKNOWN;
+
+    for (size_t i = 0; i < s->n_cgroups; i++)
+        if (s->cgroups[i].parent == NO_CGROUP)
+            bytes = difference(bytes, s->cgroups[i].pool_bytes);
+    return bytes;
+}
+
 static uint64_t used_on_zram_bytes(const struct swap_sample *swap) {
     uint64_t bytes = 0;
 
@@ -61,6 +70,7 @@ struct figures figures_of(const struct sample *s) {
         .limit_bytes = sample_limit_bytes(s),
         .resume_bytes = sample_resume_bytes(s),
         .saved_bytes = difference(s->zswap.stored_bytes, s->zswap.pool_bytes),
+        .gap_bytes = gap_bytes(s),
         .ratio = compression_ratio(s->zswap.stored_bytes, s->zswap.pool_bytes),
         .in_zswap_bytes = difference(s->swap.used_bytes, outside_bytes),
         .cached_bytes = difference(outside_bytes, away_bytes),

@@ -8,8 +8,9 @@
 struct figures {
     uint64_t limit_bytes;
     uint64_t resume_bytes;
-    uint64_t saved_bytes;    /* stored, less the RAM that the pool takes */
-    double ratio;            /* stored to pool; NAN while the pool is empty */
+    uint64_t saved_bytes; /* stored, less the RAM that the pool takes */
+    uint64_t gap_bytes;   /* the part of the pool that holds no cgroup's page; it takes the cgroups to know */
+    double ratio;         /* stored to pool; NAN while the pool is empty */
     uint64_t in_zswap_bytes; /* these five add up to the swap in use */
     uint64_t cached_bytes;   /* slots that are still held by pages which are back in RAM */
     uint64_t zero_bytes;     /* pages of zeros, which are kept nowhere */

@@ -11,6 +11,7 @@ host_sources = files(
   'directory.c',
   'disks.c',
   'facts.c',
+  'figures.c',
   'hierarchy.c',
   'host.c',
   'module-link.c',
@@ -21,10 +22,12 @@ host_sources = files(
   'power.c',
   'pressure.c',
   'proc.c',
+  'processes.c',
   'setup-swap.c',
   'setup.c',
   'swaps.c',
   'text.c',
+  'tmpfs.c',
   'vm.c',
 )
 host_deps = [base_dep, json_c, libcgroup, libnl]

@@ -66,6 +66,8 @@ static void fill_memory(const struct meminfo *m, struct sample *sample) {
         .swap_cached_bytes = bytes(m->swap_cached),
         .slab_reclaimable_bytes = bytes(m->slab_reclaimable),
         .active_anon_bytes = bytes(m->active_anon),
+        .inactive_file_bytes = bytes(m->inactive_file),
+        .mapped_file_bytes = bytes(m->mapped),
     };
     sample->swap.total_bytes = bytes(m->swap_total);
     sample->swap.used_bytes = bytes(difference(m->swap_total, m->swap_free));

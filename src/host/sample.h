@@ -79,7 +79,9 @@ struct memory_sample {
     uint64_t file_bytes; /* on the file LRU lists */
     uint64_t swap_cached_bytes;
     uint64_t slab_reclaimable_bytes;
-    uint64_t active_anon_bytes; /* a part of anon_bytes */
+    uint64_t active_anon_bytes;   /* a part of anon_bytes */
+    uint64_t inactive_file_bytes; /* a part of file_bytes */
+    uint64_t mapped_file_bytes;   /* programs' code, and files and shared memory that they have mapped */
 };
 
 /* What a write to memory.reclaim can say beside the size. */

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <limits.h>
 
+#include "base/file.h"
 #include "host/directory.h"
 #include "host/internal.h"
 
@@ -134,14 +135,12 @@ static void match_mount(struct host *host, const char *line, const char *file, s
 
 /* From the mount table: the file itself may be hidden from the daemon, or on a disk that does not answer. */
 static int find_under_file(struct host *host, const char *file, char ret[DISK_NAME_SIZE]) {
-    _cleanup_close_ int fd = openat(host->root_fd, "proc/self/mountinfo", O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    _cleanup_fclose_ FILE *mounts = fd < 0 ? NULL : fdopen(fd, "r");
+    _cleanup_fclose_ FILE *mounts = fopen_at(host->root_fd, "proc/self/mountinfo");
     _cleanup_free_ char *line = NULL;
     size_t size = 0, length = 0;
 
     if (!mounts)
         return -ENODEV;
-    fd = -1;
     while (getline(&line, &size, mounts) > 0)
         match_mount(host, line, file, &length, ret);
     return length > 0 && ret[0] ? 0 : -ENODEV;

@@ -10,6 +10,7 @@ policy_sources = files(
   'cgroup/guard.c',
   'cgroup/restore.c',
   'cgroup/writeback.c',
+  'measure/account.c',
   'measure/ages.c',
   'measure/history.c',
   'measure/memory.c',

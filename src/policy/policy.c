@@ -146,6 +146,7 @@ static void measure(struct policy *policy, const struct step *step) {
     for (enum source source = 0; source < SOURCE_COUNT; source++)
         p->ram_loss[source] = p->loss[source] * (1 - tracks_confined(&policy->tracks, source, step));
     history_update(&policy->tracks, step);
+    accounts_update(&policy->tracks, policy->now == 0, step);
     learn_load_cost(p, &policy->tracks);
     worth_update(&policy->worth, &policy->tracks, step);
     policy->cold_return_rate = cold_account(&policy->tracks, step);
@@ -236,6 +237,16 @@ void policy_step(struct policy *policy, const struct config *config, const struc
 
 struct memory *policy_memory(struct policy *policy) {
     return &policy->memory;
+}
+
+const struct prices *policy_prices(const struct policy *policy) {
+    return &policy->prices;
+}
+
+const struct account *policy_account(const struct policy *policy, size_t cgroup) {
+    static const struct account none;
+
+    return cgroup < policy->tracks.n ? &policy->tracks.items[cgroup].account : &none;
 }
 
 void policy_forget_knobs(struct policy *policy) {

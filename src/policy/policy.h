@@ -9,6 +9,7 @@
 #include "config/config.h"
 #include "host/sample.h"
 #include "policy/decision.h"
+#include "policy/measure/account.h"
 #include "policy/measure/memory.h"
 
 enum activity {
@@ -128,6 +129,10 @@ void policy_step(struct policy *policy, const struct config *config, const struc
 
 /* The daemon fills this before the first step, and saves it now and then. */
 struct memory *policy_memory(struct policy *policy);
+
+/* What the last step has measured, of the machine and of the cgroup at this index of its sample. */
+const struct prices *policy_prices(const struct policy *policy);
+const struct account *policy_account(const struct policy *policy, size_t cgroup);
 
 /* For when all knobs are back at their originals, as at the start and the end of a dry run. */
 void policy_forget_knobs(struct policy *policy);

@@ -54,6 +54,11 @@ static void append_evidence(struct long_text *out, const struct evidence *eviden
     const char *name = evidence->name, *per = "";
     size_t length = strlen(name);
 
+    /* A loss adds up the time of all tasks, so as percentages the losses could come to over 100. */
+    if (isfinite(evidence->value) && strip(name, &length, "_loss_percent")) {
+        append(out, "tasks waiting for %.*s %.2f", (int)length, name, evidence->value / 100);
+        return;
+    }
     if (strip(name, &length, "_per_second"))
         per = "/s";
     else if (strip(name, &length, "_per_page"))
@@ -101,5 +106,68 @@ struct long_text describe_decision(const struct decision *d, const char *cgroup)
     }
     if (d->n_evidence > 0)
         append(&out, ")");
+    return out;
+}
+
+struct unit_text describe_party(const struct party *party) {
+    const char *title = party_title(party), *unit = startswith(title, "system.slice/");
+    struct unit_text out;
+
+    if (startswith(title, "user.slice/") || (unit && strchr(unit, '/')))
+        unit = strrchr(title, '/') + 1;
+    if (escape_into(out.text, sizeof(out.text) - strlen("..."), unit && strchr(unit, '.') ? unit : title) >=
+        sizeof(out.text) - strlen("..."))
+        memcpy(out.text + strlen(out.text), "...", sizeof("..."));
+    return out;
+}
+
+static const char *joint(size_t i, size_t n) {
+    return i == 0 ? "" : i + 1 < n ? ", " : " and ";
+}
+
+/* Those with under a hundredth of the first one's amount are left out. */
+static size_t count_told(const struct party *list, size_t most, double least) {
+    size_t n = 0;
+
+    while (n < most && list[n].amount >= MAX(least, list[0].amount / 100))
+        n++;
+    return n;
+}
+
+static void append_waiters(struct long_text *out, const struct tally *shortage) {
+    size_t n = count_told(shortage->waiters, 3, 0.05);
+
+    for (size_t i = 0; i < n; i++)
+        append(out, "%s%s waited %s%s", joint(i, n), describe_party(&shortage->waiters[i]).text,
+               format_seconds(shortage->waiters[i].amount).text,
+               shortage->waiters[i].limited ? " at a memory limit" : "");
+    if (n == 0)
+        append(out, "Programs waited %s", format_seconds(shortage->totals.figures[FIGURE_LOST]).text);
+    append(out, ".");
+}
+
+struct long_text describe_shortage(const struct tally *shortage) {
+    const double *figures = shortage->totals.figures;
+    size_t n = count_told(shortage->causes, 2, 1), n_deeds = (size_t)__builtin_popcount(shortage->deeds);
+    struct long_text out = {""};
+
+    for (size_t i = 0; i < n; i++)
+        append(&out, "%s%s grew by %s%s", joint(i, n), describe_party(&shortage->causes[i]).text,
+               format_bytes((uint64_t)shortage->causes[i].amount).text, i + 1 == n ? ". " : "");
+    append_waiters(&out, shortage);
+    if (figures[FIGURE_WRITTEN] >= MIB)
+        append(&out, " %s went to disk.", format_bytes((uint64_t)figures[FIGURE_WRITTEN]).text);
+    else if (figures[FIGURE_MOVED] >= MIB)
+        append(&out, " %s was swapped out, and none of it to disk.",
+               format_bytes((uint64_t)figures[FIGURE_MOVED]).text);
+    for (size_t deed = 0, i = 0; deed < DEED_COUNT; deed++)
+        if (shortage->deeds >> deed & 1) {
+            append(&out, "%s%s%s", i == 0 ? " zswapd " : joint(i, n_deeds), deed_text(deed),
+                   i + 1 == n_deeds ? "." : "");
+            i++;
+        }
+    if (figures[FIGURE_KILLS] > 0)
+        append(&out, " The kernel killed %.0f process%s.", figures[FIGURE_KILLS],
+               figures[FIGURE_KILLS] == 1 ? "" : "es");
     return out;
 }

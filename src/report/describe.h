@@ -5,6 +5,7 @@
 
 #include "base/units.h"
 #include "policy/decision.h"
+#include "record/tally.h"
 
 /* By value, as struct short_text is. Printable ASCII on one line. */
 struct long_text {
@@ -17,3 +18,13 @@ struct long_text {
  * none.
  */
 struct long_text describe_decision(const struct decision *decision, const char *cgroup);
+
+struct unit_text {
+    char text[80];
+};
+
+/* A cgroup as people know it: its container's name, or its unit's without the slices. It is escaped. */
+struct unit_text describe_party(const struct party *party);
+
+/* Whole sentences on who grew, who waited, what went to disk and what zswapd did. */
+struct long_text describe_shortage(const struct tally *shortage);

@@ -2,7 +2,7 @@
 
 /* Each cgroup's figures, joined with the daemon's verdict on it: "zswapctl cgroups --json". */
 
-#include "report/figures.h"
+#include "host/figures.h"
 #include "report/json.h"
 
 static void add_rates(struct json_object *parent, const struct cgroup_sample *now,

@@ -6,8 +6,8 @@
 
 #include "base/ranking.h"
 #include "config/key.h"
+#include "host/figures.h"
 #include "report/describe.h"
-#include "report/figures.h"
 #include "report/json.h"
 
 static void add_knob_value(struct json_object *parent, const char *key, enum knob knob, const char *value) {

@@ -2,7 +2,7 @@
 
 /* The machine as a whole: "zswapctl status --json". */
 
-#include "report/figures.h"
+#include "host/figures.h"
 #include "report/json.h"
 
 void json_add_reason(struct json_object *parent, enum reason reason) {
@@ -66,6 +66,7 @@ static void add_pool(struct json_object *object, const struct zswap_sample *zswa
     json_add_uint(object, "resume_bytes", f->resume_bytes);
     json_add_uint(object, "stored_bytes", zswap->stored_bytes);
     json_add_uint(object, "saved_bytes", f->saved_bytes);
+    json_add_uint(object, "gap_bytes", f->gap_bytes);
     json_add_real(object, "ratio", f->ratio);
     json_add_real(object, "hit_ratio", f->hit_ratio);
 }
@@ -124,4 +125,30 @@ struct json_object *json_status(const struct sample *sample, struct json_object 
     else
         json_add(document, "module", json_object_get(json_get(daemon, "module")));
     return document;
+}
+
+void json_add_verdict(struct json_object *status, const struct outlook *day, const struct sample *sample) {
+    struct json_object *object = json_add_object(status, "verdict");
+    const char *id = "fine";
+    char text[128];
+
+    if (day->losing_share >= THRASHING_SHARE) {
+        id = "short";
+        snprintf(text, sizeof(text),
+                 "Memory is short: programs are losing %.0f%% of the time waiting for it.",
+                 100 * day->losing_share);
+    } else if (day->lost_seconds >= TOLD_SECONDS) {
+        id = "was-short";
+        snprintf(text, sizeof(text), "Memory has been short: programs waited %s for it in the last day.",
+                 format_seconds(day->lost_seconds).text);
+    } else if (isnan(day->lost_seconds) && !known(sample->pressure.full_avg10)) {
+        id = "unknown";
+        snprintf(text, sizeof(text), "Nothing shows whether programs wait for memory, until zswapd runs.");
+    } else {
+        snprintf(text, sizeof(text), "Memory is fine: programs %s for it.",
+                 isnan(day->lost_seconds) ? "are not held up waiting" : "have not had to wait");
+    }
+    json_add_text(object, "id", id);
+    json_add_text(object, "message", text);
+    json_add_real(object, "lost_seconds", day->lost_seconds);
 }

@@ -71,6 +71,9 @@ struct json_object *json_add_decision(struct json_object *parent, const char *ke
 /* The document of "zswapctl status --json". daemon is GetStatus's answer, or one made in its likeness. */
 struct json_object *json_status(const struct sample *sample, struct json_object *daemon);
 
+/* Adds to that document how the machine fares, in one sentence. */
+void json_add_verdict(struct json_object *status, const struct outlook *day, const struct sample *sample);
+
 /* That of "zswapctl cgroups --json". earlier gives the rates and daemon is GetCgroups's; both may be NULL. */
 struct json_object *json_cgroups(const struct sample *sample, const struct sample *earlier,
                                  struct json_object *daemon);

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 report_sources = files(
   'describe.c',
-  'figures.c',
   'json-cgroups.c',
   'json-daemon.c',
   'json-status.c',
@@ -9,13 +8,15 @@ report_sources = files(
   'metrics-table.c',
   'metrics-values.c',
   'metrics.c',
+  'tally-json.c',
+  'tally-log.c',
   'trace-decode.c',
   'trace-encode.c',
   'trace-fields.c',
   'trace-reader.c',
   'trace-writer.c',
 )
-report_deps = [policy_dep, doctor_dep, json_c]
+report_deps = [policy_dep, record_dep, doctor_dep, json_c]
 report_dep = declare_dependency(
   link_with: static_library(
     'report',

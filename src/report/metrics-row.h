@@ -3,7 +3,7 @@
 
 /* Between the table of metrics and the code that prints its rows. */
 
-#include "report/figures.h"
+#include "host/figures.h"
 #include "report/metrics.h"
 
 /* What a figure is counted in. It is printed in the base unit: bytes, seconds or a ratio. */
@@ -51,5 +51,6 @@ emit_t emit_sample, emit_figure, emit_info, emit_rejects;
 emit_t emit_module, emit_latency, emit_sizes, emit_ages;
 emit_t emit_cgroup, emit_cgroup_on_disk, emit_cgroup_name, emit_cgroup_shielded, emit_cgroup_cold,
     emit_cgroups_omitted;
+emit_t emit_seconds, emit_cgroup_lost;
 emit_t emit_up, emit_version, emit_state, emit_mode, emit_daemon, emit_daemon_flag, emit_dry_run, emit_held,
     emit_decisions, emit_by_reason, emit_finding, emit_findings;

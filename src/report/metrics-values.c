@@ -121,6 +121,22 @@ void emit_cgroup_cold(struct exposition *e) {
     }
 }
 
+static uint64_t usec_of(double seconds) {
+    return (uint64_t)CLAMP(seconds * USEC_PER_SEC, 0, (double)INT64_MAX);
+}
+
+void emit_seconds(struct exposition *e) {
+    if (e->daemon)
+        put(e, usec_of(*(const double *)field(e, e->daemon)));
+}
+
+void emit_cgroup_lost(struct exposition *e) {
+    for (size_t i = 0; e->daemon && i < e->n_cgroups; i++)
+        if (!chosen(e, i)->has_children)
+            put_series(e, usec_of(policy_account(e->daemon->policy, e->cgroups[i])->total_seconds),
+                       chosen(e, i)->path, NULL);
+}
+
 void emit_cgroups_omitted(struct exposition *e) {
     if (e->sample->cgroup_support > CGROUP_V1)
         put(e, e->n_omitted);

@@ -104,7 +104,8 @@ static void choose_cgroups(struct exposition *e) {
     size_t n_wanted = 0;
 
     for (size_t i = 0; i < e->sample->n_cgroups; i++) {
-        if (!uses_swap(&all[i]))
+        if (!uses_swap(&all[i]) &&
+            !(e->daemon && policy_account(e->daemon->policy, i)->total_seconds >= TOLD_SECONDS))
             continue;
         n_wanted++;
         if (escape_into(NULL, 0, all[i].path) >= LABEL_SIZE || (all[i].fleeting && all[i].writeback != 0))

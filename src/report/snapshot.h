@@ -4,6 +4,7 @@
 /* What the daemon knows beyond the sample. It lends this to the JSON and Prometheus writers. */
 
 #include "policy/policy.h"
+#include "record/outlook.h"
 
 /* A decision, after the attempt to apply it. */
 struct history_entry {
@@ -33,6 +34,8 @@ struct daemon_snapshot {
     const struct config *config;
     const struct policy *policy;
     const struct plan *plan; /* the latest */
+    struct totals totals;    /* since the start */
+    struct outlook day;
 
     size_t n_history;
     const struct history_entry *history; /* oldest first */

@@ -121,6 +121,8 @@ static const struct trace_field sample_fields[] = {
     SAMPLE(reclaimer.cold_cpu_usec),
     SAMPLE(own_pool_percent),
     SAMPLE(memory.active_anon_bytes),
+    SAMPLE(memory.inactive_file_bytes),
+    SAMPLE(memory.mapped_file_bytes),
     SAMPLE(oomd.duration_usec),
     SAMPLE(oomd.swap_limit),
     SAMPLE_AS(zswap.huge_pages, TEXT),

@@ -62,16 +62,57 @@ static double value_of(struct json_object *row, enum column column) {
     }
 }
 
-static bool has_news(struct json_object *row) {
+bool table_has_verdict(struct json_object *row) {
     struct json_object *verdict = json_get(row, "verdict");
-    const char *mode = json_get_text(verdict, "mode");
+    const char *reason = json_get_word(verdict, "reason");
 
-    for (enum column column = COLUMN_ZSWAP; column < COLUMN_COUNT; column++)
-        if (value_of(row, column) > 0)
-            return true;
-    return json_get_real(row, "swap_bytes") > 0 || json_get(verdict, "cold") ||
-           json_get_uint(json_get(row, "writeback"), "effective") == 0 ||
-           json_get_uint(verdict, "held") == 1 || (mode && !streq(mode, writeback_mode_name(WRITEBACK_AUTO)));
+    if (json_get_text(json_get(row, "writeback"), "blocked_by"))
+        return true;
+    if (!verdict)
+        return false;
+    return !streq(json_get_word(verdict, "mode"), writeback_mode_name(WRITEBACK_AUTO)) ||
+           !(streq(reason, reason_id(REASON_NO_NEED)) || streq(reason, reason_id(REASON_PARENT)) ||
+             streq(reason, reason_id(REASON_UNSUPPORTED))) ||
+           or_zero(json_get_uint(verdict, "wakings")) > 0;
+}
+
+struct children {
+    bool any;
+    uint64_t swap_bytes;
+};
+
+/* The rows are in the order of the sample, which has parents first. */
+static struct children *add_up_children(struct json_object *cgroups) {
+    _cleanup_json_ struct json_object *places = json_object_new_object();
+    struct children *sums = calloc(json_length(cgroups) + 1, sizeof(*sums));
+
+    for (size_t i = 0; sums && i < json_length(cgroups); i++) {
+        struct json_object *row = json_object_array_get_idx(cgroups, i);
+        const char *path = json_get_word(row, "path"), *slash = strrchr(path, '/');
+        _cleanup_free_ char *above = slash ? strndup(path, (size_t)(slash - path)) : NULL;
+        uint64_t parent = above ? json_get_uint(places, above) : UNKNOWN;
+
+        json_add_uint(places, path, i);
+        if (parent < i) {
+            sums[parent].any = true;
+            sums[parent].swap_bytes += or_zero(json_get_uint(row, "swap_bytes"));
+        }
+    }
+    return sums;
+}
+
+/* A parent's figures repeat its children's, but for the swap that those which have ended have left it. */
+static bool has_news(struct json_object *row, const struct children *children) {
+    uint64_t own_bytes = or_zero(difference(json_get_uint(row, "swap_bytes"), children->swap_bytes));
+    struct json_object *verdict = json_get(row, "verdict");
+
+    if (json_get_uint(json_get(row, "writeback"), "own") == 0 || json_get_uint(verdict, "held") == 1)
+        return true;
+    if (children->any)
+        return own_bytes >= MAX(MIB, children->swap_bytes / 4);
+    return own_bytes >= MIB || value_of(row, COLUMN_READ) >= 1 || value_of(row, COLUMN_STALL) >= 0.01 ||
+           json_get_uint(json_get(row, "writeback"), "effective") == 0 || json_get(verdict, "cold") ||
+           (verdict && !streq(json_get_word(verdict, "mode"), writeback_mode_name(WRITEBACK_AUTO)));
 }
 
 struct ranked_row {
@@ -89,15 +130,16 @@ static int compare_rows(const void *left, const void *right) {
 struct json_object *table_rows(struct json_object *document, bool all, enum column sort) {
     struct json_object *cgroups = json_get(document, "cgroups");
     _cleanup_free_ struct ranked_row *ranked = calloc(json_length(cgroups) + 1, sizeof(*ranked));
+    _cleanup_free_ struct children *children = add_up_children(cgroups);
     size_t n = 0;
 
-    if (!ranked)
+    if (!ranked || !children)
         return NULL;
     for (size_t i = 0; i < json_length(cgroups); i++) {
         struct json_object *row = json_object_array_get_idx(cgroups, i);
         double value = value_of(row, sort);
 
-        if (all || has_news(row))
+        if (all || has_news(row, &children[i]))
             ranked[n++] = (struct ranked_row){row, table_title(row), isnan(value) ? -1 : value};
     }
     qsort(ranked, n, sizeof(*ranked), compare_rows);

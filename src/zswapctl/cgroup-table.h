@@ -39,6 +39,9 @@ const char *table_title(struct json_object *row);
 struct table_line table_heading(void);
 struct table_line table_figures(struct json_object *row);
 
+/* Whether the next one would say more than that there is nothing to do. */
+bool table_has_verdict(struct json_object *row);
+
 /* Why its writeback is as it is; "" if nobody has anything to say. */
 struct long_text table_explain(struct json_object *row);
 

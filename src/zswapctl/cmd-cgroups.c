@@ -23,7 +23,7 @@ static void print_remark(const char *text) {
 }
 
 /* A name is never cut: it is what "zswapctl writeback" takes, and two cut names could look the same. */
-static void print_cgroup(struct json_object *row, int width, bool daemon_answered) {
+static void print_cgroup(struct json_object *row, int width, bool all) {
     const char *path = table_title(row);
     struct long_text why = table_explain(row);
 
@@ -32,15 +32,15 @@ static void print_cgroup(struct json_object *row, int width, bool daemon_answere
         path = "";
     }
     printf("%-*s%s\n", width, path, table_figures(row).text);
-    if (why.text[0] || daemon_answered)
-        print_remark(why.text[0] ? why.text : "left alone: zswapd has nothing to report on it");
+    if (why.text[0] && (all || table_has_verdict(row)))
+        print_remark(why.text);
 
     why = table_explain_cold(row);
     if (why.text[0])
         print_remark(why.text);
 }
 
-static void print_table(struct json_object *rows, size_t n_cgroups, bool daemon_answered) {
+static void print_table(struct json_object *rows, size_t n_cgroups, bool all) {
     size_t n = json_length(rows);
     int width = name_columns(rows);
 
@@ -48,11 +48,11 @@ static void print_table(struct json_object *rows, size_t n_cgroups, bool daemon_
         printf("%s%-*s%s%s\n", colour(COLOUR_BOLD), width, "CGROUP", table_heading().text,
                colour(COLOUR_RESET));
     for (size_t i = 0; i < n; i++)
-        print_cgroup(json_object_array_get_idx(rows, i), width, daemon_answered);
+        print_cgroup(json_object_array_get_idx(rows, i), width, all);
     if (n == 0 && n_cgroups > 0)
-        puts("No cgroup has anything in swap; --all lists them anyway.");
+        puts("No cgroup has much in swap; --all lists them anyway.");
     else if (n < n_cgroups)
-        printf("\n%zu more with nothing in swap; --all lists them.\n", n_cgroups - n);
+        printf("\n--all lists %zu more, which have little in swap or only repeat these.\n", n_cgroups - n);
 }
 
 static void print_notes(const struct sample *sample, int daemon_error) {
@@ -103,7 +103,7 @@ static int run(const struct arguments *arguments) {
             puts(json_get_word(json_object_array_get_idx(rows, i), "path"));
         return EXIT_SUCCESS;
     }
-    print_table(rows, survey.now.n_cgroups, daemon && !table_limitation(survey.now.cgroup_support));
+    print_table(rows, survey.now.n_cgroups, arguments->all);
     print_notes(&survey.now, r);
     return EXIT_SUCCESS;
 }
@@ -111,8 +111,8 @@ static int run(const struct arguments *arguments) {
 const struct command command_cgroups = {
     .name = "cgroups",
     .summary = "Each cgroup's share of the pool, its writeback, and why",
-    .help = "Watches for a second, then lists each cgroup that uses swap, with what zswapd\n"
-            "decided about its writeback and why. Figures include a cgroup's descendants.\n"
+    .help = "Watches for a second, then lists the units that use swap, with anything that\n"
+            "zswapd has decided about them. Figures include a cgroup's descendants.\n"
             "The JSON always has every cgroup.\n\n"
             "  ZSWAP, DISK  its swap in the pool, before compression, and on disk\n"
             "  RATIO        how well its part of the pool is compressed\n"

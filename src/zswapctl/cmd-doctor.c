@@ -38,15 +38,20 @@ static void print_finding(const struct finding *f) {
 
 static void print_findings(const struct findings *findings) {
     size_t n[SEVERITY_ERROR + 1] = {0};
-    bool killed = false;
+    bool killed = false, waited = false;
 
     for (size_t i = 0; i < findings->n; i++) {
         killed |= findings->items[i].id == FINDING_OOM_KILL;
+        waited |=
+            findings->items[i].id == FINDING_SHORT_OF_RAM || findings->items[i].id == FINDING_SLOW_WAKING;
         print_finding(&findings->items[i]);
         n[findings->items[i].severity]++;
     }
     if (n[SEVERITY_ERROR] + n[SEVERITY_WARNING] == 0 && killed)
         printf("%sSomething was killed for lack of memory; see oom-kill above.%s\n", colour(COLOUR_YELLOW),
+               colour(COLOUR_RESET));
+    else if (n[SEVERITY_ERROR] + n[SEVERITY_WARNING] == 0 && waited)
+        printf("%sPrograms have waited for memory; \"zswapctl report\" says when.%s\n", colour(COLOUR_YELLOW),
                colour(COLOUR_RESET));
     else if (n[SEVERITY_ERROR] + n[SEVERITY_WARNING] == 0)
         printf("%sNo problems found.%s\n", colour(COLOUR_GREEN), colour(COLOUR_RESET));
@@ -62,7 +67,7 @@ static int run(const struct arguments *arguments) {
 
     if (take_sample(arguments->root, SAMPLE_CGROUPS | SAMPLE_ALL_CGROUPS, &host, &sample) < 0)
         return EXIT_FAILURE;
-    examine(arguments->root, host, &sample, &findings);
+    examine(arguments->root, host, &sample, NULL, &findings);
 
     int status = findings.n > 0 && findings.items[0].severity == SEVERITY_ERROR ? EXIT_FAILURE : EXIT_SUCCESS;
     if (arguments->json)

@@ -2,6 +2,7 @@
 #include "base/log.h"
 #include "zswapctl/client.h"
 #include "zswapctl/command.h"
+#include "zswapctl/history-fold.h"
 #include "zswapctl/terminal.h"
 
 static void print_decision(struct json_object *decision) {
@@ -36,7 +37,9 @@ static int run(const struct arguments *arguments) {
     if (arguments->json)
         return print_json(history);
 
-    struct json_object *decisions = json_get(history, "decisions");
+    _cleanup_json_ struct json_object *decisions = arguments->all
+                                                       ? json_object_get(json_get(history, "decisions"))
+                                                       : history_fold(json_get(history, "decisions"));
     for (size_t i = 0; i < json_length(decisions); i++)
         print_decision(json_object_array_get_idx(decisions, i));
     if (json_length(decisions) == 0)
@@ -48,8 +51,9 @@ const struct command command_history = {
     .name = "history",
     .summary = "Recent decisions, with their evidence",
     .help = "Lists what zswapd changed lately, oldest first, each with its reason and the\n"
-            "figures it went by. \"journalctl -u zswapd\" goes further back.\n",
+            "figures it went by. The steps of one episode share a line, unless --all is\n"
+            "given. \"journalctl -u zswapd\" goes further back.\n",
     .example = "zswapctl history | grep max_pool_percent\n",
-    .options = OPTION_JSON,
+    .options = OPTION_JSON | OPTION_ALL,
     .run = run,
 };

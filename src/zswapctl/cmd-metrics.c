@@ -13,7 +13,7 @@ static int read_kernel(const char *root, char **ret) {
     int r = take_sample(root, SAMPLE_CGROUPS | SAMPLE_ALL_CGROUPS, &host, &sample);
     if (r < 0)
         return r;
-    examine(root, host, &sample, &findings);
+    examine(root, host, &sample, NULL, &findings);
     r = metrics_format(&(struct snapshot){.sample = &sample}, &findings, ret);
     return r < 0 ? log_error_errno(r, "Cannot format the metrics: %m") : 0;
 }

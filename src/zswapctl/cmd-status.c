@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "report/figures.h"
+#include "host/figures.h"
 #include "zswapctl/client.h"
 #include "zswapctl/command.h"
 #include "zswapctl/examine.h"
+#include "zswapctl/period.h"
 #include "zswapctl/status-text.h"
 #include "zswapctl/terminal.h"
 
@@ -45,11 +46,15 @@ static int run(const struct arguments *arguments) {
     _cleanup_json_ struct json_object *daemon = client_status(!arguments->root);
     if (take_sample(arguments->root, 0, &host, &sample) < 0)
         return EXIT_FAILURE;
-    /* Cgroups take long to read, but only they tell which pages of zeros are still there. */
-    if (or_zero(figures_of(&sample).zero_bytes) >= MIB)
+    /* Cgroups take long to read, but only they tell of gaps in the pool, and which pages of zeros are still
+     * there. */
+    if (or_zero(figures_of(&sample).zero_bytes) >= MIB || figures_of(&sample).ratio <= 1)
         host_sample(host, SAMPLE_CGROUPS, &sample);
 
+    struct outlook day =
+        last_day(host_root_fd(host), json_get_uint(json_get(daemon, "daemon"), "responding") == 1, &sample);
     _cleanup_json_ struct json_object *status = json_status(&sample, daemon);
+    json_add_verdict(status, &day, &sample);
     if (arguments->json)
         return print_json(status);
 
@@ -62,7 +67,7 @@ static int run(const struct arguments *arguments) {
     if (json_get_uint(json_get(status, "daemon"), "responding") != 0) {
         struct findings findings;
 
-        examine(arguments->root, host, &sample, &findings);
+        examine(arguments->root, host, &sample, &day, &findings);
         print_advice(status, &findings);
     }
     return EXIT_SUCCESS;

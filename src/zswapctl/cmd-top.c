@@ -4,7 +4,7 @@
 #include <poll.h>
 
 #include "base/log.h"
-#include "report/figures.h"
+#include "host/figures.h"
 #include "zswapctl/client.h"
 #include "zswapctl/survey.h"
 #include "zswapctl/top-screen.h"

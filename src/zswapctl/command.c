@@ -11,7 +11,9 @@
 const struct command *const commands[] = {
     /* clang-format off */
     &command_status,
+    &command_report,
     &command_cgroups,
+    &command_processes,
     &command_top,
     &command_history,
     &command_kernel,

@@ -22,15 +22,18 @@ enum {
     OPTION_SORT = 1 << 5,
     OPTION_NAMES = 1 << 6,
     OPTION_TO = 1 << 7,
+    OPTION_SINCE = 1 << 8,
+    OPTION_UNTIL = 1 << 9,
 };
 
 struct arguments {
     bool json;
     bool all;
     bool names;
-    const char *root; /* these three are NULL if not given */
+    const char *root; /* these five are NULL if not given */
     const char *config;
     const char *sort;
+    const char *since, *until;
     uint64_t for_usec;   /* 0 if not given */
     unsigned to_percent; /* likewise */
     size_t n_operands;
@@ -49,8 +52,9 @@ struct command {
 };
 
 extern const struct command command_auto, command_cgroups, command_config, command_doctor, command_drain,
-    command_hibernation, command_history, command_kernel, command_metrics, command_reclaim, command_reload,
-    command_replay, command_restore, command_set, command_status, command_top, command_writeback;
+    command_hibernation, command_history, command_kernel, command_metrics, command_processes, command_report,
+    command_reclaim, command_reload, command_replay, command_restore, command_set, command_status,
+    command_top, command_writeback;
 
 /* Ends with NULL. */
 extern const struct command *const commands[];

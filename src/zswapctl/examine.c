@@ -5,7 +5,9 @@
 
 #include "base/escape.h"
 #include "base/log.h"
+#include "host/processes.h"
 #include "zswapctl/client.h"
+#include "zswapctl/period.h"
 
 struct verdicts {
     const struct sample *sample;
@@ -55,7 +57,17 @@ static void apply_overrides(struct config *config, struct json_object *daemon) {
     }
 }
 
-void examine(const char *root, struct host *host, struct sample *sample, struct findings *ret) {
+static void note_tmpfs(const struct tmpfs *tmpfs, void *userdata) {
+    struct facts *facts = userdata;
+
+    if (tmpfs->swap_bytes > facts->tmpfs_swap_bytes) {
+        facts->tmpfs_swap_bytes = tmpfs->swap_bytes;
+        snprintf(facts->tmpfs_file, sizeof(facts->tmpfs_file), "%.255s", tmpfs->largest);
+    }
+}
+
+void examine(const char *root, struct host *host, struct sample *sample, const struct outlook *day,
+             struct findings *ret) {
     _cleanup_(config_freep) struct config *config = NULL;
     _cleanup_json_ struct json_object *status = NULL;
     _cleanup_json_ struct json_object *cgroups = NULL;
@@ -65,6 +77,8 @@ void examine(const char *root, struct host *host, struct sample *sample, struct 
     setup_read(host_root_fd(host), &facts.setup);
     facts_read(host_root_fd(host), &facts);
     facts_read_cgroups(host, sample, &facts);
+    if (!root && or_zero(sample->swap.used_bytes) > sample->swap.total_bytes / 2)
+        tmpfs_read(host_root_fd(host), note_tmpfs, &facts);
 
     int config_result = config_load(root, NULL, &config, &error);
     if (config_result == -EACCES && geteuid() != 0)
@@ -81,7 +95,9 @@ void examine(const char *root, struct host *host, struct sample *sample, struct 
     if (config && daemon)
         apply_overrides(config, daemon);
 
+    struct outlook outlook = day ? *day : last_day(host_root_fd(host), daemon, sample);
     const struct doctor_input input = {
+        .day = &outlook,
         .sample = sample,
         .facts = &facts,
         .config = config,

@@ -5,6 +5,7 @@
 
 /*
  * Gathers what a diagnosis needs and makes it: from below root if that is given, else from this machine and
- * its daemon. Marks the daemon's held knobs in the sample.
+ * its daemon. Marks the daemon's held knobs in the sample. Without an outlook it reads that of the last day.
  */
-void examine(const char *root, struct host *host, struct sample *sample, struct findings *ret);
+void examine(const char *root, struct host *host, struct sample *sample, const struct outlook *day,
+             struct findings *ret);

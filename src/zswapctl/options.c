@@ -14,10 +14,12 @@ static const struct {
     {"root", "DIR", "Read a captured /proc, /sys and /etc below DIR"},
     {"config", "FILE", "Use this configuration, not the installed one"},
     {"for", "TIME", "For this long, such as 90s, 10min or 2h"},
-    {"all", NULL, "Also list cgroups that have nothing in swap"},
+    {"all", NULL, "List everything, and not only what matters most"},
     {"sort", "COLUMN", "name, zswap (default), ratio, disk, in, out, read or stall"},
     {"names", NULL, "Print only the path of every cgroup, at once"},
     {"to", "PERCENT", "Stop when the pool takes this share of RAM, and not at 0"},
+    {"since", "TIME", "Begin then, such as yesterday or -2h, and not a day back"},
+    {"until", "TIME", "End then, and not now"},
 };
 
 /* Beyond any character, so that getopt's own codes are apart. */
@@ -25,13 +27,11 @@ static const struct {
 
 static void print_overview(FILE *out) {
     fputs("Usage: zswapctl [COMMAND] [OPTION...]\n"
-          "Shows whether zswap is helping, and controls zswapd.\nCommands:\n",
+          "Commands:\n",
           out);
     for (const struct command *const *c = commands; *c; c++)
         fprintf(out, "  %-13s%s\n", (*c)->name, (*c)->summary);
-    fputs("\n\"zswapctl COMMAND --help\" says more; --version prints the version.\n"
-          "Exit status: 0 fine, 1 failed, 2 wrong usage. See also zswapctl(1).\n",
-          out);
+    fputs("\n\"zswapctl COMMAND --help\" and zswapctl(1) say more. --version gives the version.\n", out);
 }
 
 static void print_options(FILE *out, const struct command *command) {
@@ -120,6 +120,8 @@ static int apply_options(const struct command *command, const char *const *value
     a->root = values[__builtin_ctz(OPTION_ROOT)];
     a->config = values[__builtin_ctz(OPTION_CONFIG)];
     a->sort = values[__builtin_ctz(OPTION_SORT)];
+    a->since = values[__builtin_ctz(OPTION_SINCE)];
+    a->until = values[__builtin_ctz(OPTION_UNTIL)];
 
     const char *share = values[__builtin_ctz(OPTION_TO)];
     if (share && !parse_share(share, &a->to_percent))

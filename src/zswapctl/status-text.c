@@ -5,10 +5,9 @@
 #include <math.h>
 #include <stdarg.h>
 
-#include "report/figures.h"
+#include "host/figures.h"
 #include "zswapctl/terminal.h"
 
-#define LABEL_COLUMNS 11
 #define BAR_COLUMNS 40
 #define OVERRIDES_SHOWN 3 /* more would push the headline off a screen of 24 lines */
 
@@ -30,8 +29,11 @@ static struct short_text bytes_of(struct json_object *object, const char *key) {
 void print_status_headline(FILE *out, struct json_object *status) {
     const char *state = json_get_word(status, "state");
     enum colour tint = streq(state, activity_name(ACTIVITY_INACTIVE)) ? COLOUR_RED : COLOUR_GREEN;
+    const char *verdict = json_get_text(json_get(status, "verdict"), "message");
     char text[512];
 
+    if (verdict)
+        print_wrapped(out, 0, verdict);
     snprintf(text, sizeof(text), "%szswap is %s%s%s: %s.", colour(COLOUR_BOLD), colour(tint), state,
              colour(COLOUR_RESET), json_get_word(status, "message"));
     print_wrapped(out, 0, text);
@@ -45,6 +47,16 @@ static void print_saved(FILE *out, struct json_object *pool) {
         print_row(out, "RAM saved", "unknown: this kernel shows the pool's size to root only, in debugfs");
     else if (stored_bytes == 0)
         print_row(out, "RAM saved", "none: the pool is empty");
+    else if (json_get_uint(pool, "saved_bytes") == 0 &&
+             or_zero(json_get_uint(pool, "gap_bytes")) > json_get_uint(pool, "size_bytes") / 4)
+        print_row(
+            out, "RAM saved",
+            "none for now: %s is compressed into %s, but pages that have left the pool have left %s of gaps "
+            "in it",
+            format_bytes(stored_bytes).text,
+            format_bytes(difference(json_get_uint(pool, "size_bytes"), json_get_uint(pool, "gap_bytes")))
+                .text,
+            bytes_of(pool, "gap_bytes").text);
     else if (json_get_uint(pool, "saved_bytes") == 0)
         print_row(out, "RAM saved", "none: the pool takes %s to hold %s", bytes_of(pool, "size_bytes").text,
                   format_bytes(stored_bytes).text);

@@ -6,6 +6,8 @@
 #include "report/describe.h"
 #include "report/json.h"
 
+#define LABEL_COLUMNS 11
+
 /* One row of the screen: a label, and text that wraps beside it. */
 void print_row(FILE *out, const char *label, const char *format, ...) _printf_(3, 4);
 

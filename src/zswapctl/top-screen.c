@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdarg.h>
 
-#include "report/figures.h"
+#include "host/figures.h"
 #include "zswapctl/status-text.h"
 
 #define MIN_COLUMNS (TABLE_FIGURES_COLUMNS + 11)

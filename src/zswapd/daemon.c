@@ -7,6 +7,7 @@
 #include "zswapd/knobs/restore.h"
 #include "zswapd/loop/namer.h"
 #include "zswapd/loop/oomd.h"
+#include "zswapd/output/bookkeeper.h"
 #include "zswapd/output/memory-file.h"
 #include "zswapd/output/recorder.h"
 #include "zswapd/output/textfile.h"
@@ -34,6 +35,7 @@ int daemon_init(struct daemon *d) {
            namer_new(d->host, &d->namer) ?:
            oomd_new(&d->oomd)                          ?:
            memory_file_new(host_root_fd(d->host), policy_memory(d->policy), &d->memory_file) ?:
+           bookkeeper_new(host_root_fd(d->host), !d->in_container, &d->books) ?:
            textfile_new(host_root_fd(d->host), &d->textfile);
 }
 
@@ -56,6 +58,7 @@ int daemon_done(struct daemon *d) {
 
     apply_finish(&d->applier);
     memory_file_free(d->memory_file, keeps_memory(d) ? policy_memory(d->policy) : NULL);
+    bookkeeper_free(d->books);
     oomd_free(d->oomd);
     namer_free(d->namer);
     textfile_free(d->textfile);

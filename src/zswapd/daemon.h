@@ -36,6 +36,7 @@ struct daemon {
     struct notifier notifier;
     struct recorder *recorder;
     struct memory_file *memory_file;
+    struct bookkeeper *books;
     struct oomd *oomd;
     struct namer *namer;
     bool naming;

@@ -27,6 +27,7 @@ zswapd_sources = files(
   'loop/oomd.c',
   'loop/run-dir.c',
   'loop/tick.c',
+  'output/bookkeeper.c',
   'output/journal.c',
   'output/memory-file.c',
   'output/notify.c',

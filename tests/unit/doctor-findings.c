@@ -56,7 +56,7 @@ static void edit(const char *script) {
     host_freep(&host);
     cr_assert_eq(host_new(root, &host), 0);
     cr_assert_eq(host_sample(host, SAMPLE_CGROUPS | SAMPLE_ALL_CGROUPS, &sample), 0);
-    examine(root, host, &sample, &findings);
+    examine(root, host, &sample, NULL, &findings);
 }
 
 static const struct finding *find(const char *name) {
@@ -261,7 +261,9 @@ static void examine_in_daemon(const char *key, const char *value) {
 
     cr_assert_eq(config_new(&config), 0);
     cr_assert_eq(config_set(config, key, value, &error), 0);
-    doctor_examine(&(struct doctor_input){&sample, &facts, config, .shielded = shields_all}, &findings);
+    doctor_examine(
+        &(struct doctor_input){&sample, &facts, &(struct outlook){0}, config, .shielded = shields_all},
+        &findings);
 }
 
 Test(doctor_findings, guarded_cgroup_is_fine) {

@@ -2,7 +2,7 @@
 #include <criterion/criterion.h>
 #include <math.h>
 
-#include "report/figures.h"
+#include "host/figures.h"
 
 TestSuite(report_figures, .timeout = 30);
 

@@ -82,7 +82,7 @@ Test(report_json, the_names_in_status_are_frozen) {
     expect_keys(json_get(status, "zswap"),
                 "enabled compressor zpool max_pool_percent accept_threshold_percent shrinker_enabled");
     expect_keys(json_get(status, "pool"),
-                "size_bytes limit_bytes resume_bytes stored_bytes saved_bytes ratio hit_ratio");
+                "size_bytes limit_bytes resume_bytes stored_bytes saved_bytes gap_bytes ratio hit_ratio");
     expect_keys(
         json_get(status, "swap"),
         "total_bytes used_bytes in_zswap_bytes on_disk_bytes cached_bytes zero_bytes on_zram_bytes devices");

@@ -55,3 +55,15 @@ Test(zswapctl_table, rows) {
     expect_row(2, "     -     -     -     -     -      -     - (off)", "writeback is off through top");
     expect_row(3, "     1     -     9     -     -      7     -     -", "");
 }
+
+Test(zswapctl_table, leaves_out_what_only_repeats_or_says_nothing) {
+    json_object_put(document);
+    document = json_tokener_parse(
+        "{'cgroups':[{'path':'a','swap_bytes':9100000},{'path':'b','swap_bytes':9000000},"
+        "{'path':'a/small','swap_bytes':100000},"
+        "{'path':'a/db','swap_bytes':9000000,'verdict':{'mode':'auto','reason':'no-need'}},"
+        "{'path':'b/web','swap_bytes':2000000,'verdict':{'mode':'auto','reason':'serves'}}]}");
+    expect_order(false, COLUMN_NAME, "a/db b b/web ");
+    cr_expect_not(table_has_verdict(json_object_array_get_idx(json_get(document, "cgroups"), 3)));
+    cr_expect(table_has_verdict(json_object_array_get_idx(json_get(document, "cgroups"), 4)));
+}

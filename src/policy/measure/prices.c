@@ -60,11 +60,12 @@ static void price_disks(struct prices *p, const struct sample *sample) {
         learn_disk_cost(p, all.seconds, MAX(all.requests, all.pages / REQUEST_PAGES), TELLING_LOADS);
 
     /* Where no disk shows the reads, swap is priced at the last known cost, and files at nothing. */
-    smooth(&p->loss[FROM_DISK], swap.pages > 0 ? swap_seconds : swap_in * p->disk_page_cost, p->seconds);
-    smooth(&p->loss[FROM_FILE],
-           MAX(0, all.seconds - swap_seconds) * share(p->pages[FROM_FILE], file_in) *
-               share(REQUEST_PAGES * all.requests, all.pages),
-           p->seconds);
+    double disk_seconds = swap.pages > 0 ? swap_seconds : swap_in * p->disk_page_cost;
+    p->lost[FROM_DISK] = p->faulted_share * disk_seconds;
+    p->lost[FROM_FILE] = MAX(0, all.seconds - swap_seconds) * share(p->pages[FROM_FILE], file_in) *
+                         share(REQUEST_PAGES * all.requests, all.pages);
+    smooth(&p->loss[FROM_DISK], disk_seconds, p->seconds);
+    smooth(&p->loss[FROM_FILE], p->lost[FROM_FILE], p->seconds);
 }
 
 /* The bound of the middle bucket, since rare pauses spoil the mean. The last bucket has no bound. */
@@ -115,6 +116,7 @@ static void price_pool(struct prices *p, const struct sample *sample) {
     if (p->mark.round_trips >= LEARN_PAGES || p->stored_pages + p->pages[FROM_POOL] == 0)
         p->mark.round_trips = p->mark.kernel_seconds = 0;
     p->loss[FROM_POOL] = MIN(p->in[FROM_POOL], p->pool_out) * p->pool_page_cost;
+    p->lost[FROM_POOL] = p->faulted_share * p->pages[FROM_POOL] * p->pool_page_cost;
 }
 
 /*
@@ -153,6 +155,11 @@ static void update_rates(struct prices *p, const struct sample *sample) {
         p->pages[FROM_DISK] = grown(now->disk_in_pages, before->disk_in_pages);
     }
     p->pages[FROM_FILE] = grown(now->refault_file_pages, before->refault_file_pages);
+    p->faulted_share = known(now->major_faults) && p->pages[FROM_POOL] + p->pages[FROM_DISK] > 0
+                           ? share(REQUEST_PAGES * grown(now->major_faults, before->major_faults),
+                                   p->pages[FROM_POOL] + p->pages[FROM_DISK])
+                           : 1;
+    p->ahead_pages = grown(now->readahead_pages, before->readahead_pages);
     p->written_pages = grown(now->disk_out_pages, before->disk_out_pages);
     p->kswapd_pages = grown(now->kswapd_pages, before->kswapd_pages);
     p->huge_pages = grown(now->huge_out_pages, before->huge_out_pages);
@@ -208,6 +215,7 @@ void prices_update(struct prices *p, const struct sample *sample) {
     p->seconds = seconds_between(sample->time_usec, p->last.time_usec);
     p->stall = p->refused_pages = p->stored_pages = p->written_pages = p->huge_pages = p->kswapd_pages = 0;
     memset(p->pages, 0, sizeof(p->pages));
+    memset(p->lost, 0, sizeof(p->lost));
     if (p->seconds > 0) {
         update_rates(p, sample);
         p->refused_pages = grown(refused, p->last.refused_pages);

@@ -32,14 +32,18 @@ struct prices {
     double seconds;
     double stall;               /* share of the time in which some task waited for memory; 1 without PSI */
     double pages[SOURCE_COUNT]; /* that came back */
-    double refused_pages;       /* by zswap, of any cgroup; 0 if the kernel does not say */
-    double stored_pages;        /* in the pool, but for those that zswapd put there as cold */
-    double written_pages;       /* to swap on disk */
-    double grown_bytes;         /* of all anonymous memory, swapped or not */
-    double pooled_bytes;        /* by which the pool grew */
-    double kswapd_pages;        /* that the kernel scanned because the machine was short of RAM */
-    bool restoring;             /* zswapd was bringing pages back, so none counts as one that came back */
-    double huge_pages;          /* that were swapped out whole */
+    double lost[SOURCE_COUNT];  /* seconds that went on getting them back */
+    double faulted_share; /* of those from swap; nobody waited for the rest, as when they were restored by
+                             hand */
+    double ahead_pages;   /* the part of those from swap that nobody had asked for yet */
+    double refused_pages; /* by zswap, of any cgroup; 0 if the kernel does not say */
+    double stored_pages;  /* in the pool, but for those that zswapd put there as cold */
+    double written_pages; /* to swap on disk */
+    double grown_bytes;   /* of all anonymous memory, swapped or not */
+    double pooled_bytes;  /* by which the pool grew */
+    double kswapd_pages;  /* that the kernel scanned because the machine was short of RAM */
+    bool restoring;       /* zswapd was bringing pages back, so none counts as one that came back */
+    double huge_pages;    /* that were swapped out whole */
 
     /* Smoothed, in pages a second. */
     double in[SOURCE_COUNT];

@@ -7,6 +7,7 @@
 #include "policy/cgroup/caps.h"
 #include "policy/cgroup/cold.h"
 #include "policy/cgroup/restore.h"
+#include "policy/measure/account.h"
 #include "policy/measure/backoff.h"
 #include "policy/measure/history.h"
 #include "policy/measure/work.h"
@@ -19,6 +20,7 @@ struct track {
     struct caps caps;
     struct use use;
     struct work work;
+    struct account account;
     struct cold cold;
     struct restore restore;
     bool named;   /* its rules were matched with its container's name */

@@ -19,6 +19,7 @@ static const struct {
     {"GetStatus", publish_status, 0},
     {"GetHistory", publish_history, 0},
     {"GetCgroups", publish_cgroups, SAMPLE_CGROUPS},
+    {"GetRecord", publish_record, SAMPLE_CGROUPS},
     {"GetMetrics", publish_metrics, SAMPLE_CGROUPS},
 };
 
@@ -209,6 +210,7 @@ static const sd_bus_vtable vtable[] = {
     QUERY("GetStatus", json),
     QUERY("GetHistory", json),
     QUERY("GetCgroups", json),
+    QUERY("GetRecord", json),
     QUERY("GetMetrics", text),
     CHANGE("Reload", "", ""),
     CHANGE("Set", "sst", "key\0value\0usec\0"),

@@ -7,7 +7,7 @@
 
 #include "zswapd/daemon.h"
 
-#define QUERY_COUNT 4
+#define QUERY_COUNT 5
 #define WAITERS_MAX 128
 
 struct methods {

@@ -1,37 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "zswapd/knobs/apply.h"
 
-#include <ctype.h>
 #include <errno.h>
-#include <stdarg.h>
 
 #include "base/bus-names.h"
-#include "base/escape.h"
 #include "report/describe.h"
 #include "zswapd/knobs/write.h"
 #include "zswapd/output/journal.h"
-
-struct fields {
-    size_t n, used;
-    const char *items[EVIDENCE_MAX + 9];
-    char text[2048];
-};
-
-static _printf_(2, 3) void add_field(struct fields *fields, const char *format, ...) {
-    char *field = fields->text + fields->used;
-    size_t room = sizeof(fields->text) - fields->used;
-    va_list arguments;
-
-    va_start(arguments, format);
-    size_t size = (size_t)vsnprintf(field, room, format, arguments) + 1;
-    va_end(arguments);
-    if (size >= room)
-        return;
-    for (char *c = field; *c != '='; c++)
-        *c = (char)toupper((unsigned char)*c);
-    fields->items[fields->n++] = field;
-    fields->used += size;
-}
 
 static const char *explain(int error) {
     switch (error) {
@@ -52,34 +27,51 @@ static const char *explain(int error) {
     }
 }
 
+/* Each short job with a memory limit brings some of these. */
+static bool is_routine(const struct history_entry *entry) {
+    enum reason reason = entry->decision.reason;
+
+    return entry->error == 0 && !entry->dry_run && entry->decision.knob >= KNOB_ZSWAP_MAX &&
+           (reason == REASON_MEMORY_MAX || reason == REASON_SWAP_MAX || reason == REASON_WITHIN_LIMITS);
+}
+
 static void log_decision(const struct history_entry *entry, const char *path) {
     const struct decision *d = &entry->decision;
     struct long_text text = describe_decision(d, path);
-    struct fields fields = {0};
-    char name[1024];
+    struct journal_fields fields = {0};
 
-    escape_into(name, sizeof(name), path);
-    add_field(&fields, "%s", entry->error ? MESSAGE_WRITE_FAILED : MESSAGE_DECISION);
-    add_field(&fields, "ZSWAPD_KNOB=%s", knob_name(d->knob));
-    add_field(&fields, "ZSWAPD_FROM=%s", d->from);
-    add_field(&fields, "ZSWAPD_TO=%s", d->to);
-    add_field(&fields, "ZSWAPD_REASON=%s", reason_id(d->reason));
-    add_field(&fields, "ZSWAPD_DRY_RUN=%d", entry->dry_run);
-    if (*name)
-        add_field(&fields, "ZSWAPD_CGROUP=%s", name);
+    journal_add(&fields, "%s", entry->error ? MESSAGE_WRITE_FAILED : MESSAGE_DECISION);
+    journal_add(&fields, "ZSWAPD_KNOB=%s", knob_name(d->knob));
+    journal_add(&fields, "ZSWAPD_FROM=%s", d->from);
+    journal_add(&fields, "ZSWAPD_TO=%s", d->to);
+    journal_add(&fields, "ZSWAPD_REASON=%s", reason_id(d->reason));
+    journal_add(&fields, "ZSWAPD_DRY_RUN=%d", entry->dry_run);
+    if (*path)
+        journal_add_escaped(&fields, "ZSWAPD_CGROUP", path);
     for (size_t i = 0; i < d->n_evidence; i++)
-        add_field(&fields, "ZSWAPD_%s=%.15g", d->evidence[i].name, d->evidence[i].value);
+        journal_add(&fields, "ZSWAPD_%s=%.15g", d->evidence[i].name, d->evidence[i].value);
 
     if (entry->error)
         log_full(LOG_WARNING, 0, fields.items, "Cannot write %s: %s. Will try again later: %s",
                  knob_name(d->knob), explain(entry->error), text.text);
     else
-        log_full(LOG_INFO, 0, fields.items, "%s%s", entry->dry_run ? "Dry run: " : "", text.text);
+        log_full(is_routine(entry) ? LOG_DEBUG : LOG_INFO, 0, fields.items, "%s%s",
+                 entry->dry_run ? "Dry run: " : "", text.text);
+}
+
+/* The oldest entry goes, unless routine ones take over half of the places. Then the oldest of those goes. */
+static void make_room(struct applier *a) {
+    size_t n_routine = 0, oldest = 0;
+
+    for (size_t i = a->n_history; i-- > 0;)
+        if (is_routine(&a->history[i]) && ++n_routine > HISTORY_MAX / 2)
+            oldest = i;
+    memmove(a->history + oldest, a->history + oldest + 1, (--a->n_history - oldest) * sizeof(*a->history));
 }
 
 static void record(struct applier *a, const struct history_entry *entry, const char *path) {
     if (a->n_history == HISTORY_MAX)
-        memmove(a->history, a->history + 1, --a->n_history * sizeof(*a->history));
+        make_room(a);
     a->history[a->n_history++] = *entry;
     log_decision(entry, path);
 }

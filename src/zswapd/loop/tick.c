@@ -6,6 +6,7 @@
 #include "zswapd/knobs/other-writers.h"
 #include "zswapd/loop/namer.h"
 #include "zswapd/loop/oomd.h"
+#include "zswapd/output/bookkeeper.h"
 #include "zswapd/output/memory-file.h"
 #include "zswapd/output/publish.h"
 #include "zswapd/output/recorder.h"
@@ -85,6 +86,7 @@ static int take_sample(struct daemon *d, unsigned flags, uint64_t time_usec) {
 static uint64_t steer(struct daemon *d) {
     dry_run_step(&d->dry_run, d->policy, d->config, &d->sample, &d->plan);
     apply_plan(&d->applier, d->policy, &d->sample, &d->plan, d->config->dry_run);
+    bookkeeper_step(d->books, d->policy, &d->plan, &d->sample, d->config->dry_run);
     if (d->recorder)
         recorder_add(d->recorder, d->config, &d->sample);
 

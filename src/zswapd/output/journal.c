@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "zswapd/output/journal.h"
 
+#include <ctype.h>
 #include <errno.h>
+#include <stdarg.h>
 #include <stdatomic.h>
 #include <stdint.h>
 #include <sys/stat.h>
@@ -10,6 +12,7 @@
 #define SD_JOURNAL_SUPPRESS_LOCATION
 #include <systemd/sd-journal.h>
 
+#include "base/escape.h"
 #include "base/file.h"
 #include "base/units.h"
 #include "zswapd/support/byte-queue.h"
@@ -22,6 +25,29 @@
 static struct byte_queue *queue;
 static bool to_journal;
 static atomic_uint n_dropped;
+
+void journal_add(struct journal_fields *fields, const char *format, ...) {
+    char *field = fields->text + fields->used;
+    size_t room = sizeof(fields->text) - fields->used;
+    va_list arguments;
+
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(field, room, format, arguments) + 1;
+    va_end(arguments);
+    if (size >= room || fields->n == JOURNAL_FIELDS_MAX)
+        return;
+    for (char *c = field; *c != '='; c++)
+        *c = (char)toupper((unsigned char)*c);
+    fields->items[fields->n++] = field;
+    fields->used += size;
+}
+
+void journal_add_escaped(struct journal_fields *fields, const char *name, const char *raw) {
+    char text[1024];
+
+    escape_into(text, sizeof(text), raw);
+    journal_add(fields, "%s=%s", name, text);
+}
 
 static bool stderr_is_journal(void) {
     const char *stream = getenv("JOURNAL_STREAM");

@@ -15,6 +15,7 @@
 #define MESSAGE_KEEPER_RELEASED "MESSAGE_ID=b896b835ffcd4714ad6cd3b96405a173"
 #define MESSAGE_BAD_CONFIG "MESSAGE_ID=56be5bc2395d4c5ea3699ffe378e9119"
 #define MESSAGE_FINDING "MESSAGE_ID=4e00f6b201824c2ba997ab10a1db6098"
+#define MESSAGE_SHORTAGE "MESSAGE_ID=7c1f0b6a9d3e4f52a8b4c6d20e915f37"
 
 #define log_message(level, id, error, ...) \
     log_full(level, error, (const char *const[]){id, NULL}, __VA_ARGS__)
@@ -23,6 +24,19 @@
 static inline const char *value_in_words(enum knob knob, const char *value) {
     return knob_type(knob) != KNOB_TYPE_BOOLEAN ? value : streq(value, "0") ? "off" : "on";
 }
+
+#define JOURNAL_FIELDS_MAX 16
+
+/* Zero it, add to it, and give its items to log_full(). */
+struct journal_fields {
+    size_t n, used;
+    const char *items[JOURNAL_FIELDS_MAX + 1];
+    char text[2048];
+};
+
+/* The format gives "name=value", and the name is put in capitals. A field that does not fit is left out. */
+void journal_add(struct journal_fields *fields, const char *format, ...) _printf_(2, 3);
+void journal_add_escaped(struct journal_fields *fields, const char *name, const char *raw);
 
 /* Takes over base/log.h. If it cannot, lines go on to standard error directly. */
 void journal_open(void);

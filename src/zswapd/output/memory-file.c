@@ -5,11 +5,10 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <limits.h>
-#include <sys/stat.h>
 
-#include "base/bus-names.h"
 #include "base/log.h"
 #include "policy/tuning.h"
+#include "report/tally-log.h"
 #include "zswapd/support/record-file.h"
 #include "zswapd/support/worker.h"
 
@@ -118,10 +117,8 @@ static int open_folder(const struct memory_file *file) {
 }
 
 static int save(const struct memory_file *file) {
-    if (mkdirat(file->root_fd, &STATE_DIR[1], 0755) < 0 && errno != EEXIST)
-        return -errno;
+    _cleanup_close_ int dir_fd = state_dir_make(file->root_fd);
 
-    _cleanup_close_ int dir_fd = open_folder(file);
     return dir_fd < 0 ? dir_fd : record_file_save(&format, dir_fd, &file->memory);
 }
 

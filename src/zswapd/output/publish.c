@@ -4,6 +4,7 @@
 #include "config/support.h"
 #include "report/json.h"
 #include "report/metrics.h"
+#include "zswapd/output/bookkeeper.h"
 #include "zswapd/output/journal.h"
 #include "zswapd/output/textfile.h"
 #include "zswapd/settings/loader.h"
@@ -16,8 +17,9 @@
 
 #define BIT(finding) (UINT32_C(1) << (finding))
 
-/* These are logged when they happen. */
-#define LOGGED_ELSEWHERE (BIT(FINDING_CONFIG) | BIT(FINDING_OUTSIDE_CHANGE))
+/* These are logged when they happen, or as a part of the shortage that they belong to. */
+#define LOGGED_ELSEWHERE \
+    (BIT(FINDING_CONFIG) | BIT(FINDING_OUTSIDE_CHANGE) | BIT(FINDING_SHORT_OF_RAM) | BIT(FINDING_POOL_FULL))
 
 /* These stop all work, so they are news each time. */
 #define STOPPERS (BIT(FINDING_DISABLED) | BIT(FINDING_NO_SWAP) | BIT(FINDING_ZRAM))
@@ -33,7 +35,9 @@ static bool is_shielded(const void *userdata, size_t cgroup) {
 }
 
 static void diagnose(struct daemon *d) {
+    struct outlook day = bookkeeper_outlook(d->books, &d->sample);
     struct doctor_input input = {
+        .day = &day,
         .sample = &d->sample,
         .facts = &d->facts,
         .config = d->config,
@@ -102,6 +106,8 @@ static char *format(struct daemon *d, char *(*formatter)(const struct snapshot *
         .outside_changes = a->claims.outside_changes,
         .reclaims = a->reclaims,
         .plan = &d->plan,
+        .totals = bookkeeper_totals(d->books),
+        .day = bookkeeper_outlook(d->books, &d->sample),
         .samples = d->samples,
         .max_late_usec = d->max_late_usec,
         .reload_failed = d->reload_error.text[0],
@@ -129,6 +135,10 @@ char *publish_cgroups(struct daemon *d) {
 
 char *publish_drain(struct daemon *d) {
     return format(d, json_daemon_drain);
+}
+
+char *publish_record(struct daemon *d) {
+    return bookkeeper_answer(d->books);
 }
 
 char *publish_metrics(struct daemon *d) {

@@ -16,4 +16,5 @@ char *publish_status(struct daemon *daemon);
 char *publish_history(struct daemon *daemon);
 char *publish_cgroups(struct daemon *daemon);
 char *publish_drain(struct daemon *daemon);
+char *publish_record(struct daemon *daemon);
 char *publish_metrics(struct daemon *daemon);

@@ -3,7 +3,6 @@
 
 #include <ctype.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
 #include <limits.h>
 
@@ -100,14 +99,9 @@ static int read_lines(const struct record_format *format, FILE *in, void *userda
 }
 
 int record_file_load(const struct record_format *format, int dir_fd, void *userdata) {
-    _cleanup_close_ int fd = openat(dir_fd, format->file, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK);
+    _cleanup_fclose_ FILE *in = fopen_at(dir_fd, format->file);
 
-    if (fd < 0)
-        return errno == ENOENT ? 0 : -errno;
-
-    _cleanup_fclose_ FILE *in = fdopen(fd, "r");
     if (!in)
-        return -errno;
-    fd = -1;
+        return errno == ENOENT ? 0 : -errno;
     return read_lines(format, in, userdata);
 }

@@ -87,6 +87,15 @@ describe_kernel() {
 	echo "thp=${BASH_REMATCH[1]} mglru=$(</sys/kernel/mm/lru_gen/enabled) allocator=$allocator"
 }
 
+ask_daemon() {
+	zswapctl status >$results/status
+	zswapctl report >$results/report
+	zswapctl report --json >$results/report.json
+	zswapctl metrics >$results/metrics
+	busctl --json=short call org.zswapd.Daemon1 /org/zswapd/Daemon1 org.zswapd.Daemon1 GetRecord >$results/open
+	cp /var/lib/zswapd/record $results || true
+}
+
 # trial NAME RIVAL
 trial() {
 	local now begin sampler kills settings daemon=''
@@ -114,7 +123,7 @@ trial() {
 	limit_disks 0 0 0
 
 	kill "$sampler"
-	[[ -z $daemon ]] || zswapctl status >$results/status
+	[[ -z $daemon ]] || ask_daemon
 	each_unit stop_load
 	if [[ -n $daemon ]]; then
 		assert systemctl is-active --quiet zswapd
