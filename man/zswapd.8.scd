@@ -458,8 +458,8 @@ that is 0 is left out. A reader skips a line that is damaged.
 	dropped and not read again; and the kernel's kills.
 
 *avoided_seconds*, *unpriced_seconds*, *spent_seconds*
-	What the disk would have taken for the pages that the pool served; the part of that
-	from before the disk was measured; and what compressing took.
+	What the disk would have taken for the pages that the pool served, and for restored
+	pages that were used; the part of that from before the disk was measured; and what compressing took.
 
 *needed_bytes*, *used_bytes*, *held_bytes*, *saved_bytes*
 	The peaks of the RAM that would have prevented the shortage; of the RAM in use, with and
@@ -633,11 +633,8 @@ include their descendants.
 *zswapd_cgroup_lost_seconds_total* (counter by cgroup)
 	The same for one cgroup that has no children.
 
-*zswapd_saved_seconds_total* (counter)
-	Waiting for the disk that the pool has saved, estimated.
-
-*zswapd_spent_seconds_total* (counter)
-	Time that went on compressing, to be set against the time saved.
+*zswapd_saved_seconds* (gauge)
+	Waiting that zswap saved in the last day, estimated. It may be negative.
 
 *zswapd_ram_short_bytes* (gauge)
 	More RAM that would have ended the last day's waiting, estimated.

@@ -91,7 +91,7 @@ groups:
           description: "Programs waited over 10 minutes for memory in the last day. Run: zswapctl report"
 
       - alert: ZswapCostsTime
-        expr: increase(zswapd_spent_seconds_total[1d]) - increase(zswapd_saved_seconds_total[1d]) > 600
+        expr: zswapd_saved_seconds < -600
         for: 10m
         labels:
           severity: info

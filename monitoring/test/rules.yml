@@ -111,7 +111,7 @@ tests:
               summary: "a swaps in more from disk than from zswap"
               description: "Run: zswapctl cgroups"
 
-  - name: lasting stalls, but not a burst
+  - name: without the daemon, lasting stalls but not a burst
     interval: 1m
     input_series:
       - {series: 'zswap_pressure_full_seconds_total{instance="a"}', values: 0+30x30}
@@ -122,5 +122,63 @@ tests:
         exp_alerts:
           - exp_labels: {instance: a, severity: critical}
             exp_annotations:
-              summary: "a stalls on memory 50% of the time"
-              description: "The load does not fit in RAM, even compressed. Run: zswapctl top"
+              summary: "a waits for memory 50% of the time"
+              description: "The load does not fit in RAM, even compressed. Run: zswapctl report"
+
+  # Each instance is a story of the benchmark, and goes on at the rates a minute that its last metrics gave.
+  # The story "files" waited only while it began, and its figures allow no estimate of the time saved.
+  - name: the stories
+    interval: 1m
+    input_series:
+      - {series: 'zswapd_lost_seconds_total{instance="heap"}', values: 0+22.5x60}
+      - {series: 'zswap_pressure_full_seconds_total{instance="heap"}', values: 0+24.5x60}
+      - {series: 'zswapd_saved_seconds{instance="heap"}', values: 0-19.4x60}
+      - {series: 'zswapd_ram_short_bytes{instance="heap"}', values: 150994944x60}
+      - {series: 'zswapd_lost_seconds_total{instance="postgres"}', values: 0+24.2x60}
+      - {series: 'zswap_pressure_full_seconds_total{instance="postgres"}', values: 0+15.4x60}
+      - {series: 'zswapd_saved_seconds{instance="postgres"}', values: 0-1x60}
+      - {series: 'zswapd_ram_short_bytes{instance="postgres"}', values: 436207616x60}
+      - {series: 'zswapd_lost_seconds_total{instance="mornings"}', values: 0+1.2x60}
+      - {series: 'zswap_pressure_full_seconds_total{instance="mornings"}', values: 0+1.3x60}
+      - {series: 'zswapd_ram_short_bytes{instance="mornings"}', values: 251658240x60}
+      - {series: 'zswapd_lost_seconds_total{instance="files"}', values: 0+14.2x3 42.6x56}
+      - {series: 'zswap_pressure_full_seconds_total{instance="files"}', values: 0+9.5x3 28.5x56}
+      - {series: 'zswapd_ram_short_bytes{instance="files"}', values: 184549376x60}
+    alert_rule_test:
+      - alertname: ZswapThrashing
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {instance: heap, severity: critical}
+            exp_annotations:
+              summary: "heap waits for memory 37.5% of the time"
+              description: "The load does not fit in RAM, even compressed. Run: zswapctl report"
+          - exp_labels: {instance: postgres, severity: critical}
+            exp_annotations:
+              summary: "postgres waits for memory 40.33% of the time"
+              description: "The load does not fit in RAM, even compressed. Run: zswapctl report"
+      - alertname: ZswapShortOfRam
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: {instance: heap, severity: info}
+            exp_annotations:
+              summary: "heap needs about 144MiB more RAM"
+              description: "Programs waited over 10 minutes for memory in the last day. Run: zswapctl report"
+          - exp_labels: {instance: postgres, severity: info}
+            exp_annotations:
+              summary: "postgres needs about 416MiB more RAM"
+              description: "Programs waited over 10 minutes for memory in the last day. Run: zswapctl report"
+      - alertname: ZswapCostsTime
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: {instance: heap, severity: info}
+            exp_annotations:
+              summary: "zswap costs more time than it saves on heap"
+              description: "Run: zswapctl report"
+
+  - name: stalls do not count while the daemon says that little time is lost
+    interval: 1m
+    input_series:
+      - {series: 'zswapd_lost_seconds_total{instance="a"}', values: 0+6x30}
+      - {series: 'zswap_pressure_full_seconds_total{instance="a"}', values: 0+28x30}
+    alert_rule_test:
+      - {alertname: ZswapThrashing, eval_time: 20m, exp_alerts: []}

@@ -90,11 +90,14 @@ static enum deed deed_of(const struct decision *d) {
  * With no zswap the pool's own RAM would have held 1 / ratio of its pages, and the rest would have come from
  * disk. A program waits only for the pages that it asks for, and not for those that are read ahead.
  */
-static void note_zswap(double *figures, const struct prices *p) {
+static void note_zswap(double *figures, const struct policy *policy, const struct sample *sample) {
+    const struct prices *p = policy_prices(policy);
     double loads = p->pages[FROM_POOL], ratio = p->ratio > 0 ? p->ratio : ASSUMED_RATIO;
     double asked = loads * (1 - share(p->ahead_pages, loads + p->pages[FROM_DISK]));
     double avoided = asked * (1 - 1 / MAX(ratio, 1)) * p->disk_page_cost;
 
+    for (size_t i = 0; i < sample->n_cgroups; i++)
+        avoided += policy_account(policy, i)->spared_pages * p->disk_page_cost;
     figures[FIGURE_AVOIDED] = avoided;
     figures[FIGURE_UNPRICED] = !p->has_read_swap && p->disk_page_cost == FIRST_DISK_COST ? avoided : 0;
     figures[FIGURE_SPENT] =
@@ -176,7 +179,7 @@ static void note_step(struct observer *o, const struct policy *policy, const str
     o->ram_bytes = amount(sample->memory.total_bytes);
     note_traffic(o, step.figures, p, plan, sample);
     note_losses(step.figures, policy, sample);
-    note_zswap(step.figures, p);
+    note_zswap(step.figures, policy, sample);
     note_ram(step.figures, p, sample);
     totals_add(&o->open.totals, &step);
     o->least_used_bytes = MIN(o->least_used_bytes, step.figures[FIGURE_USED]);

@@ -17,7 +17,8 @@ enum figure {
     FIGURE_WRITTEN,   /* bytes that went to swap on disk */
     FIGURE_UNWRITTEN, /* bytes that went into the pool, less those that went on from there to disk */
     FIGURE_DROPPED,   /* bytes of page cache that were dropped, and not read again */
-    FIGURE_AVOIDED,   /* seconds that the disk would have taken for the pages that the pool served */
+    FIGURE_AVOIDED,   /* seconds that the disk would have taken for pages from the pool, and for restored ones
+                       */
     FIGURE_UNPRICED,  /* the part of those for which the disk's price was not yet measured */
     FIGURE_SPENT,     /* seconds that went on compressing and decompressing */
 

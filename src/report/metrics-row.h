@@ -27,6 +27,7 @@ struct exposition {
 
     const struct metric *metric; /* the row being printed */
     bool introduced;             /* its HELP and TYPE are out */
+    bool negative;               /* the value being printed is below 0 */
 };
 
 typedef void emit_t(struct exposition *e);

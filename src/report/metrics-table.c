@@ -16,7 +16,6 @@
 #define CGROUP(member, unit) emit_cgroup, offsetof(struct cgroup_sample, member), unit
 #define DAEMON(emit, member, unit) emit, offsetof(struct daemon_snapshot, member), unit
 #define VERDICT(member, unit) emit_cgroup_cold, offsetof(struct verdict, member), unit
-#define TOTAL(figure) DAEMON(emit_seconds, totals.figures[figure], UNIT_USEC)
 #define OWN(emit) emit, 0, UNIT_BASE
 
 static const struct metric metrics[] = {
@@ -128,14 +127,12 @@ static const struct metric metrics[] = {
      VERDICT(stall_usec, UNIT_USEC)},
     {COUNTER("zswapd_lost_seconds_total", "",
              "Time that programs waited for memory, added up over all of them."),
-     TOTAL(FIGURE_LOST)},
+     DAEMON(emit_seconds, lost_seconds, UNIT_USEC)},
     {COUNTER("zswapd_cgroup_lost_seconds_total", "cgroup", "The same for one cgroup that has no children."),
      emit_cgroup_lost, 0, UNIT_USEC},
-    {COUNTER("zswapd_saved_seconds_total", "", "Waiting for the disk that the pool has saved, estimated."),
-     TOTAL(FIGURE_AVOIDED)},
-    {COUNTER("zswapd_spent_seconds_total", "",
-             "Time that went on compressing, to be set against the time saved."),
-     TOTAL(FIGURE_SPENT)},
+    {GAUGE("zswapd_saved_seconds", "",
+           "Waiting that zswap saved in the last day, estimated. It may be negative."),
+     DAEMON(emit_seconds, day.saved_seconds, UNIT_USEC)},
     {GAUGE("zswapd_ram_short_bytes", "", "More RAM that would have ended the last day's waiting, estimated."),
      DAEMON(emit_daemon, day.short_bytes, UNIT_BASE)},
     {GAUGE("zswapd_ram_spare_bytes", "", "RAM that was not needed at any time of the last day, estimated."),

@@ -126,8 +126,11 @@ static uint64_t usec_of(double seconds) {
 }
 
 void emit_seconds(struct exposition *e) {
-    if (e->daemon)
-        put(e, usec_of(*(const double *)field(e, e->daemon)));
+    double seconds = e->daemon ? *(const double *)field(e, e->daemon) : NAN;
+
+    e->negative = seconds < 0;
+    put(e, isnan(seconds) ? UNKNOWN : usec_of(fabs(seconds)));
+    e->negative = false;
 }
 
 void emit_cgroup_lost(struct exposition *e) {

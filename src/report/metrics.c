@@ -21,7 +21,7 @@ static void print_number(const struct exposition *e, uint64_t value) {
     /* Whole-number arithmetic loses no digit, and knows no locale. */
     for (int i = 0; i < digits; i++)
         one *= 10;
-    fprintf(e->out, "%" PRIu64, value / one);
+    fprintf(e->out, "%s%" PRIu64, e->negative ? "-" : "", value / one);
     for (uint64_t rest = value % one, place = one / 10; rest > 0; rest %= place, place /= 10)
         fprintf(e->out, "%s%" PRIu64, place == one / 10 ? "." : "", rest / place);
 }

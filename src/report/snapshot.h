@@ -34,7 +34,7 @@ struct daemon_snapshot {
     const struct config *config;
     const struct policy *policy;
     const struct plan *plan; /* the latest */
-    struct totals totals;    /* since the start */
+    double lost_seconds;     /* since the start */
     struct outlook day;
 
     size_t n_history;

@@ -120,6 +120,31 @@ Test(record_observer, a_wait_shows_even_if_the_kernel_counts_no_refault) {
     assert_near(tally.waiters[0].amount, 4, 0.01);
 }
 
+Test(record_observer, restored_pages_save_time_once_they_are_used) {
+    night();
+    sample.memory.free_bytes = 700 * MIB;
+    for (int i = 0; i < 20 && plan.mode != MODE_RESTORE; i++)
+        pass(1, NULL, NO_FLOW);
+    db->claimed_bytes = 100 * MIB;
+    db->swap_cached_bytes = 200 * MIB;
+    pass(5, NULL, NO_FLOW);
+    cr_assert_eq(tally.totals.figures[FIGURE_AVOIDED], 0);
+    db->claimed_bytes += UINT64_C(5000) * 4096;
+    pass(5, NULL, NO_FLOW);
+    assert_near(tally.totals.figures[FIGURE_AVOIDED], 1, 0.01);
+    cr_assert(tally.deeds >> DEED_RESTORED & 1);
+}
+
+Test(record_observer, the_daemons_own_reclaims_are_no_waiting) {
+    db->path = "system.slice/zswapd.service";
+    db->pressure.some_usec = job->pressure.some_usec = 0;
+    for (int i = 0; i < 11; i++) {
+        pass(1, NULL, NO_FLOW);
+        job->pressure.some_usec = db->pressure.some_usec += USEC_PER_SEC / 2;
+    }
+    assert_near(outlook().lost_seconds, 5, 0.01);
+}
+
 Test(record_observer, a_slight_one_is_forgotten) {
     pass(2, db, FLOW(.disk_in = 500, .disk_out = 500));
     cr_assert_not(tally_has_shortage(&tally));

@@ -93,12 +93,17 @@ Test(report_metrics, daemon_and_findings) {
         .plan = &(struct plan){.activity = ACTIVITY_IDLE, .mode = MODE_QUIET},
         .decisions[KNOB_ENABLED][REASON_CONFIGURED] = 2,
         .reload_failed = true,
+        .lost_seconds = 12.5,
+        .day = {.saved_seconds = -0.25, .short_bytes = UNKNOWN},
     };
 
     sample.held_knobs = 1 << KNOB_COMPRESSOR;
     render(&daemon, &findings);
     expect_line("zswapd_up 1");
     expect_line("zswapd_dry_run 1");
+    expect_line("zswapd_lost_seconds_total 12.5");
+    expect_line("zswapd_saved_seconds -0.25");
+    cr_expect_eq(count("zswapd_ram_short_bytes"), 0);
     expect_line("zswapd_reload_failed 1");
     expect_line("zswapd_state{state=\"idle\"} 1");
     expect_line("zswapd_state{state=\"active\"} 0");

@@ -50,6 +50,24 @@ static void note_waits(struct track *track, const struct cgroup_sample *cgroup, 
         account->slow_seconds = disk_seconds;
 }
 
+/* A restored page lies in the swap cache, and counts as the cgroup's own again once it is used. */
+static void note_restored(struct track *track, const struct cgroup_sample *cgroup, const struct step *step) {
+    struct account *account = &track->account;
+    double used_bytes =
+        CLAMP(amount(cgroup->claimed_bytes) - account->claimed_bytes, 0, account->restored_bytes);
+
+    account->spared_pages = used_bytes / step->page_bytes;
+    account->claimed_bytes = amount(cgroup->claimed_bytes);
+    account->restored_bytes =
+        track->restore.stage == RESTORE_NONE ? account->restored_bytes - used_bytes : HUGE_VAL;
+    account->restored_bytes = MIN(account->restored_bytes, amount(cgroup->swap_cached_bytes));
+}
+
+/* The kernel counts the daemon's own reclaims as stalls, but nobody waits for those. */
+static bool is_the_daemon(const struct cgroup_sample *cgroup) {
+    return streq(cgroup->path, "system.slice/zswapd.service");
+}
+
 /* Its page cache counts, since a backup pushes others out with nothing else. */
 static void note_growth(struct account *account, const struct cgroup_sample *cgroup, bool starting,
                         const struct step *step) {
@@ -75,10 +93,13 @@ void accounts_update(struct tracks *tracks, bool starting, const struct step *st
         struct account *account = &track->account;
 
         account->waited_seconds = account->stalled_seconds = account->slow_seconds = account->grown_bytes = 0;
-        if (cgroup->has_children)
+        account->spared_pages = 0;
+        if (cgroup->has_children || is_the_daemon(cgroup))
             continue;
         note_growth(account, cgroup, starting, step);
-        if (track->fresh)
-            note_waits(track, cgroup, step);
+        if (!track->fresh)
+            continue;
+        note_waits(track, cgroup, step);
+        note_restored(track, cgroup, step);
     }
 }

@@ -177,12 +177,11 @@ struct outlook bookkeeper_outlook(const struct bookkeeper *books, const struct s
     return outlook_of(&day, &open, sample);
 }
 
-struct totals bookkeeper_totals(const struct bookkeeper *books) {
+double bookkeeper_lost_seconds(const struct bookkeeper *books) {
     struct tally open;
 
     observer_peek(&books->observer, &open);
-    totals_add(&open.totals, &books->run);
-    return open.totals;
+    return books->run.figures[FIGURE_LOST] + open.totals.figures[FIGURE_LOST];
 }
 
 char *bookkeeper_answer(const struct bookkeeper *books) {

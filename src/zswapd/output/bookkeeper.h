@@ -21,8 +21,8 @@ void bookkeeper_step(struct bookkeeper *books, const struct policy *policy, cons
 /* Gives the estimates for the last day. */
 struct outlook bookkeeper_outlook(const struct bookkeeper *books, const struct sample *sample);
 
-/* Gives the totals since the daemon started. */
-struct totals bookkeeper_totals(const struct bookkeeper *books);
+/* Gives the time that programs have waited since the daemon started. */
+double bookkeeper_lost_seconds(const struct bookkeeper *books);
 
 /* The answer of GetRecord, to free(): the tallies that may not be in the file yet. */
 char *bookkeeper_answer(const struct bookkeeper *books);

@@ -106,7 +106,7 @@ static char *format(struct daemon *d, char *(*formatter)(const struct snapshot *
         .outside_changes = a->claims.outside_changes,
         .reclaims = a->reclaims,
         .plan = &d->plan,
-        .totals = bookkeeper_totals(d->books),
+        .lost_seconds = bookkeeper_lost_seconds(d->books),
         .day = bookkeeper_outlook(d->books, &d->sample),
         .samples = d->samples,
         .max_late_usec = d->max_late_usec,

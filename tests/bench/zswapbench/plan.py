@@ -19,6 +19,9 @@ from .scenario import Scenario
 # This is the rival "tuned". tests/bench/grid runs the fixed settings that it is chosen from.
 TUNED = "50-lz4-zsmalloc"
 
+# The kernel takes 64 bytes for each page, and guest/trial.sh counts 98% of the rest.
+_USABLE_SHARE = 0.98 * (1 - 64 / 4096)
+
 _COMPRESSOR = "(lzo|lz4|zstd)"
 _RIVALS = f"off|stock|zram|zram-only|pop|zswapd|module|[1-9][0-9]?S?(-{_COMPRESSOR}(-auto|-zsmalloc)?)?"
 
@@ -97,7 +100,7 @@ class Trial:
             "clock": self.clock,
             "boot": "copy",
             "shift": machine["shift"],
-            "mem": machine["mem"],
+            "mem": machine.number("mem") + machine.number("extra"),
             "cpus": machine["cpus"],
             "swap": power_of_two(machine.swap_mib),
             "data": machine.ample_mib if has_files else 0,
@@ -121,6 +124,12 @@ class Trial:
         ]
 
     @property
+    def resizing(self) -> list[str]:
+        """It keeps the loads at the sizes that they have without the extra RAM."""
+        kib = round(self.machine.number("extra") * 1024 * _USABLE_SHARE)
+        return [f"room_kib=$((room_kib - {kib}))"] if kib else []
+
+    @property
     def scripts(self) -> list[Path]:
         """What the guest sources."""
         common = [BENCH / "guest" / name for name in ("rivals.sh", "units.sh", "trial.sh")]
@@ -140,7 +149,7 @@ class Trial:
             "kernel": host.kernel_release(guest),
             "packages": {name: version for name, version in versions.items() if re.fullmatch(versioned, name)},
             "rig": code_digest(rig),
-            "case": digest("\n".join([*self.hardware, *self.variables, self.setting])),
+            "case": digest("\n".join([*self.hardware, *self.variables, *self.resizing, self.setting])),
         }
         return depends | ({"product": digest(product_digest() + self.config)} if self.runs_zswapd else {})
 
@@ -154,7 +163,7 @@ class Trial:
             lines.append(f"# setup: {self._write_setup(folder)}")
         lines += [*self.variables, f"seed={self.repeat} config={shlex.quote(self.config)}"]
         lines += [f". $SRC/{path.relative_to(TOP)}" for path in self.scripts]
-        lines.append(f"trial {shlex.quote(self.name)} {self.setting}")
+        lines += [*self.resizing, f"trial {shlex.quote(self.name)} {self.setting}"]
         path = folder / f"{self.name}.sh"
         path.write_text("\n".join(lines) + "\n")
         return path

@@ -3,7 +3,7 @@
 # It leaves two snapshots in $OUT, of the kind that monitoring/test feeds to Prometheus.
 # clock: virtual
 # shift: 3
-# timeout: 240
+# timeout: 300
 
 folder=/var/lib/prometheus/node-exporter
 file=$folder/zswapd.prom
@@ -37,6 +37,8 @@ echo 0 >"$odd/memory.zswap.writeback"
 ) &
 wait_for 60 test -e filled
 echo 16M >"$odd/memory.reclaim" || true
+# The RAM to spare is estimated after a minute.
+sleep 60
 touch out
 wait_for 60 test -e back
 wait_for 60 rewrite has '^zswap_cgroup_in_bytes_total\{cgroup="a\\\\x2db \\"c\\" %FF%1B\[31m"\} [1-9]'
@@ -44,6 +46,7 @@ assert replaced
 assert cmp /proc/self/fd/3 "$OUT/before.prom"
 exec 3<&-
 cp "$file" "$OUT/after.prom"
+assert has '^zswapd_cgroup_lost_seconds_total\{cgroup="a.*\} [0-9]\.[0-9]+$'
 assert has '^zswap_load_duration_seconds_count [1-9]'
 assert has '^zswapd_finding\{id="writeback-off",severity="warning"\} 1$'
 assert has '^zswapd_decisions_total\{knob="enabled",reason="enable"\} 1$'
