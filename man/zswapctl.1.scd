@@ -418,8 +418,8 @@ of RAM or more has to stay for that, the command says so and fails. It also stop
 when pressure reaches half of the level at which systemd-oomd kills.
 *write_budget* does not apply.
 
-Meanwhile zswapd turns the shrinker on, and for the whole pool lowers
-*max_pool_percent*. A drain needs Linux 6.8, and *shrinker_enabled* must not be
+Meanwhile zswapd turns the shrinker on, and for the whole pool keeps
+*max_pool_percent* just below its size. A drain needs Linux 6.8, and *shrinker_enabled* must not be
 set to keep. For one cgroup, or while some cgroup has writeback off, it needs
 Linux 6.11: an earlier kernel would swap pages in use into the pool.
 

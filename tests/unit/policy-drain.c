@@ -30,8 +30,15 @@ static enum drain_state state_after(int seconds) {
 
 Test(policy_drain, a_drain_borrows_two_knobs_and_gives_them_back) {
     ask_for(DRAIN_POOL, 10);
-    assert_applied("max_pool_percent=10 shrinker_enabled=1 job=262144");
+    assert_applied("max_pool_percent=36 shrinker_enabled=1 job=262144");
+    fill(385);
     assert_applied("job=262144");
+
+    /* The limit stays just below the pool, so the kernel cannot run on to the end if the drain is stopped. */
+    fill(370);
+    assert_applied("max_pool_percent=33 job=262144");
+    fill(120);
+    assert_applied("max_pool_percent=10 job=262144");
     fill(100);
     assert_applied("max_pool_percent=50 shrinker_enabled=0");
     cr_assert_eq(plan.drain.state, DRAIN_DONE);

@@ -94,6 +94,19 @@ static enum drain_state push_on(struct drain *drain, struct tracks *tracks, stru
     return DRAIN_RUNNING;
 }
 
+/*
+ * A refused store starts the kernel's own writeback, down to the limit, and nothing can stop that. So a drain
+ * that someone may end keeps the limit only just below the pool, where a flush can do the work.
+ */
+static uint64_t closing_percent(const struct step *step) {
+    uint64_t pool_percent = step_percent_of(step, step->pool_bytes),
+             limit = step->sample->zswap.max_pool_percent;
+
+    if (!step_can_flush(step))
+        return 0;
+    return limit < pool_percent ? limit : difference(pool_percent, INCREMENT_PERCENT);
+}
+
 static void serve_request(struct drain *drain, struct tracks *tracks, struct step *step) {
     const struct drain_request *request = &step->sample->drain;
     bool hibernating = request->kind == DRAIN_HIBERNATION;
@@ -124,7 +137,8 @@ static void serve_request(struct drain *drain, struct tracks *tracks, struct ste
     /* The kernel swaps out before it makes an image, and would fill the pool again. */
     if ((hibernating || (drain->state == DRAIN_RUNNING && top == NO_CGROUP)) && may_close_pool(step->sample))
         want(step, (struct want){KNOB_MAX_POOL_PERCENT,
-                                 .number = MIN(percent, step->sample->zswap.max_pool_percent),
+                                 .number = MIN(MAX(percent, hibernating ? 0 : closing_percent(step)),
+                                               step->sample->zswap.max_pool_percent),
                                  .priority = PRIORITY_PROMISE, .reason = reason,
                                  .evidence = EVIDENCE({"pool_bytes", step->pool_bytes})});
 }
