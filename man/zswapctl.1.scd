@@ -157,7 +157,20 @@ Tells what happened in the last day, or in another period. It reads the record
 that *zswapd*(8) keeps, and works with the daemon stopped.
 
 ```
-@SAMPLE@
+From Dec 29 22:43 to Dec 29 23:00, programs waited 31s for memory.
+
+Waiting    ___________________________________________=#=______:_______
+Shortages  Dec 29 22:55, for 39s: job.service grew by 277 MiB.
+           job.service waited 25s, ... 65 MiB went to disk. zswapd let
+           the pool grow and wrote some of the pool to disk.
+           Dec 29 22:58, for 6s: service.service waited 3s.
+zswap      It cost an estimated 29s more than it saved. It freed up to
+           132 MiB of RAM, and spared the disk 427 MiB of writes.
+RAM        An estimated 240 MiB more would have ended the waiting.
+To do      Add RAM, or make a large program smaller. This lists them:
+             zswapctl processes
+           Keep service.service off the disk:
+             zswapctl writeback -- system.slice/service.service protect
 ```
 
 The first line gives the part of the period that was recorded, and the time that

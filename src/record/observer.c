@@ -37,8 +37,7 @@ static struct party party_of(const struct cgroup_sample *cgroup, double amount, 
     return party;
 }
 
-/* A reading after a long gap shows the growth of all that time. It counts only until one that is sure comes.
- */
+/* A reading after a long gap may show old growth, so it counts only until a sure one comes. */
 static void note_cause(struct observer *o, const struct party *cause, bool is_sure) {
     if (cause->amount < TOLD_SHARE * o->ram_bytes || (o->has_sure_cause && !is_sure))
         return;
@@ -201,8 +200,7 @@ static void note_step(struct observer *o, const struct policy *policy, const str
     if (lacking)
         o->open.short_end = now;
 
-    /* While the kernel leaves the machine's memory alone, the waiting is for an earlier shortage or a limit.
-     */
+    /* While the kernel reclaims nothing, any waiting is due to an earlier shortage or to a limit. */
     double *needed = &o->open.totals.figures[FIGURE_NEEDED];
     if (lacking && (p->kswapd_pages > 0 || plan->mode == MODE_EVICT) && !(*needed > needed_bytes(o, sample)))
         *needed = needed_bytes(o, sample);

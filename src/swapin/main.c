@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* zswap-restore serves one connection from zswapd, on its standard input. base/bus-names.h has the protocol.
- */
+/* zswap-restore serves one connection, on its standard input. base/bus-names.h has the protocol. */
 #include <errno.h>
 #include <limits.h>
 #include <poll.h>

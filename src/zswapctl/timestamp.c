@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* libsystemd does not export its parser, so systemd-analyze is asked. That keeps the two grammars the same.
- */
+/* libsystemd does not export the parser that journalctl uses, so systemd-analyze is asked. */
 
 #include "zswapctl/timestamp.h"
 

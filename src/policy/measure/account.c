@@ -12,7 +12,7 @@ static double price_of(enum source source, const struct prices *p) {
 }
 
 /*
- * Before Linux 6.13 a cgroup's reads from swap show only as refaults, and the kernel forgets what it needs
+ * On some kernels a cgroup's reads from swap show only as refaults, and the kernel forgets what it needs
  * for those once a cgroup has little left in RAM. Then the fall in what it has on disk has to tell.
  */
 static double disk_pages(struct track *track, const struct cgroup_sample *cgroup, const struct step *step) {

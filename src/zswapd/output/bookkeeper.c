@@ -57,7 +57,7 @@ static void add_to_day(const struct tally *tally, void *userdata) {
     struct bookkeeper *books = userdata;
     double now = (double)now_usec(CLOCK_BOOTTIME) / USEC_PER_SEC, end = tally->totals.end;
 
-    if (end > now + HOUR_SECONDS || end < -DAY_SECONDS)
+    if (is_empty(&tally->totals) || end > now + HOUR_SECONDS || end < -DAY_SECONDS)
         return;
 
     struct totals *hour = &books->hours[(uint64_t)(end + DAY_SECONDS) / HOUR_SECONDS % HOURS];

@@ -8,6 +8,8 @@
 # shellcheck source=tests/vm/cases/lib/doctor.sh
 . "$SRC/tests/vm/cases/lib/doctor.sh"
 
+# The stalls of an earlier case of this boot take some seconds to fade.
+wait_for 60 lacks short-of-ram
 if [[ $(knob enabled) == Y ]]; then set_knob enabled 0; fi
 cure disabled error 'not running'
 assert_healthy

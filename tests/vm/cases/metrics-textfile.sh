@@ -37,7 +37,8 @@ echo 0 >"$odd/memory.zswap.writeback"
 ) &
 wait_for 60 test -e filled
 echo 16M >"$odd/memory.reclaim" || true
-# The RAM to spare is estimated after a minute.
+# The estimates need a price for the disk, and a minute.
+dd if="$SWAP_DEVICE" of=/dev/null bs=4k count=200 iflag=direct status=none
 sleep 60
 touch out
 wait_for 60 test -e back

@@ -30,9 +30,10 @@ cure() {
 	wait_for 60 lacks "$1"
 }
 
+# No fix ends short-of-ram, which tells of the load of this case or of the one before it.
 assert_healthy() {
 	examine
-	assert_json "$report" 'all(.findings[]; .severity == "info")'
+	assert_json "$report" 'all(.findings[]; .severity == "info" or .id == "short-of-ram")'
 }
 
 # hold NAME ZSWAPLOAD-OPTION...: a unit that has filled its memory.
