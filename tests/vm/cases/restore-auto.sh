@@ -42,16 +42,22 @@ before=$(vmstat_field pgmajfault)
 wake app
 assert_num $(($(vmstat_field pgmajfault) - before)) -lt 500 'the major faults in 10,000 pages'
 
+# The newest kernel may leave some of the unit in the swap cache, and then less than its 32 MiB is to come back.
+assert_gets_half() {
+	local out
+	night
+	out=$(away unused)
+	sleep 120
+	assert_json "$(zswapctl history --json)" '[.decisions[] | select(.knob == "restore" and .cgroup == "system.slice/unused.service")] |
+		last | .to / .evidence.swapped_bytes | . > 0.3 and . < 0.51'
+	assert_num "$(away unused)" -ge $((out * 3 / 8)) "what stays out of $out MiB"
+	assert_num "$(away unused)" -le 20 'the same'
+}
+
 log 'a unit that left its pages unused gets half'
-night
-sleep 120
-assert_num "$(away unused)" -ge 12 'what stays out of the unused'
-assert_num "$(away unused)" -le 20 'the same'
+assert_gets_half
 
 log 'that is remembered over a restart'
 systemctl restart zswapd unused
 assert grep -q unit /var/lib/zswapd/learned
-night
-sleep 120
-assert_num "$(away unused)" -ge 12 'what stays out of the unused'
-assert_num "$(away unused)" -le 20 'the same'
+assert_gets_half
