@@ -24,7 +24,7 @@ start_unit shared -p Type=notify -p NotifyAccess=all bash -c \
 	'zswapload --quiet --file /dev/shm/buffers --size 24M fill && zswapload --quiet --file /dev/shm/buffers --mmap verify ready sleep'
 sleep 40
 
-night
+night_for app unused spared cold limited offloaded contained shared
 for unit in app unused spared cold contained shared; do assert_num "$(away "$unit")" -ge 12 "what the job pushed out of $unit"; done
 sleep 5
 before=$(scanned)
@@ -42,10 +42,9 @@ before=$(vmstat_field pgmajfault)
 wake app
 assert_num $(($(vmstat_field pgmajfault) - before)) -lt 500 'the major faults in 10,000 pages'
 
-# The newest kernel may leave some of the unit in the swap cache, and then less than its 32 MiB is to come back.
 assert_gets_half() {
 	local out
-	night
+	night_for unused
 	out=$(away unused)
 	sleep 120
 	assert_json "$(zswapctl history --json)" '[.decisions[] | select(.knob == "restore" and .cgroup == "system.slice/unused.service")] |

@@ -20,3 +20,11 @@ scanned() { awk '/^pgscan_(kswapd|direct) / { n += $2 } END { print n }' /proc/v
 night() { systemd-run --quiet --collect --wait --unit=job zswapload --quiet --json /dev/null --size 130% --random 20 fill verify; }
 
 push_out() { echo 1G 2>/dev/null >"$(cgroup_of "$1")/memory.reclaim" || true; }
+
+# night_for UNIT...: chance decides how much of a unit the job leaves in the swap cache, so the rest is pushed out at its end.
+night_for() {
+	local unit folder folders=()
+	for unit; do folders+=("$(cgroup_of "$unit")"); done
+	night
+	for folder in "${folders[@]}" "${folders[@]}"; do echo 1G 2>/dev/null >"$folder/memory.reclaim" || true; done
+}
