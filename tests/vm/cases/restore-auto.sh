@@ -42,6 +42,7 @@ before=$(vmstat_field pgmajfault)
 wake app
 assert_num $(($(vmstat_field pgmajfault) - before)) -lt 500 'the major faults in 10,000 pages'
 
+# The first half of its 32 MiB is asked for, wherever the pages that went out lie.
 assert_gets_half() {
 	local out
 	night_for unused
@@ -49,7 +50,7 @@ assert_gets_half() {
 	sleep 120
 	assert_json "$(zswapctl history --json)" '[.decisions[] | select(.knob == "restore" and .cgroup == "system.slice/unused.service")] |
 		last | .to / .evidence.swapped_bytes | . > 0.3 and . < 0.51'
-	assert_num "$(away unused)" -ge $((out * 3 / 8)) "what stays out of $out MiB"
+	assert_num "$(away unused)" -ge $((out - 20)) "what stays out of $out MiB"
 	assert_num "$(away unused)" -le 20 'the same'
 }
 
