@@ -73,6 +73,7 @@ _zswapctl_options() {
 	'') _zswapctl_offer --version --json --root ;;
 	status | doctor | config) _zswapctl_offer --json --root ;;
 	cgroups) _zswapctl_offer --json --root --all --sort --names ;;
+	setup) _zswapctl_offer --json --yes --dry-run --undo ;;
 	top) _zswapctl_offer --all --sort ;;
 	report) _zswapctl_offer --json --root --all --since --until ;;
 	processes) _zswapctl_offer --json --root --all ;;
@@ -89,8 +90,8 @@ _zswapctl_options() {
 _zswapctl_operand() {
 	case $#:${1-} in
 	0: | 1:help)
-		_zswapctl_offer status report cgroups processes top history doctor kernel set auto writeback reclaim \
-			restore drain hibernation reload config metrics replay
+		_zswapctl_offer status report cgroups processes top history doctor setup kernel set auto writeback \
+			reclaim restore drain hibernation reload config metrics replay
 		;;
 	1:set) _zswapctl_keys ;;
 	2:set) _zswapctl_values "$2" ;;

@@ -15,6 +15,7 @@ zswapctl - see whether zswap is helping, and control zswapd
 *zswapctl* *top* [*--all*] [*--sort* _COLUMN_]++
 *zswapctl* *history* [*--json*] [*--all*]++
 *zswapctl* *doctor* [*--json*] [*--root* _DIR_]++
+*zswapctl* *setup* [*--yes*] [*--dry-run*] [*--undo*] [*--json*]++
 *zswapctl* *kernel* [*--json*] [*--for* _TIME_]++
 *zswapctl* *set* _KEY_ _VALUE_ [*--for* _TIME_]++
 *zswapctl* *auto* [_KEY_ | _CGROUP_]++
@@ -31,8 +32,8 @@ zswapctl - see whether zswap is helping, and control zswapd
 # DESCRIPTION
 
 Without a command, zswapctl runs *status*. Only *kernel* and the commands that
-change something need root, and only those that change something and *history*
-need *zswapd*(8) to be running.
+change something need root. *history*, *set*, *auto*, *writeback*, *reclaim*,
+*drain* and *reload* need *zswapd*(8) to be running.
 
 In the names of cgroups and files, any byte that is not printable ASCII, and %
 itself, is shown as %XX. A _CGROUP_ operand may be given in that form too.
@@ -69,6 +70,15 @@ itself, is shown as %XX. A _CGROUP_ operand may be given in that form too.
 
 *--config* _FILE_
 	Replay under this configuration, and not the recorded one.
+
+*--yes*
+	Take the steps of *setup* without a question.
+
+*--dry-run*
+	Print the plan of *setup*, and change nothing.
+
+*--undo*
+	Put back what earlier runs of *setup* have changed.
 
 *-h*, *--help*
 	Print help on the command, with an example. So does *zswapctl help*
@@ -321,6 +331,72 @@ Each finding has a severity (error, warning or info), an id from *FINDINGS*, the
 evidence, and a fix to paste into a root shell. Only root can check why the
 kernel rejects pages.
 
+## setup
+
+Takes the machine to a good setup: enough swap on disk, none on zram, zswap on,
+and zswapd running, now and after a reboot. It prints a plan, asks, takes the
+steps and checks the result.
+
+```
+The plan:
+  1. Make 8.0 GiB of swap in the file /swap.zswapd/file1, and use it now and
+     at every boot.
+  2. Keep zram-generator from making zram0 again.
+  3. Turn off the swap on /dev/zram0. The 1.2 GiB in it moves to RAM and to
+     the other swap.
+  4. Have zswapd turn zswap on.
+
+Go ahead? [y/N]
+```
+
+Without a terminal, or with *--json*, it changes nothing unless *--yes* is given.
+A second run changes nothing. The exit status is 0 if the machine is set up, or
+if a dry run has found a plan, and 1 otherwise.
+
+*Size*
+	A first swap file is twice RAM up to 4 GiB, and as large as RAM from there up
+	to 16 GiB. On a machine that can hibernate, and has a battery or a resume
+	device, it is at least RAM and half as much again, but at most RAM and 4 GiB.
+	Setup does not turn hibernation on. A machine that has swap on disk gets more
+	only if *doctor* finds *swap-small*, or if zram is to be replaced.
+
+*Room*
+	Setup's files take at most half of the free space. They leave a tenth of the
+	file system free, within 512 MiB and 16 GiB.
+
+*Place*
+	The file goes on _/_, or else on _/var_, or else on another file system that
+	_/etc/fstab_ always mounts. That must be ext4, XFS, or btrfs on one device.
+	On btrfs the folder is a subvolume, so snapshots still work. The file is
+	encrypted only if its file system is, so with an _/etc/crypttab_ only the
+	first two places are used.
+
+*zram*
+	Setup stops zram-generator, a swap unit or a line of _/etc/fstab_, and any
+	service whose own job is swap on zram. It turns the zram off only when the
+	swap on disk can take its place. If a script makes zram among other things,
+	as _rc.local_ may, setup names the line and changes nothing.
+
+*zswap.enabled=0*
+	Setup overrules this with *enabled = yes*, and leaves the boot loader alone.
+
+It also changes nothing in a container, on WSL, with swap on a ZFS volume, on a
+Kubernetes node whose kubelet forbids swap, and where no disk has room. It then
+says why, and what can be done.
+
+Each step is listed in _/var/lib/zswapd/setup_ before it is taken. After a
+failure or a power cut, a second run goes on, and *--undo* goes back. *--undo*
+also works after a reboot, but keeps a swap file whose contents would not fit
+elsewhere. Run it before you remove zswapd, which leaves the swap as it is.
+
+Setup makes only these files, and never replaces or removes one that lacks its
+mark, which is a first line or a swap label:
+
+- _swap.zswapd/file1_ to _file4_, each with a unit in _/etc/systemd/system_
+- _/etc/zswapd.conf.d/zz-setup.conf_
+- _/etc/systemd/system/UNIT.d/zz-zswapd.conf_
+- _/etc/systemd/zram-generator.conf.d/zz-zswapd-DEVICE.conf_
+
 ## kernel
 
 What the zswapmon module has seen since it was loaded, or in the time given. It
@@ -455,7 +531,7 @@ Reads _FILE_ alone, or else _/etc/zswapd.conf_ and its drop-ins. It does not ask
 the daemon, so overrides do not appear.
 
 *config check* names the first error, and warns of settings that this kernel
-lacks. Warnings leave the exit status 0.
+lacks and of rules that match nothing that runs. Warnings leave the exit status 0.
 
 ```
 $ zswapctl config check
@@ -559,7 +635,7 @@ start of the recording is gone.
 	The kernel lacks the shrinker or per-cgroup writeback.
 
 *no-module*
-	The optional zswapmon module is not loaded.
+	The optional zswapmon module is installed, but not loaded.
 
 *swap-failed*
 	Swap that should come up at boot is not in use.
@@ -587,6 +663,15 @@ start of the recording is gone.
 
 *slow-waking*
 	A service has waited for swap on disk in the last day, and could be kept off it.
+
+*unused-rule*
+	A [cgroup] rule matches nothing that runs.
+
+*container*
+	This is a container, so swap and zswap have to be set up on its host.
+
+*swap-on-zfs*
+	Swap is on a ZFS volume, which can hang the machine.
 ; end
 
 # JSON
@@ -760,6 +845,9 @@ bytes, and times in microseconds.
 
 *error*
 	Why it did not answer.
+
+*config_error*
+	The error that keeps it from starting; present if there is one and it is not running.
 
 *version*
 	Its version.
@@ -1104,6 +1192,41 @@ bytes, and times in microseconds.
 
 *findings[].fix*
 	Lines for a root shell.
+
+## JSON: setup
+
+*schema*
+	The version of this format.
+
+*changed*
+	This run has changed the machine, or has begun to.
+
+*result* (unchanged, planned, declined, refused, failed, done)
+	There was nothing to do; it was a dry run with steps to take; --yes was missing; setup should not or cannot act; a step or the last check failed; or all went well.
+
+*message*
+	The same in words.
+
+*obstacle*
+	Why it refused, such as kubelet or no-room.
+
+*advice*
+	Lines for a root shell that say how to get past the obstacle.
+
+*steps[]*
+	The plan, in its order.
+
+*steps[].id*
+	Such as swap-file or zram-off.
+
+*steps[].message*
+	The step in words.
+
+*steps[].done*
+	This run has taken it.
+
+*notes[]*
+	What else the administrator should know.
 
 ## JSON: kernel
 

@@ -199,7 +199,8 @@ want of it. In no mode does zswapd undo a 0 that someone else wrote.
 
 _postgresql.service_, _postgresql_
 	A name without a slash matches the last part of a cgroup's path, at any
-	depth. _.service_ may be left out.
+	depth. _.service_ may be left out. The name of a service also matches its
+	instances, such as _postgresql@15-main.service_.
 
 _system.slice/postgresql.service_, _/batch_
 	A name with a slash is a path from the root cgroup, with or without

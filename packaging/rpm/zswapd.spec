@@ -39,6 +39,8 @@ packaging/install-dkms %{buildroot}
 
 %post
 %{?systemd_post:%systemd_post zswapd.service}
+zswapctl config check >/dev/null ||
+    echo 'zswapd cannot start with that configuration. Correct it, and run "systemctl restart zswapd".' >&2
 
 %preun
 %{?systemd_preun:%systemd_preun zswapd.service}
@@ -46,16 +48,18 @@ packaging/install-dkms %{buildroot}
 %postun
 %{?systemd_postun_with_restart:%systemd_postun_with_restart zswapd.service}
 
+# This runs after the old package's %%preun, so a new Release of the same Version gets its module too.
 # Without the running kernel's headers, DKMS builds it for the next one that has them.
-%post dkms
-dkms add -m zswapd -v %{version} --rpm_safe_upgrade && dkms install -m zswapd -v %{version} || :
+%posttrans dkms
+dkms install -m zswapd -v %{version} || :
 
 %preun dkms
-dkms remove -m zswapd -v %{version} --all --rpm_safe_upgrade || :
+dkms remove -m zswapd -v %{version} --all || :
 
 %files
 %license COPYING
 %config(noreplace) %{_sysconfdir}/zswapd.conf
+%dir %{_sysconfdir}/zswapd.conf.d
 %{_bindir}/zswapctl
 %{_sbindir}/zswapd
 %{_libexecdir}/zswap-restore
@@ -73,3 +77,7 @@ dkms remove -m zswapd -v %{version} --all --rpm_safe_upgrade || :
 %files dkms
 %{_prefix}/lib/modules-load.d/zswapmon.conf
 %{_prefix}/src/zswapd-%{version}
+
+%changelog
+* Wed Dec 30 2026 zswapd developers <developers@zswapd.example> - 1.0.0-1
+- The first package.

@@ -6,6 +6,7 @@
 #include <limits.h>
 #include <sys/stat.h>
 
+#include "base/bus-names.h"
 #include "base/macro.h"
 
 ssize_t read_fd(int fd, char *buffer, size_t size) {
@@ -29,6 +30,10 @@ ssize_t read_file_at(int dir_fd, const char *path, char *buffer, size_t size) {
     _cleanup_close_ int fd = openat(dir_fd, path, O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
 
     return fd < 0 ? -errno : read_fd(fd, buffer, size);
+}
+
+bool exists_at(int dir_fd, const char *path) {
+    return fstatat(dir_fd, path, &(struct stat){0}, AT_SYMLINK_NOFOLLOW) == 0;
 }
 
 FILE *fopen_at(int dir_fd, const char *path) {
@@ -95,4 +100,18 @@ int write_atomic_at(int dir_fd, const char *path, const void *data, size_t size,
 
 int write_durable_at(int dir_fd, const char *path, const void *data, size_t size, mode_t mode) {
     return replace_file(dir_fd, path, data, size, mode, true);
+}
+
+int state_dir_make(int root_fd) {
+    bool made = mkdirat(root_fd, &STATE_DIR[1], 0755) == 0;
+
+    if (!made && errno != EEXIST)
+        return -errno;
+
+    int fd = openat(root_fd, &STATE_DIR[1], O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (fd < 0)
+        return -errno;
+    if (made)
+        fchmod(fd, 0755);
+    return fd;
 }

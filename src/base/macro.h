@@ -59,3 +59,8 @@ static inline const char *startswith(const char *text, const char *prefix) {
     size_t n = strlen(prefix);
     return strncmp(text, prefix, n) == 0 ? text + n : NULL;
 }
+
+static inline bool endswith(const char *text, const char *suffix) {
+    size_t n = strlen(text), m = strlen(suffix);
+    return n >= m && streq(text + n - m, suffix);
+}

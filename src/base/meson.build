@@ -4,7 +4,10 @@ base_sources = files(
   'file.c',
   'knob.c',
   'log.c',
+  'program.c',
+  'record-file.c',
   'units.c',
+  'word.c',
 )
 base_deps = []
 base_dep = declare_dependency(

@@ -9,6 +9,7 @@ config_sources = files(
   'rule.c',
   'support.c',
   'text.c',
+  'unused.c',
   'value.c',
 )
 config_deps = [base_dep]

@@ -196,6 +196,16 @@ static bool glob_matches(const char *glob, const char *text) {
     return streq(glob, text) || fnmatch(glob, text, FNM_NOESCAPE | FNM_PATHNAME) == 0;
 }
 
+/* On Debian postgresql.service does nothing itself, and the server runs as postgresql@15-main.service. */
+static bool names_instance(const char *glob, const char *unit) {
+    size_t length = strcspn(unit, "@");
+
+    if (!unit[length] || strncmp(glob, unit, length) != 0)
+        return false;
+    glob += length + (glob[length] == '@');
+    return !*glob || streq(glob, ".service");
+}
+
 bool config_glob_matches(const char *glob, const char *path) {
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path, *suffix = strrchr(name, '.');
     char stem[NAME_MAX + 1];
@@ -208,7 +218,7 @@ bool config_glob_matches(const char *glob, const char *path) {
     if (!suffix || !streq(suffix, ".service"))
         return false;
     snprintf(stem, sizeof(stem), "%.*s", (int)(suffix - name), name);
-    return glob_matches(glob, stem);
+    return glob_matches(glob, stem) || names_instance(glob, name);
 }
 
 bool config_names(const char *glob, const char *path, const char *name) {

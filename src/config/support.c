@@ -2,6 +2,8 @@
 #include "config/support.h"
 
 #include "config/error.h"
+#include "config/key.h"
+#include "config/value.h"
 
 static void warn(struct config_warnings *warnings, const char *origin, const char *key, const char *why) {
     struct config_error *item = &warnings->items[warnings->n++];
@@ -15,6 +17,23 @@ static void check_parameter(const struct config *config, enum knob knob, const c
                             struct config_warnings *warnings) {
     if (config->parameters[knob].steer == STEER_FIXED)
         warn(warnings, config->origins[knob], knob_name(knob), why);
+}
+
+/* A kernel may have a name that zswapd has never heard of, so this is no error. */
+static void check_name(const struct config *config, enum knob knob, const char *live,
+                       struct config_warnings *warnings) {
+    const struct setting *setting = &config->parameters[knob];
+    const char *const *names = config_keys[knob].words;
+
+    if (setting->steer != STEER_FIXED || streq(setting->name, live) || word_index(setting->name, names) >= 0)
+        return;
+
+    struct config_error *item = &warnings->items[warnings->n++];
+    error_set(item, "%s is not a %s that zswap is known to have", quoted(setting->name).text,
+              knob_name(knob));
+    error_suggest(item, setting->name, names);
+    if (config->origins[knob])
+        error_prefix(item, config->origins[knob]);
 }
 
 static const char *why_no_writeback(enum cgroup_support support) {
@@ -40,7 +59,10 @@ void config_unsupported(const struct config *config, const struct sample *sample
                         ret);
         return;
     }
-    if (!*sample->zswap.zpool)
+    check_name(config, KNOB_COMPRESSOR, sample->zswap.compressor, ret);
+    if (*sample->zswap.zpool)
+        check_name(config, KNOB_ZPOOL, sample->zswap.zpool, ret);
+    else
         check_parameter(config, KNOB_ZPOOL, "this kernel has no choice of allocator; remove the setting",
                         ret);
     if (!known(sample->zswap.shrinker_enabled))

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What keeps cgroups from using zswap, what came of that, and which could use it more. */
 
-#include "base/escape.h"
 #include "doctor/check.h"
 
 /* some_avg10, in hundredths of a percent. */
@@ -50,6 +49,11 @@ static bool is_busy(const struct sample *s, size_t i) {
     return busy;
 }
 
+/* The kubelet keeps pods from swapping on purpose, and would write its limits again. */
+static bool is_the_kubelets(const struct cgroup_sample *c) {
+    return startswith(c->path, "kubepods");
+}
+
 static bool is_blocked_at(const struct sample *s, const struct cgroup_sample *c, enum block block) {
     uint64_t pool_max_bytes = c->caps[CAP_ZSWAP_MAX].original_bytes;
 
@@ -95,7 +99,10 @@ static void report_block(const struct sample *s, enum block block, const struct 
     say(f, ".");
     for (size_t i = 0; i < ranking->n && blocks[block].file; i++) {
         find_block(s, ranking->items[i].index, &where);
-        fix_cgroup_file(f, &s->cgroups[where], blocks[block].file, "max");
+
+        const struct cgroup_sample *c = &s->cgroups[where];
+        fix_cgroup_file(
+            f, c, c->swap_max_bytes == cgroup_swap_limit(c) ? blocks[block].file : "memory.swap.high", "max");
         f->severity = SEVERITY_WARNING;
     }
 }
@@ -125,7 +132,8 @@ void check_swap_blocked(const struct doctor_input *in, struct finding *f) {
     for (size_t i = 0; i < s->n_cgroups; i++) {
         uint64_t bytes = held_bytes(&s->cgroups[i]);
 
-        if (s->cgroups[i].has_children || bytes < 16 * MIB || !is_busy(s, i))
+        if (s->cgroups[i].has_children || bytes < 16 * MIB || !is_busy(s, i) ||
+            is_the_kubelets(&s->cgroups[i]))
             continue;
         ranking_add(&busy, i, bytes);
         ranking_add(&blocked[find_block(s, i, &where)], i, bytes);
@@ -137,7 +145,8 @@ void check_swap_blocked(const struct doctor_input *in, struct finding *f) {
         if (blocked[block].n > 0)
             report_block(s, block, &blocked[block], f);
     if (blocked[BLOCK_NO_SWAP].n + blocked[BLOCK_SWAP_FULL].n > 0)
-        fix(f, "# That lasts until it restarts: change its unit or container too.");
+        fix(f, "# For a container or a user's own unit, that lasts only until it restarts: change its limit "
+               "too.");
     else if (!f->fix[0])
         fix(f, "zswapctl cgroups");
 }
@@ -191,10 +200,7 @@ void check_cold_memory(const struct doctor_input *in, struct finding *f) {
         return;
     say(f, "Much was swapped out of these, and hardly any of it has come back: ");
     say_cgroups(f, s, &ranking);
-    say(f, ". With reclaim = cold, zswapd would compress such memory before it is wanted elsewhere. The fix "
-           "tries that until reboot.");
-
-    char name[sizeof(struct word) + 1]; /* so that a name cut short is too long to quote */
-    escape_into(name, sizeof(name), cgroup_title(&s->cgroups[ranking.items[0].index]));
-    fix(f, "zswapctl reclaim -- %s cold", shell_word(name).text[0] ? shell_word(name).text : "CGROUP");
+    say(f, ". With reclaim = cold, zswapd would compress such memory before it is wanted elsewhere.");
+    for (size_t i = 0; i < ranking.n; i++)
+        fix_rule(in, f, cgroup_title(&s->cgroups[ranking.items[i].index]), "reclaim", "cold");
 }

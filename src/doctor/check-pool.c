@@ -34,10 +34,11 @@ static void fix_pool_limit(const struct doctor_input *in, struct finding *f) {
     } else if (wanted <= MAX(now, needed)) {
         say(f, " A larger pool would leave too little RAM: see who fills it.");
         fix(f, "zswapctl cgroups");
-    } else if (steer == STEER_FIXED) {
+    } else if (steer != STEER_AUTO || is_held(in, KNOB_MAX_POOL_PERCENT)) {
         fix_setting(in, f, "max_pool_percent", value);
-    } else if (!daemon_runs(in) || steer == STEER_KEEP || is_held(in, KNOB_MAX_POOL_PERCENT)) {
+    } else if (!daemon_runs(in)) {
         fix(f, "echo %s >" PARAMETERS_DIR "max_pool_percent", value);
+        fix(f, "systemctl enable --now zswapd");
     } else if (in->config && now >= in->config->pool_ceiling_percent) {
         say(f, " zswapd has reached pool_ceiling_percent.");
         fix_setting(in, f, "pool_ceiling_percent", value);
@@ -91,7 +92,7 @@ static void fix_huge_mode(struct finding *f, const char *mode) {
 }
 
 static void explain_thp_bypass(const struct doctor_input *in, struct finding *f) {
-    bool kept = setting_of(in, KNOB_HUGE_PAGES)->steer == STEER_KEEP || in->facts->setup.huge_pages_chosen;
+    bool kept = setting_of(in, KNOB_HUGE_PAGES)->steer == STEER_KEEP || in->facts->startup.huge_pages_chosen;
 
     if (!streq(in->sample->zswap.huge_pages, "madvise")) {
         if (daemon_runs(in))
@@ -174,8 +175,9 @@ static void fix_opt_out(const struct sample *s, size_t owner, struct finding *f)
         fix(f, "zswapctl cgroups");
         return;
     }
-    say(f, " The fix sends its pages straight to disk until it restarts; from systemd 253, MemoryZSwapMax=0 "
-           "in its unit does so for good.");
+    say(f, " The fix sends its pages straight to disk. For a service that lasts from systemd 253 on, and "
+           "otherwise "
+           "until it restarts.");
     fix_cgroup_file(f, &s->cgroups[owner], "memory.zswap.max", "0");
 }
 

@@ -1,31 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Where the configuration, the kernel command line and the live parameters are at odds. */
 
-#include <ctype.h>
-
 #include "base/escape.h"
 #include "doctor/check.h"
 
 #define COSTLY_LOSS 0.25
 
-/* Splits "FILE:LINE: cause" or "FILE: cause". Returns the cause; *ret_line is 1 if none is named. */
-static const char *locate(const char *text, struct word *ret_file, unsigned long *ret_line) {
-    const char *cause = strstr(text, ": ");
-    char path[sizeof(struct config_error)];
-
-    snprintf(path, sizeof(path), "%.*s", cause ? (int)(cause - text) : 0, text);
-    char *colon = strrchr(path, ':');
-    *ret_line = 1;
-    if (colon && isdigit((unsigned char)colon[1])) {
-        *ret_line = strtoul(colon + 1, NULL, 10);
-        *colon = '\0';
-    }
-    *ret_file = path[0] && !startswith(path, "...") ? shell_word(unescape(path)) : (struct word){""};
-    return cause ?: text;
-}
-
 void check_config(const struct doctor_input *in, struct finding *f) {
-    struct word file;
     unsigned long line;
 
     if (!in->config_error)
@@ -36,26 +17,39 @@ void check_config(const struct doctor_input *in, struct finding *f) {
                         : "zswapd cannot start",
         in->config_error->text);
 
-    const char *cause = locate(in->config_error->text, &file, &line);
-    if (file.text[0] && strstr(cause, "zram script"))
+    struct word file = locate(in->config_error->text, &line);
+    if (file.text[0] && strstr(in->config_error->text, "zram script"))
         fix(f, "mv --backup=numbered %s %s.zram &&", file.text, file.text);
     else if (file.text[0])
         fix(f, "${EDITOR:-vi} +%lu %s &&", line, file.text);
     fix(f, "zswapctl config check && systemctl reload-or-restart zswapd");
 }
 
+static void explain_turned_off(const struct doctor_input *in, struct finding *f) {
+    const struct startup *startup = &in->facts->startup;
+
+    say(f, "zswap is off: something else turned it off while zswapd ran.");
+    for (const struct setting_request *r = startup->requests; r < startup->requests + startup->n_requests;
+         r++)
+        if (r->kind == REQUEST_SCRIPT && request_disables(r))
+            fix(f, "# Take out line %u of %s, which does that at each boot.", r->place.line,
+                shown(r->place.path).text);
+    fix(f, "zswapctl auto enabled");
+}
+
 /* Why zswap is off although nothing asks for that. */
 static void explain_not_enabled(const struct doctor_input *in, struct finding *f) {
     if (!daemon_runs(in)) {
         say(f, "zswap is off, and zswapd, which would turn it on, is not running.");
-        fix(f, "systemctl enable --now zswapd");
+        fix(f, "%ssystemctl enable --now zswapd",
+            kind_of(in)->service_is_masked ? "systemctl unmask zswapd && " : "");
     } else if (in->config && in->config->dry_run) {
         say(f, "zswap is off, and zswapd does not turn it on in a dry run.");
         fix(f, "echo 1 >" PARAMETERS_DIR "enabled");
+    } else if (is_held(in, KNOB_ENABLED)) {
+        explain_turned_off(in, f);
     } else {
-        say(f, "zswap is off: %s.",
-            is_held(in, KNOB_ENABLED) ? "something else turned it off while zswapd ran"
-                                      : "zswapd could not turn it on, and its journal says why");
+        say(f, "zswap is off: zswapd could not turn it on, and its journal says why.");
         fix(f, "zswapctl auto enabled");
     }
 }
@@ -63,8 +57,10 @@ static void explain_not_enabled(const struct doctor_input *in, struct finding *f
 void check_disabled(const struct doctor_input *in, struct finding *f) {
     const struct setting *setting = setting_of(in, KNOB_ENABLED);
 
-    /* Beside zram, off is right, and that finding says so. */
-    if (in->sample->zswap.enabled != 0 || has_zram(in->sample))
+    /* Off is right beside zram, and harmless where swap is forbidden. A bad configuration is the real cause.
+     */
+    if (in->sample->zswap.enabled != 0 || has_zram(in->sample) || (in->config_error && !daemon_runs(in)) ||
+        (kind_of(in)->kubelet_forbids_swap && in->sample->swap.total_bytes == 0))
         return;
     f->severity = SEVERITY_ERROR;
     if (setting->steer == STEER_KEEP || (setting->steer == STEER_FIXED && !setting->value)) {
@@ -98,7 +94,8 @@ void check_compressor(const struct doctor_input *in, struct finding *f) {
     if (was_refused(in, KNOB_COMPRESSOR, live)) {
         say(f, "The configuration asks for the compressor %s, but %s runs: the kernel has none of that name.",
             shown(setting->name).text, shown(live).text);
-        fix_setting(in, f, "compressor", "keep");
+        /* With keep, the next branch would ask for the command line's compressor again. */
+        fix_setting(in, f, "compressor", asked[0] && is_plain_word(live) ? live : "keep");
     } else if (asked[0] && !streq(asked, live) && setting->steer != STEER_FIXED &&
                !is_held(in, KNOB_COMPRESSOR)) {
         say(f,
@@ -126,7 +123,7 @@ void check_zpool(const struct doctor_input *in, struct finding *f) {
             "zsmalloc.",
             in->facts->boot_zpool);
         fix(f, "# In the boot loader, take zswap.zpool off the kernel command line.");
-    } else if (streq(live, "zbud")) {
+    } else if (streq(live, "zbud") && setting->steer != STEER_FIXED) {
         say(f,
             "The allocator is zbud, which fits at most two pages into one, however well they compress. "
             "zsmalloc packs tighter%s.",

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Who has waited for memory, and what would end that. */
 
-#include "base/escape.h"
 #include "doctor/check.h"
 
 /* Less waiting in a day than the first is left to the report. From the second on it is a warning. */
@@ -43,22 +42,22 @@ void check_short_of_ram(const struct doctor_input *in, struct finding *f) {
     say_cure(day, f);
 }
 
+/* The shrinker came with the same kernel as the writeback file, and tells of it where no cgroup was read. */
+static bool can_protect(const struct doctor_input *in) {
+    return known(in->sample->zswap.shrinker_enabled) && kind_of(in)->host != HOST_APP_CONTAINER;
+}
+
 void check_slow_waking(const struct doctor_input *in, struct finding *f) {
     const struct party *service = &in->day->slowest;
-    char name[sizeof(struct word) + 1]; /* so that a name cut short is too long to quote */
 
-    if (service->amount < SLOW_SECONDS || !at_work(in->sample) ||
+    if (service->amount < SLOW_SECONDS || !at_work(in->sample) || !can_protect(in) ||
         (in->config && config_match(in->config, RULE_WRITEBACK, service->path, service->name)))
         return;
     f->severity = service->amount >= GRAVE_SECONDS ? SEVERITY_WARNING : SEVERITY_INFO;
     say(f,
         "%s waited %s for its pages to come back from disk. With writeback = protect they stay in RAM, "
-        "compressed. This tries that until reboot, and zswapd.conf(5) shows how to keep it.",
+        "compressed.",
         shown(party_title(service)).text, format_seconds(service->amount).text);
-    escape_into(name, sizeof(name), party_title(service));
-
-    bool whole = strlen(party_title(service)) < PARTY_TEXT_SIZE - 1 && shell_word(name).text[0];
-    if (!daemon_runs(in))
-        fix(f, "systemctl start zswapd");
-    fix(f, "zswapctl writeback -- %s protect", whole ? shell_word(name).text : "CGROUP");
+    fix_rule(in, f, strlen(party_title(service)) < PARTY_TEXT_SIZE - 1 ? party_title(service) : NULL,
+             "writeback", "protect");
 }

@@ -5,6 +5,7 @@
 
 #include <inttypes.h>
 
+#include "base/word.h"
 #include "doctor/doctor.h"
 
 #define PARAMETERS_DIR "/sys/module/zswap/parameters/"
@@ -17,6 +18,7 @@ check_t check_no_swap, check_zram, check_swap_small, check_swap_failed;
 check_t check_swap_blocked, check_oom_kill, check_cold_memory;
 check_t check_not_in_force, check_overruled, check_compressor_cost;
 check_t check_short_of_ram, check_slow_waking;
+check_t check_unused_rule, check_container, check_swap_on_zfs;
 check_t check_pool_full, check_thp_bypass, check_incompressible, check_writeback_off;
 
 /* Adds to the message. */
@@ -33,25 +35,35 @@ void fix(struct finding *f, const char *format, ...) _printf_(2, 3);
 
 /* The fix for a key of [zswap]: a drop-in, and a daemon that reads it. */
 void fix_setting(const struct doctor_input *in, struct finding *f, const char *key, const char *value);
+
+/* Keeps a mode for a cgroup. The name is its title, or NULL if that is not known in full. */
+void fix_rule(const struct doctor_input *in, struct finding *f, const char *name, const char *key,
+              const char *value);
+
+/* Splits a setting's origin, or the start of an error: "FILE:LINE". The file is a word for the shell, or "".
+ */
+struct word locate(const char *origin, unsigned long *ret_line);
+
 void fix_boot_argument(const struct doctor_input *in, struct finding *f, const char *argument);
 void fix_cgroup_file(struct finding *f, const struct cgroup_sample *cgroup, const char *file,
                      const char *value);
-
-struct word {
-    char text[512];
-};
-
-/* Raw bytes for a message: escaped, and cut short with "..." if long. */
-struct word shown(const char *raw);
-
-/* Raw bytes as one printable word for any POSIX shell; "" if that is too long. */
-struct word shell_word(const char *raw);
 
 /* Printable; a boolean is 0 or 1. */
 struct short_text parameter_value(const struct zswap_sample *zswap, enum knob knob);
 
 static inline bool daemon_runs(const struct doctor_input *in) {
     return in->shielded;
+}
+
+static inline const struct kind *kind_of(const struct doctor_input *in) {
+    return &in->facts->startup.kind;
+}
+
+/* In a container the kernel's figures are partly the host's and partly made up, unless zswapd steers from it.
+ */
+static inline bool is_bystander(const struct doctor_input *in) {
+    return kind_of(in)->host == HOST_SYSTEM_CONTAINER ||
+           (kind_of(in)->host == HOST_APP_CONTAINER && !daemon_runs(in));
 }
 
 static inline bool is_held(const struct doctor_input *in, enum knob knob) {

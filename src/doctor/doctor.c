@@ -35,7 +35,8 @@ static const struct {
                            "The memory controller is on cgroup v1, or is missing."},
     [FINDING_OLD_KERNEL] = {"old-kernel", check_old_kernel,
                             "The kernel lacks the shrinker or per-cgroup writeback."},
-    [FINDING_NO_MODULE] = {"no-module", check_no_module, "The optional zswapmon module is not loaded."},
+    [FINDING_NO_MODULE] = {"no-module", check_no_module,
+                           "The optional zswapmon module is installed, but not loaded."},
     [FINDING_SWAP_FAILED] = {"swap-failed", check_swap_failed,
                              "Swap that should come up at boot is not in use."},
     [FINDING_SWAP_BLOCKED] = {"swap-blocked", check_swap_blocked,
@@ -54,6 +55,11 @@ static const struct {
     [FINDING_SLOW_WAKING] =
         {"slow-waking", check_slow_waking,
          "A service has waited for swap on disk in the last day, and could be kept off it."},
+    [FINDING_UNUSED_RULE] = {"unused-rule", check_unused_rule, "A [cgroup] rule matches nothing that runs."},
+    [FINDING_CONTAINER] = {"container", check_container,
+                           "This is a container, so swap and zswap have to be set up on its host."},
+    [FINDING_SWAP_ON_ZFS] = {"swap-on-zfs", check_swap_on_zfs,
+                             "Swap is on a ZFS volume, which can hang the machine."},
 };
 
 const char *finding_name(enum finding_id id) {
@@ -68,15 +74,20 @@ const char *severity_name(enum severity severity) {
     return severity == SEVERITY_ERROR ? "error" : severity == SEVERITY_WARNING ? "warning" : "info";
 }
 
-void doctor_examine(const struct doctor_input *input, struct findings *ret) {
-    /* Without zswap, advice on how to run it would only hide the one thing that matters. */
-    enum finding_id end = input->sample->zswap.present == 1 ? FINDING_COUNT : FINDING_CONFIG + 1;
+/* Advice on how to run zswap would only hide that it cannot run here at all. */
+static bool applies(const struct doctor_input *in, enum finding_id id) {
+    if (is_bystander(in))
+        return id == FINDING_CONTAINER || id == FINDING_CONFIG;
+    return in->sample->zswap.present == 1 || id == FINDING_NO_ZSWAP || id == FINDING_CONFIG;
+}
 
+void doctor_examine(const struct doctor_input *input, struct findings *ret) {
     ret->n = 0;
-    for (enum finding_id id = 0; id < end; id++) {
+    for (enum finding_id id = 0; id < FINDING_COUNT; id++) {
         struct finding finding = {.id = id, .severity = SEVERITY_INFO};
 
-        checks[id].check(input, &finding);
+        if (applies(input, id))
+            checks[id].check(input, &finding);
         if (!finding.message[0])
             continue;
 

@@ -6,6 +6,7 @@
 #include "config/config.h"
 #include "host/facts.h"
 #include "record/outlook.h"
+#include "setup/plan.h"
 
 enum finding_id {
     FINDING_NO_ZSWAP,
@@ -34,6 +35,9 @@ enum finding_id {
     FINDING_COMPRESSOR_COST,
     FINDING_SHORT_OF_RAM,
     FINDING_SLOW_WAKING,
+    FINDING_UNUSED_RULE,
+    FINDING_CONTAINER,
+    FINDING_SWAP_ON_ZFS,
     FINDING_COUNT,
 };
 
@@ -70,6 +74,8 @@ struct doctor_input {
     /* Whether the daemon itself has writeback off in the cgroup at this index. NULL if no daemon runs. */
     bool (*shielded)(const void *userdata, size_t cgroup);
     const void *userdata;
+
+    const struct setup_plan *plan; /* NULL in the daemon, whose sandbox hides the disks */
 };
 
 void doctor_examine(const struct doctor_input *input, struct findings *ret);

@@ -4,6 +4,7 @@ doctor_sources = files(
   'check-kernel.c',
   'check-pool.c',
   'check-requests.c',
+  'check-rules.c',
   'check-settings.c',
   'check-swap.c',
   'check-waiting.c',
@@ -11,7 +12,7 @@ doctor_sources = files(
   'doctor.c',
   'wording.c',
 )
-doctor_deps = [config_dep, host_dep]
+doctor_deps = [config_dep, host_dep, setup_dep]
 doctor_dep = declare_dependency(
   link_with: static_library(
     'doctor',

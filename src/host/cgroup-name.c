@@ -11,12 +11,16 @@
 
 void cgroup_note_container(struct cgroups *c, size_t index) {
     struct node *node = &c->nodes[index];
+    size_t parent = c->samples[index].parent;
     struct container container;
 
-    node->lasting_usec = cgroup_node(c, c->samples[index].parent)->lasting_usec;
+    node->lasting_usec = cgroup_node(c, parent)->lasting_usec;
     if (!container_of_path(c->samples[index].path, &container))
         return;
     node->name_tries = NAME_TRIES;
+    /* The kubelet writes a pod's name only when its first container starts, which may wait for a volume. */
+    if (container.engine == ENGINE_POD_MEMBER && parent != NO_CGROUP && !*c->samples[parent].name)
+        c->nodes[parent].name_tries = container_of_path(c->samples[parent].path, &container) ? NAME_TRIES : 0;
     node->lasting_usec = c->started ? c->now_usec + LASTING_USEC : 0;
 }
 
@@ -39,7 +43,9 @@ void host_set_names(struct host *host, const struct container *containers, unsig
         if (i == NO_CGROUP || c->nodes[i].name_tries == 0)
             continue;
         c->nodes[i].name_tries = container->found || last_try ? 0 : c->nodes[i].name_tries - 1;
-        if (c->nodes[i].name_tries == 0)
+
+        bool is_waiting = container->engine == ENGINE_POD && !c->samples[i].has_children;
+        if (c->nodes[i].name_tries == 0 && (container->found || last_try || !is_waiting))
             c->samples[i].name = strdup(container->name) ?: "";
     }
 }

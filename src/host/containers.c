@@ -13,6 +13,7 @@
 #define HEX "0123456789abcdef"
 #define ID_LENGTH 64
 #define UID_LENGTH 36
+#define CUT_ID_LENGTH_MIN 6 /* which tell 16 million containers apart */
 
 /* A parsed file takes ten times its size, and the daemon's memory is locked. */
 #define FILE_BYTES_MAX (2 * MIB)
@@ -67,7 +68,7 @@ bool container_of_path(const char *path, struct container *ret) {
         c.engine = ENGINE_POD_MEMBER;
     else if (take_id(leaf, "docker-", &c) || (startswith(path, "docker/") && take_id(leaf, "", &c)))
         c.engine = ENGINE_DOCKER;
-    else if (take_id(leaf, "libpod-", &c))
+    else if (take_id(leaf, "libpod-", &c) || take_id(leaf, "libpod-payload-", &c))
         c.engine = ENGINE_PODMAN;
     else
         return false;
@@ -125,10 +126,20 @@ static void name_podman(int root_fd, const char *path, struct container *contain
     json_object_put(list);
 }
 
+/* The kubelet cuts the name of a link at NAME_MAX bytes, and so may leave only the start of the id. */
+static const char *find_id(const char *entry, const char *id) {
+    const char *dash = strrchr(entry, '-');
+    size_t length = dash ? strspn(dash + 1, HEX) : 0;
+
+    if (strlen(entry) == NAME_MAX && length >= CUT_ID_LENGTH_MIN && strncmp(dash + 1, id, length) == 0)
+        return dash + 1;
+    return strstr(entry, id);
+}
+
 /* The kubelet's logs are in pods/NAMESPACE_POD_UID, and linked from
  * containers/POD_NAMESPACE_CONTAINER-ID.log. */
 static void name_from_log(const char *entry, struct container *c) {
-    const char *id = strstr(entry, c->id);
+    const char *id = find_id(entry, c->id);
     char copy[NAME_MAX + 1], name[NAME_MAX + 3], *rest = copy;
 
     if (!id || id == entry)

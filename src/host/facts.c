@@ -11,10 +11,6 @@
 /* The daemon reads them in its loop. */
 #define KILL_READS_MAX 128
 
-static bool exists(int root_fd, const char *path) {
-    return faccessat(root_fd, path, F_OK, 0) == 0;
-}
-
 static struct short_text read_short(int dir_fd, const char *path) {
     struct short_text out;
 
@@ -29,7 +25,7 @@ static bool file_has(int root_fd, const char *path, const char *word) {
 
 /* These names end up in commands for a root shell. */
 static void copy_name(char name[KNOB_VALUE_SIZE], const char *value) {
-    size_t n = strspn(value, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-");
+    size_t n = strspn(value, PLAIN_CHARACTERS);
 
     if (n >= KNOB_VALUE_SIZE || value[n])
         n = 0;
@@ -53,6 +49,8 @@ static void read_command_line(int root_fd, struct facts *facts) {
             facts->boot_no_psi = strspn(value, "0nN") > 0 || streq(value, "off");
         else if ((value = startswith(argument, "cgroup_disable=")) && strstr(value, "memory"))
             facts->boot_no_memcg = true;
+        else if (startswith(argument, "resume="))
+            facts->boot_resumes = true;
     }
 }
 
@@ -66,7 +64,7 @@ bool facts_zswap_takes_huge_pages(int root_fd) {
     /* The counter came with the ability. */
     snprintf(path, sizeof(path), THP_DIR "hugepages-%" PRIu64 "kB/stats/zswpout",
              huge_page_bytes(root_fd) / KIB);
-    return exists(root_fd, path);
+    return exists_at(root_fd, path);
 }
 
 void facts_read(int root_fd, struct facts *ret) {
@@ -74,20 +72,15 @@ void facts_read(int root_fd, struct facts *ret) {
                        file_has(root_fd, "sys/kernel/security/lockdown", "[confidentiality]");
 
     *ret = (struct facts){
-        .setup = ret->setup,
+        .startup = ret->startup,
         .huge_page_bytes = huge_page_bytes(root_fd),
-        .swap_is_watched = exists(root_fd, "sys/fs/cgroup/system.slice/systemd-oomd.service") ||
-                           exists(root_fd, "sys/fs/cgroup/system.slice/earlyoom.service"),
-        .module_loaded = exists(root_fd, "sys/module/zswapmon"),
+        .swap_is_watched = exists_at(root_fd, "sys/fs/cgroup/system.slice/systemd-oomd.service") ||
+                           exists_at(root_fd, "sys/fs/cgroup/system.slice/earlyoom.service"),
+        .module_loaded = exists_at(root_fd, "sys/module/zswapmon"),
         .signed_modules_only =
             file_has(root_fd, "sys/module/module/parameters/sig_enforce", "Y") || locked_down,
         .locked_down = locked_down,
-        .debian_12 = startswith(read_short(root_fd, "etc/debian_version").text, "12.") != NULL,
     };
-    if (exists(root_fd, "usr/sbin/update-grub"))
-        ret->bootloader = BOOTLOADER_GRUB_DROP_INS;
-    else if (exists(root_fd, "usr/sbin/grubby"))
-        ret->bootloader = BOOTLOADER_GRUBBY;
     read_command_line(root_fd, ret);
 }
 

@@ -5,13 +5,7 @@
 
 #include "base/ranking.h"
 #include "host/host.h"
-#include "host/setup.h"
-
-enum bootloader {
-    BOOTLOADER_UNKNOWN,
-    BOOTLOADER_GRUB_DROP_INS, /* Debian and Ubuntu */
-    BOOTLOADER_GRUBBY,        /* Fedora and its kin */
-};
+#include "host/startup.h"
 
 #define OPTED_OUT_MAX 32
 
@@ -21,16 +15,15 @@ struct facts {
     char boot_zpool[KNOB_VALUE_SIZE];
     bool boot_no_psi;
     bool boot_no_memcg;
+    bool boot_resumes; /* from a hibernation image */
 
     uint64_t huge_page_bytes; /* 0 if unknown */
     bool locked_down;         /* the kernel lets nobody write to debugfs */
 
     bool module_loaded;       /* even if this user may not talk to it */
     bool signed_modules_only; /* Secure Boot's lockdown, or module.sig_enforce */
-    bool debian_12;
-    enum bootloader bootloader;
-    bool swap_is_watched; /* systemd-oomd or earlyoom runs, and may kill when 90% of swap is used */
-    struct setup setup;   /* which facts_read() leaves as it is */
+    bool swap_is_watched;     /* systemd-oomd or earlyoom runs, and may kill when 90% of swap is used */
+    struct startup startup;   /* which facts_read() leaves as it is */
 
     struct ranking oom_kills; /* of the cgroups in which they were, by their index in the sample */
 

@@ -14,20 +14,6 @@ static struct short_text part_path(int part) {
     return path;
 }
 
-int state_dir_make(int root_fd) {
-    bool made = mkdirat(root_fd, &STATE_DIR[1], 0755) == 0;
-
-    if (!made && errno != EEXIST)
-        return -errno;
-
-    int fd = openat(root_fd, &STATE_DIR[1], O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (fd < 0)
-        return -errno;
-    if (made)
-        fchmod(fd, 0755);
-    return fd;
-}
-
 static int rotate(int root_fd) {
     for (int part = RECORD_PARTS - 1; part > 0; part--)
         if (renameat(root_fd, part_path(part - 1).text, root_fd, part_path(part).text) < 0 && errno != ENOENT)

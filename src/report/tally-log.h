@@ -13,9 +13,6 @@
 #define RECORD_PARTS 10
 #define RECORD_PART_BYTES (1000 * KIB)
 
-/* Makes the folder if need be, and returns a descriptor of it. */
-int state_dir_make(int root_fd);
-
 /* The line has no newline. It waits for the disk, and a failure leaves the file as it was. */
 int tally_log_append(int root_fd, const char *line);
 

@@ -190,6 +190,14 @@ int client_change_json(struct json_object **ret, const char *method, const char 
     return r < 0 ? log_error_errno(r, "%s", client_strerror(r)) : 0;
 }
 
+static void add_start_error(struct json_object *daemon) {
+    _cleanup_(config_freep) struct config *config = NULL;
+    struct config_error error;
+
+    if (config_load(NULL, NULL, &config, &error) == -EINVAL)
+        json_add_text(daemon, "config_error", error.text);
+}
+
 struct json_object *client_status(bool ask) {
     struct json_object *document = NULL;
     int r = ask ? client_get_json("GetStatus", &document) : -ESRCH;
@@ -206,6 +214,8 @@ struct json_object *client_status(bool ask) {
         json_add_flag(daemon, "responding", false);
         json_add_uint(daemon, "pid", pid > 0 ? (uint64_t)pid : UNKNOWN);
         json_add_text(daemon, "error", client_strerror(r));
+    } else if (ask) {
+        add_start_error(daemon);
     }
     return document;
 }

@@ -12,13 +12,18 @@
 
 static void find_warnings(const char *root, const struct config *config, struct config_warnings *ret) {
     _cleanup_(host_freep) struct host *host = NULL;
+    struct unused_rules unused;
     struct sample sample;
 
     ret->n = 0;
     /* A root that holds only etc/ says nothing about any kernel. */
-    if (host_new(root, &host) >= 0 && host_sample(host, SAMPLE_CGROUPS, &sample) >= 0 &&
-        known(sample.memory.total_bytes))
-        config_unsupported(config, &sample, ret);
+    if (host_new(root, &host) < 0 || host_sample(host, SAMPLE_CGROUPS | SAMPLE_ALL_CGROUPS, &sample) < 0 ||
+        !known(sample.memory.total_bytes))
+        return;
+    config_unsupported(config, &sample, ret);
+    config_find_unused(config, &sample, &unused);
+    for (size_t i = 0; i < unused.n; i++)
+        ret->items[ret->n++] = describe_unused(&unused.items[i]);
 }
 
 static int print_check_json(const char *error, const struct config_warnings *warnings) {
@@ -185,9 +190,10 @@ const struct command command_config = {
     .operands = "check|show [FILE]",
     .summary = "Check the configuration, or show its effective values",
     .help = "Reads FILE alone, or else /etc/zswapd.conf and its drop-ins. \"check\" names the\n"
-            "first error, and warns of settings that this kernel lacks. \"show\" prints each\n"
-            "value with the file and line that set it. Neither asks the daemon, so changes\n"
-            "made with \"zswapctl set\" do not appear.\n",
+            "first error. It warns of settings that this kernel lacks, and of rules that\n"
+            "match nothing that runs. \"show\" prints each value with the file and line that\n"
+            "set it. Neither asks the daemon, so changes made with \"zswapctl set\" do not\n"
+            "appear.\n",
     .example = "zswapctl config check ./new.conf\n"
                "zswapctl config show\n",
     .options = OPTION_JSON | OPTION_ROOT,

@@ -60,7 +60,10 @@ static int run(const struct arguments *arguments) {
 
     print_status_headline(stdout, status);
     print_status_figures(stdout, status);
-    if (!arguments->root)
+    /* In a container, the advice to start the daemon would be wrong. */
+    struct kind kind;
+    kind_read(host_root_fd(host), &kind);
+    if (!arguments->root && (kind.host <= HOST_WSL || client_daemon_pid() > 0))
         print_status_daemon(stdout, status);
 
     /* A diagnosis would wait for a silent daemon all over again. */

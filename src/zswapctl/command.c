@@ -18,6 +18,7 @@ const struct command *const commands[] = {
     &command_history,
     &command_kernel,
     &command_doctor,
+    &command_setup,
     &command_set,
     &command_auto,
     &command_writeback,

@@ -24,12 +24,16 @@ enum {
     OPTION_TO = 1 << 7,
     OPTION_SINCE = 1 << 8,
     OPTION_UNTIL = 1 << 9,
+    OPTION_YES = 1 << 10,
+    OPTION_DRY_RUN = 1 << 11,
+    OPTION_UNDO = 1 << 12,
 };
 
 struct arguments {
     bool json;
     bool all;
     bool names;
+    bool yes, dry_run, undo;
     const char *root; /* these five are NULL if not given */
     const char *config;
     const char *sort;
@@ -53,8 +57,8 @@ struct command {
 
 extern const struct command command_auto, command_cgroups, command_config, command_doctor, command_drain,
     command_hibernation, command_history, command_kernel, command_metrics, command_processes, command_report,
-    command_reclaim, command_reload, command_replay, command_restore, command_set, command_status,
-    command_top, command_writeback;
+    command_reclaim, command_reload, command_replay, command_restore, command_set, command_setup,
+    command_status, command_top, command_writeback;
 
 /* Ends with NULL. */
 extern const struct command *const commands[];

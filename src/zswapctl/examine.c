@@ -6,6 +6,7 @@
 #include "base/escape.h"
 #include "base/log.h"
 #include "host/processes.h"
+#include "setup/size.h"
 #include "zswapctl/client.h"
 #include "zswapctl/period.h"
 
@@ -66,6 +67,38 @@ static void note_tmpfs(const struct tmpfs *tmpfs, void *userdata) {
     }
 }
 
+static void read_facts(struct host *host, struct facts *ret) {
+    startup_read(host_root_fd(host), &ret->startup);
+    facts_read(host_root_fd(host), ret);
+}
+
+void examine_for_setup(struct host *host, const struct sample *sample, struct setup_plan *ret) {
+    _cleanup_(config_freep) struct config *config = NULL;
+    struct config_error error;
+    struct facts facts = {0};
+    int r = config_load(NULL, NULL, &config, &error);
+    struct site site = {sample, &facts, config, r < 0 ? &error : NULL,
+                        .daemon_runs = client_daemon_pid() > 0};
+
+    read_facts(host, &facts);
+    site_read(&site, host_root_fd(host), false);
+    setup_plan(&site, ret);
+}
+
+/* It reads every unit's script, so it is spared where no finding can be about swap. */
+static const struct setup_plan *plan_for_advice(const struct doctor_input *in, int root_fd, bool is_captured,
+                                                struct setup_plan *ret) {
+    const struct swap_sample *swap = &in->sample->swap;
+    struct site site = {in->sample, in->facts, in->config, in->config_error, .daemon_runs = in->shielded};
+
+    if (swap->total_bytes != 0 && or_zero(swap->zram_bytes) == 0 &&
+        !swap_lack(in->sample, in->facts, swap->total_bytes).bytes)
+        return NULL;
+    site_read(&site, root_fd, is_captured);
+    setup_plan(&site, ret);
+    return ret;
+}
+
 void examine(const char *root, struct host *host, struct sample *sample, const struct outlook *day,
              struct findings *ret) {
     _cleanup_(config_freep) struct config *config = NULL;
@@ -74,8 +107,7 @@ void examine(const char *root, struct host *host, struct sample *sample, const s
     struct config_error error;
     struct facts facts = {0};
 
-    setup_read(host_root_fd(host), &facts.setup);
-    facts_read(host_root_fd(host), &facts);
+    read_facts(host, &facts);
     facts_read_cgroups(host, sample, &facts);
     if (!root && or_zero(sample->swap.used_bytes) > sample->swap.total_bytes / 2)
         tmpfs_read(host_root_fd(host), note_tmpfs, &facts);
@@ -96,7 +128,8 @@ void examine(const char *root, struct host *host, struct sample *sample, const s
         apply_overrides(config, daemon);
 
     struct outlook outlook = day ? *day : last_day(host_root_fd(host), daemon, sample);
-    const struct doctor_input input = {
+    struct setup_plan plan;
+    struct doctor_input input = {
         .day = &outlook,
         .sample = sample,
         .facts = &facts,
@@ -107,5 +140,6 @@ void examine(const char *root, struct host *host, struct sample *sample, const s
         .shielded = r == -ESRCH ? NULL : shielded,
         .userdata = &(struct verdicts){sample, json_get(cgroups, "cgroups")},
     };
+    input.plan = plan_for_advice(&input, host_root_fd(host), root, &plan);
     doctor_examine(&input, ret);
 }

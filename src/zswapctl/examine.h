@@ -9,3 +9,6 @@
  */
 void examine(const char *root, struct host *host, struct sample *sample, const struct outlook *day,
              struct findings *ret);
+
+/* Makes the plan of "zswapctl setup" for this machine. */
+void examine_for_setup(struct host *host, const struct sample *sample, struct setup_plan *ret);

@@ -20,6 +20,9 @@ static const struct {
     {"to", "PERCENT", "Stop when the pool takes this share of RAM, and not at 0"},
     {"since", "TIME", "Begin then, such as yesterday or -2h, and not a day back"},
     {"until", "TIME", "End then, and not now"},
+    {"yes", NULL, "Do not ask before making changes"},
+    {"dry-run", NULL, "Print the plan, and change nothing"},
+    {"undo", NULL, "Put back what earlier runs have changed"},
 };
 
 /* Beyond any character, so that getopt's own codes are apart. */
@@ -117,6 +120,9 @@ static int apply_options(const struct command *command, const char *const *value
     a->json = values[__builtin_ctz(OPTION_JSON)];
     a->all = values[__builtin_ctz(OPTION_ALL)];
     a->names = values[__builtin_ctz(OPTION_NAMES)];
+    a->yes = values[__builtin_ctz(OPTION_YES)];
+    a->dry_run = values[__builtin_ctz(OPTION_DRY_RUN)];
+    a->undo = values[__builtin_ctz(OPTION_UNDO)];
     a->root = values[__builtin_ctz(OPTION_ROOT)];
     a->config = values[__builtin_ctz(OPTION_CONFIG)];
     a->sort = values[__builtin_ctz(OPTION_SORT)];

@@ -254,6 +254,11 @@ void print_status_daemon(FILE *out, struct json_object *status) {
     struct json_object *daemon = json_get(status, "daemon"), *last = json_get(daemon, "last_decision");
     const char *error = json_get_text(last, "error");
 
+    if (json_get_text(daemon, "config_error")) {
+        print_row(out, "zswapd", "%scannot start%s: %s", colour(COLOUR_RED), colour(COLOUR_RESET),
+                  json_get_text(daemon, "config_error"));
+        return;
+    }
     if (json_get_uint(daemon, "running") != 1) {
         print_row(out, "zswapd", "not running; start it with \"systemctl enable --now zswapd\"");
         return;

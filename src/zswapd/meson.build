@@ -38,7 +38,6 @@ zswapd_sources = files(
   'settings/overrides.c',
   'settings/settings.c',
   'support/byte-queue.c',
-  'support/record-file.c',
   'support/worker.c',
 )
 zswapd_deps = [report_dep, ledger_dep, libsystemd, threads]

@@ -106,25 +106,25 @@ FINDS(disabled_by_config, "echo N >$P/enabled; conf enabled=no",
       "disabled", SEVERITY_WARNING, "enabled = no", "enabled = yes")
 
 FINDS(no_swap, NO_SWAP,
-      "no-swap", SEVERITY_ERROR, "no swap", "fallocate -l 768M")
+      "no-swap", SEVERITY_ERROR, "no swap", SETUP_COMMAND)
 
 #define SWAP_OF(kib) "key proc/meminfo SwapTotal: " kib " kB; key proc/meminfo SwapFree: " kib " kB; "
 #define LIMITED "echo 50000000 >$DB/memory.max; echo 45000000 >$DB/memory.current; "
 
 FINDS(listed_swap_is_missing, NO_SWAP "put etc/fstab '/swap-1 none swap sw 0 0'",
-      "no-swap", SEVERITY_ERROR, "swap\\x2d1.swap, for /swap-1, is not active: that does not exist", "# Correct")
+      "no-swap", SEVERITY_ERROR, "swap\\x2d1.swap, for /swap-1, is not active: that does not exist", SETUP_COMMAND)
 FINDS(listed_swap_has_holes, "truncate -s 64M swapfile; put etc/fstab '/swapfile none swap defaults'",
-      "swap-failed", SEVERITY_WARNING, "has holes", "/etc/fstab")
+      "swap-failed", SEVERITY_WARNING, "has holes", "'1s/^/#/' /etc/fstab")
 FINDS(listed_swap_lacks_a_signature, "head -c 65536 /dev/urandom >s; put etc/systemd/system/swap.target.wants/s.swap What=/s",
-      "swap-failed", SEVERITY_WARNING, "s.swap, for /s, is not active: that has no swap signature", "# If it holds nothing")
+      "swap-failed", SEVERITY_WARNING, "s.swap, for /s, is not active: that has no swap signature", "rm /etc/systemd/system/swap.target.wants/s.swap")
 FINDS(listed_swap_has_an_old_uuid, "mkdir -p dev/disk; put etc/fstab 'UUID=12 none swap sw'",
       "swap-failed", SEVERITY_WARNING, "dev-disk-by\\x2duuid-12.swap", "/etc/fstab")
 CLEAR(listed_swap_is_in_use, "mkdir -p dev/disk/by-uuid; ln -s ../../vdb dev/disk/by-uuid/12; "
       "printf '%s\\n' 'UUID=12 none swap sw' '#/old none swap sw' '/spare none swap noauto' >etc/fstab")
 
-FINDS(swap_too_small_before_it_fills, SWAP_OF("102400"), "swap-small", SEVERITY_WARNING, "Add about", "btrfs subvolume create")
+FINDS(swap_too_small_before_it_fills, SWAP_OF("102400"), "swap-small", SEVERITY_WARNING, "Add about", SETUP_COMMAND)
 FINDS(swap_too_small_for_oomd, SWAP_OF("400000") "mkdir $C/system.slice/systemd-oomd.service",
-      "swap-small", SEVERITY_WARNING, "systemd-oomd", "fallocate")
+      "swap-small", SEVERITY_WARNING, "systemd-oomd", SETUP_COMMAND)
 CLEAR(the_same_swap_without_oomd, SWAP_OF("400000"))
 
 FINDS(swappiness_0, LIMITED "put proc/sys/vm/swappiness 0", "swap-blocked", SEVERITY_WARNING, "At risk now: system.slice/db.service", "sysctl")
@@ -141,7 +141,7 @@ FINDS(oom_kill, "key proc/vmstat oom_kill 3; echo 'oom_kill 3' >$C/system.slice/
       "oom-kill", SEVERITY_INFO, "3 processes for lack of memory since boot: 2 in or below system.slice/db.service, 1 in", "journalctl -k")
 FINDS(cold_memory, "echo 300000000 >$DB/memory.swap.current; key $DB/memory.stat inactive_anon 90000000; key $DB/memory.stat zswpin 9; "
       "key $DB/memory.stat workingset_refault_anon 9; sed -i 's/avg10=[0-9.]*/avg10=0.00/' $DB/memory.pressure",
-      "cold-memory", SEVERITY_INFO, "db.service (286 MiB)", "zswapctl reclaim -- system.slice/db.service cold")
+      "cold-memory", SEVERITY_INFO, "db.service (286 MiB)", "[cgroup system.slice/db.service]\\nreclaim = cold")
 
 #define ASKED(test, script, evidence, command) FINDS(test, script, "not-in-force", SEVERITY_WARNING, evidence, command)
 ASKED(zpool_fell_back, "echo zswap.zpool=z3fold >proc/cmdline", "zswap.zpool=z3fold, but it is zsmalloc", "# Correct")
@@ -155,17 +155,17 @@ ASKED(in_rc_local, "put etc/rc.local \"echo 1 >/$P/enabled; echo zstd | tee /$P/
 CLEAR(asked_and_in_force, "echo 'zswap.enabled zswap.max_pool_percent=9 zswap.max_pool_percent=20' >proc/cmdline; "
       "put etc/default/grub '#X=zswap.zpool=zbud'; put etc/tmpfiles.d/z.conf \"w /$P/enabled - - - - 1\"")
 
-FINDS(zram_behind_zswap, ZRAM_ONLY, "zram", SEVERITY_WARNING, "compressed twice", "enabled = no")
+FINDS(zram_behind_zswap, ZRAM_ONLY, "zram", SEVERITY_WARNING, "compressed twice", SETUP_COMMAND)
 FINDS(zram_beside_disk, ZRAM_BESIDE "echo N >$P/enabled",
-      "zram", SEVERITY_WARNING, "coldest pages", "swapoff /dev/zram0")
-FINDS(zram_alone, ZRAM_ONLY "echo N >$P/enabled", "zram", SEVERITY_INFO, "right in front", "mkswap")
+      "zram", SEVERITY_WARNING, "coldest pages", SETUP_COMMAND)
+FINDS(zram_alone, ZRAM_ONLY "echo N >$P/enabled", "zram", SEVERITY_INFO, "right in front", SETUP_COMMAND)
 
 FINDS(swap_nearly_full, "key proc/meminfo SwapTotal: 52000 kB; key proc/meminfo SwapFree: 500 kB; "
       "sed -i s/2097148/52000/ proc/swaps",
-      "swap-small", SEVERITY_WARNING, "about 444 MiB more", "fallocate -l 512M")
+      "swap-small", SEVERITY_WARNING, "about 444 MiB more", SETUP_COMMAND)
 FINDS(swap_below_limit, "key proc/meminfo SwapTotal: 102400 kB; key proc/meminfo SwapFree: 50900 kB; "
       "sed -i s/2097148/102400/ proc/swaps",
-      "swap-small", SEVERITY_WARNING, "limit of 143 MiB", "fallocate -l 512M")
+      "swap-small", SEVERITY_WARNING, "limit of 143 MiB", SETUP_COMMAND)
 
 FINDS(pool_full, ON_DISK FULL_POOL, "pool-full", SEVERITY_WARNING,
       "(150056960 bytes) and opens again only at 129 MiB (135049216 bytes)", "echo 32 >")
@@ -238,9 +238,62 @@ FINDS(no_module, "", "no-module", SEVERITY_INFO, "histograms", "modprobe zswapmo
 FINDS(secure_boot, "put sys/kernel/security/lockdown 'none [integrity] confidentiality'",
       "no-module", SEVERITY_INFO, "Secure Boot", "mokutil --import")
 
+#define RELEASE(text) "put proc/sys/kernel/osrelease " text "; "
+#define UNIT(lines) "put etc/systemd/system/z.service \"$(printf '%s\\n' " lines ")\"; "
+#define ENABLED "put etc/systemd/system/multi-user.target.wants/z.service ''; "
+#define KUBELET "put var/lib/kubelet/config.yaml 'kind: KubeletConfiguration'; "
+#define GRUB "put etc/default/grub 'GRUB_CMDLINE_LINUX_DEFAULT=\"zswap.compressor=lz4\"'; "
+
+FINDS(system_container, NO_SWAP "put run/systemd/container lxc", "container", SEVERITY_ERROR, "its host", "# Install zswapd on the host")
+FINDS(docker_container, NO_SWAP "touch .dockerenv", "container", SEVERITY_ERROR, "its host", "# Install zswapd on the host")
+FINDS(wsl_without_zswap, "rm -r sys/module/zswap; " RELEASE("5.15.167.4-microsoft-standard-WSL2"), "no-zswap", SEVERITY_ERROR, "WSL", ".wslconfig")
+FINDS(wsl_without_swap, NO_SWAP RELEASE("6.6.87.2-microsoft-standard-WSL2"), "no-swap", SEVERITY_ERROR, "WSL", ".wslconfig")
+FINDS(zvol, "sed -i s,/dev/vdb,/dev/zd16, proc/swaps", "swap-on-zfs", SEVERITY_WARNING, "/dev/zd16", "# Put swap on a partition")
+FINDS(kubelet, NO_SWAP KUBELET "echo N >$P/enabled", "no-swap", SEVERITY_INFO, "kubelet forbids", "failSwapOn: false in /var/lib/kubelet/config.yaml")
+FINDS(kubelet_allows, NO_SWAP KUBELET "echo 'failSwapOn: False' >>var/lib/kubelet/config.yaml", "no-swap", SEVERITY_ERROR, "no swap", SETUP_COMMAND)
+FINDS(kubelet_allows_elsewhere, NO_SWAP KUBELET "put etc/default/kubelet 'ARGS=\"--config /k.json\"'; echo '{\"failSwapOn\":false}' >k.json",
+      "no-swap", SEVERITY_ERROR, "no swap", SETUP_COMMAND)
+FINDS(kubelet_flag_wins, NO_SWAP KUBELET "echo 'failSwapOn: false' >>var/lib/kubelet/config.yaml; put etc/default/kubelet A=--fail-swap-on=true",
+      "no-swap", SEVERITY_INFO, "kubelet forbids", "failSwapOn")
+CLEAR(pods_may_not_swap, LIMITED "mv $DB $C/kubepods.slice; echo 0 >$C/kubepods.slice/memory.swap.max")
+FINDS(swap_high_is_the_limit, LIMITED "echo 0 >$DB/memory.swap.high", "swap-blocked", SEVERITY_WARNING, "is 0", "db.service/memory.swap.high")
+FINDS(swap_limit_of_a_unit, LIMITED "echo 0 >$DB/memory.swap.max", "swap-blocked", SEVERITY_WARNING, "is 0", "set-property -- db.service MemorySwapMax=infinity")
+
+CLEAR(stop_line, UNIT("\"ExecStart=sh -c 'echo Y >/$P/enabled'\" 'ExecStop=sh -c \\' \"'echo 5 >/$P/max_pool_percent'\"") ENABLED)
+CLEAR(unit_not_enabled, UNIT("\"ExecStart=sh -c 'echo 5 >/$P/max_pool_percent'\""))
+ASKED(unit_enabled, UNIT("\"ExecStart=sh -c 'echo 5 >/$P/max_pool_percent'\"") ENABLED, "z.service asks", "max_pool_percent = 5")
+ASKED(grub_replaced, GRUB "put etc/default/grub.d/p.cfg 'export GRUB_CMDLINE_LINUX_DEFAULT=quiet'", "line 1 of /etc/default/grub.d/p.cfg replaces", "compressor = lz4")
+ASKED(grub_extended, GRUB "put etc/default/grub.d/p.cfg 'GRUB_CMDLINE_LINUX_DEFAULT=\"${GRUB_CMDLINE_LINUX_DEFAULT} a\"'; put etc/default/grub.d/q.cfg GRUB_CMDLINE_LINUX=b",
+      "a reboot", "compressor = lz4")
+ASKED(switch_as_spelt, "put etc/modprobe.d/z.conf 'options zswap shrinker_enabled=Y'", "shrinker_enabled=Y, but it is N", "shrinker_enabled = Y")
+ASKED(later_drop_in, GRUB "put etc/zswapd.conf.d/local.conf compressor=auto", "a reboot", "etc/zswapd.conf.d/local.conf")
+FINDS(no_fix_turns_zswap_off, "put etc/modprobe.d/z.conf 'options zswap enabled=0'", "not-in-force", SEVERITY_INFO, "enabled=0, but it is 1", "# Correct")
+
+FINDS(rule_misspelt, "conf '[cgroup system.slice/dv.service]' writeback=protect", "unused-rule", SEVERITY_WARNING, "did you mean \"db.service\"", "sed -i")
+FINDS(rule_for_a_night_job, "conf '[cgroup backup]' writeback=always", "unused-rule", SEVERITY_INFO, "zswapd.conf:2: the rule for \"backup\"", "# Correct")
+FINDS(rule_by_another_name, "mv $DB $C/mariadb.service; conf '[cgroup mysql]' restore=no", "unused-rule", SEVERITY_WARNING, "mariadb.service", "sed -i")
+CLEAR(rule_for_instances, "mv $DB $C/postgresql@15-main.service; conf '[cgroup postgresql.service]' restore=no '[cgroup postgresql@]' reclaim=none")
+
+FINDS(module_not_built, RELEASE("6.1.0-1-amd64") "put usr/src/zswapd-" ZSWAPD_VERSION "/dkms.conf ''", "no-module", SEVERITY_INFO, "headers", "dkms install")
+FINDS(kernel_of_a_board, OLD_KERNEL RELEASE("6.1.0-rpi7-rpi-v8") "put boot/firmware/cmdline.txt ''; rm -r proc/pressure", "no-psi", SEVERITY_WARNING, "psi=1", "cmdline.txt")
+FINDS(config_keeps_zswap_off, "echo N >$P/enabled; conf compresor=lz4", "config", SEVERITY_ERROR, "cannot start", "config check")
 FINDS(bad_config, "conf '[zswap]' compresor=lz4", "config", SEVERITY_ERROR, "zswapd.conf:2:", "+2 /")
 FINDS(foreign_config, "conf SWAP_SIZE=4G", "config", SEVERITY_ERROR, "zram", "/etc/zswapd.conf.zram")
 /* clang-format on */
+
+Test(doctor_findings, nothing_is_advised_that_cannot_be_installed) {
+    edit(OLD_KERNEL RELEASE("6.5.13-1-pve"));
+    cr_expect_not(find("no-module"));
+    cr_expect_not(strstr(find("old-kernel")->fix, "apt"));
+}
+
+Test(doctor_findings, the_fix_corrects_a_rule) {
+    edit("conf '[cgroup /sys/fs/cgroup/system.slice/dv.service]' writeback=protect '[cgroup \"dbb\"]' "
+         "restore=no");
+    expect("unused-rule", SEVERITY_WARNING, "dbb", "sed -i");
+    edit("sh -ec \"$FIX\"");
+    cr_expect_not(find("unused-rule"), "%s", getenv("FIX"));
+}
 
 Test(doctor_findings, gravest_first) {
     edit("rm -r proc/pressure; echo zbud >$P/zpool; echo N >$P/enabled");

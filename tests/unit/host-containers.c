@@ -51,11 +51,20 @@ Test(host_containers, names_come_from_each_runtimes_files) {
     expect_name("docker/" ID, "docker:web");
     expect_name("machine.slice/libpod-" ID ".scope", "podman:db");
     expect_name("libpod_parent/libpod-" ID, "podman:db");
+    expect_name("system.slice/db.service/libpod-payload-" ID, "podman:db");
     expect_name(POD_SLICE, "k8s:shop:cart-7d9f");
     expect_name("kubepods/burstable/pod" UID, "k8s:shop:cart-7d9f");
     expect_name(POD_SLICE "/cri-containerd-" ID ".scope", "k8s:shop:cart-7d9f:app");
     expect_name(POD_SLICE "/crio-" ID ".scope", "k8s:shop:cart-7d9f:app");
     expect_name("kubepods/pod" UID "/" ID, "k8s:shop:cart-7d9f:app");
+}
+
+Test(host_containers, a_link_that_the_kubelet_has_cut_still_names_its_container) {
+    char name[256];
+
+    shell("put var/log/containers/$(printf '%.251s' $(printf %0200d 0)_shop_app-" ID ").log");
+    snprintf(name, sizeof(name), "k8s:shop:%0200d:app", 0);
+    expect_name(POD_SLICE "/crio-" ID ".scope", name);
 }
 
 Test(host_containers, the_id_stands_in_for_a_missing_or_broken_file) {

@@ -50,6 +50,7 @@ unit_tests = executable(
   'report-metrics.c',
   'report-record.c',
   'report-trace.c',
+  'setup-plan.c',
   'swapin-mappings.c',
   'tree.c',
   'zswapctl-curve.c',

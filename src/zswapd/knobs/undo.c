@@ -13,7 +13,7 @@
 #include <fcntl.h>
 #include <inttypes.h>
 
-#include "zswapd/support/record-file.h"
+#include "base/record-file.h"
 
 /* Enough for the log to have some hundred entries. */
 #define RESERVE_BYTES (64 * KIB)

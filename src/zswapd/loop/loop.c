@@ -174,8 +174,8 @@ static int on_loaded(_unused_ sd_event_source *source, _unused_ int fd, _unused_
 
     if (!loader_take(d->loader, &loaded))
         return 0;
-    if (loaded.facts_only && !loaded.with_setup)
-        loaded.facts.setup = d->facts.setup;
+    if (loaded.facts_only && !loaded.with_startup)
+        loaded.facts.startup = d->facts.startup;
     d->facts = loaded.facts;
     if (!loaded.facts_only) {
         settings_reload(d, &loaded);

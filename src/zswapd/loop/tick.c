@@ -36,10 +36,10 @@ static void schedule(struct daemon *d, uint64_t time_usec) {
 
 /* Adds to the sample what only the daemon knows. */
 static void mark_sample(struct daemon *d) {
-    d->sample.huge_pages_chosen = d->facts.setup.huge_pages_chosen;
-    d->sample.swappiness_chosen = d->facts.setup.swappiness_chosen;
-    d->sample.zpool_chosen = setup_chooses(&d->facts.setup, KNOB_ZPOOL);
-    if (setup_chooses(&d->facts.setup, KNOB_COMPRESSOR))
+    d->sample.huge_pages_chosen = d->facts.startup.huge_pages_chosen;
+    d->sample.swappiness_chosen = d->facts.startup.swappiness_chosen;
+    d->sample.zpool_chosen = startup_chooses(&d->facts.startup, KNOB_ZPOOL);
+    if (startup_chooses(&d->facts.startup, KNOB_COMPRESSOR))
         d->sample.boot_compressor = true;
     d->sample.vm.reclaim_support = d->reclaim_support;
     d->sample.unguarded = d->in_container;

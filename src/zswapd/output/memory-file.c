@@ -6,10 +6,11 @@
 #include <inttypes.h>
 #include <limits.h>
 
+#include "base/bus-names.h"
+#include "base/file.h"
 #include "base/log.h"
+#include "base/record-file.h"
 #include "policy/tuning.h"
-#include "report/tally-log.h"
-#include "zswapd/support/record-file.h"
 #include "zswapd/support/worker.h"
 
 #define FILE_NAME "learned"

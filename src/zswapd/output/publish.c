@@ -21,12 +21,18 @@
 #define LOGGED_ELSEWHERE \
     (BIT(FINDING_CONFIG) | BIT(FINDING_OUTSIDE_CHANGE) | BIT(FINDING_SHORT_OF_RAM) | BIT(FINDING_POOL_FULL))
 
+/* The module is optional, so the journal does not ask for it at every start. */
+#define NEVER_LOGGED (LOGGED_ELSEWHERE | BIT(FINDING_NO_MODULE))
+
+/* At boot, the units that rules name may start after the daemon. */
+#define UNITS_START_USEC (3 * USEC_PER_MINUTE)
+
 /* These stop all work, so they are news each time. */
 #define STOPPERS (BIT(FINDING_DISABLED) | BIT(FINDING_NO_SWAP) | BIT(FINDING_ZRAM))
 
 /* These can be mended with no reboot, in a way that only the facts show. */
-#define NEEDS_SETUP (BIT(FINDING_SWAP_FAILED) | BIT(FINDING_NOT_IN_FORCE))
-#define NEEDS_FACTS (BIT(FINDING_THP_BYPASS) | NEEDS_SETUP)
+#define NEEDS_STARTUP (BIT(FINDING_SWAP_FAILED) | BIT(FINDING_NOT_IN_FORCE))
+#define NEEDS_FACTS (BIT(FINDING_THP_BYPASS) | NEEDS_STARTUP)
 
 static bool is_shielded(const void *userdata, size_t cgroup) {
     const struct daemon *d = userdata;
@@ -70,9 +76,11 @@ static void log_new_findings(struct daemon *d) {
         const struct finding *finding = &d->findings->items[i];
         uint32_t logged = finding->severity == SEVERITY_INFO ? d->logged_findings : d->logged_serious;
 
+        if (finding->id == FINDING_UNUSED_RULE && d->tick_usec < UNITS_START_USEC)
+            continue;
         found |= BIT(finding->id);
         serious |= finding->severity == SEVERITY_INFO ? 0 : BIT(finding->id);
-        if (!((logged | LOGGED_ELSEWHERE) & BIT(finding->id)))
+        if (!((logged | NEVER_LOGGED) & BIT(finding->id)))
             log_finding(finding);
     }
     d->logged_findings = (d->logged_findings & ~STOPPERS) | found;
@@ -80,7 +88,7 @@ static void log_new_findings(struct daemon *d) {
 
     /* A fix may change the facts. Reading them wakes a thread, so an idle machine is spared that. */
     if (d->plan.activity == ACTIVITY_ACTIVE || (serious & NEEDS_FACTS))
-        loader_request_facts(d->loader, serious & NEEDS_SETUP);
+        loader_request_facts(d->loader, serious & NEEDS_STARTUP);
 }
 
 static void log_unsupported(const struct daemon *d) {

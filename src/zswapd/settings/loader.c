@@ -21,8 +21,8 @@ void loader_load(const struct loader *loader, struct loaded *ret) {
         config_load(loader->root, loader->path, &ret->config, &ret->error);
     facts_read(loader->root_fd, &ret->facts);
     /* It takes many files, so under pressure it is read only to see whether a fault was mended. */
-    if (!ret->facts_only || ret->with_setup)
-        setup_read(loader->root_fd, &ret->facts.setup);
+    if (!ret->facts_only || ret->with_startup)
+        startup_read(loader->root_fd, &ret->facts.startup);
 }
 
 static void load(void *userdata) {
@@ -65,10 +65,10 @@ static int kick(struct loader *loader, bool facts_only) {
     return r;
 }
 
-void loader_request_facts(struct loader *loader, bool with_setup) {
+void loader_request_facts(struct loader *loader, bool with_startup) {
     if (loader->running)
         return;
-    loader->result.with_setup = with_setup;
+    loader->result.with_startup = with_startup;
     kick(loader, true);
 }
 

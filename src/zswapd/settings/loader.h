@@ -7,7 +7,7 @@
 #include "host/facts.h"
 
 struct loaded {
-    bool facts_only, with_setup;
+    bool facts_only, with_startup;
     struct config *config; /* the taker's to free; NULL if it was refused */
     struct config_error error;
     struct facts facts; /* which come from /etc too */
@@ -24,7 +24,7 @@ void loader_free(struct loader *loader);
 void loader_load(const struct loader *loader, struct loaded *ret);
 
 int loader_request(struct loader *loader, uint64_t *ret_ticket);
-void loader_request_facts(struct loader *loader, bool with_setup);
+void loader_request_facts(struct loader *loader, bool with_startup);
 
 /* Readable when there is a result to take. */
 int loader_fd(const struct loader *loader);

@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <inttypes.h>
 
-#include "zswapd/support/record-file.h"
+#include "base/record-file.h"
 
 static void override_done(const struct override *override) {
     free((char *) override->key);

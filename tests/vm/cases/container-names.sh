@@ -40,3 +40,15 @@ assert_match "$(tmux capture-pane -p)" 'podman:job'
 refute grep -q "${folder##*/}" <<<"$(zswapctl metrics)"
 sleep 125
 assert_match "$(zswapctl metrics)" "zswap_cgroup_info\{cgroup=\"[^\"]*${folder##*/}\",name=\"podman:job\"\} 1"
+
+log 'a Quadlet, whose container is below its own service'
+mkdir -p /etc/containers/systemd
+printf '%s\n' '[Container]' ContainerName=db2 "Rootfs=$PWD/root" Network=none Volume=/usr:/usr:ro "Volume=$PWD:/here" \
+	'Exec=/usr/local/bin/zswapload --quiet --size 16M fill mark:file=/here/db2 sleep' >/etc/containers/systemd/db2.container
+systemctl daemon-reload
+systemctl start db2
+wait_for 60 test -e db2
+folder=$(echo "$(cgroup_of db2)"/libpod-payload-*)
+echo 8M 2>/dev/null >"$folder/memory.reclaim" || true
+wait_for 60 is_protected
+assert_match "$(zswapctl cgroups)" $'\npodman:db2 .*protect: '

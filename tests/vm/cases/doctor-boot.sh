@@ -18,7 +18,7 @@ assert_eq "$(knob compressor)" lz4
 cat >/usr/sbin/update-grub <<'END'
 #!/bin/sh
 GRUB_CMDLINE_LINUX_DEFAULT=quiet
-. /etc/default/grub.d/zswapd.cfg
+. /etc/default/grub.d/zz-zswapd.cfg
 echo "$GRUB_CMDLINE_LINUX_DEFAULT" >/tmp/arguments
 END
 chmod +x /usr/sbin/update-grub

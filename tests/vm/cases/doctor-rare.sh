@@ -48,13 +48,5 @@ cure zram warning 'coldest'
 
 swapoff -a
 swapon /dev/zram0
-rm /etc/zswapd.conf.d/*
-expect zram warning 'compressed twice'
-sh -ec "$fix"
-wait_for 60 knob_is enabled = N
-assert_healthy
-rm /etc/zswapd.conf.d/*
-systemctl reload zswapd
-cure zram info 'right in front'
-wait_for 90 knob_is enabled = Y
+cure zram warning 'compressed twice'
 assert_healthy

@@ -40,3 +40,7 @@ for load in '48M 76M 10' '100M 140M 10' '256M 380M 20'; do
 	((written <= stock_written)) || harm "$load wrote $written pages to disk, and $stock_written on stock"
 done
 assert_no_harm
+
+log 'a container goes by its name'
+docker run -d --name web --network none -v /usr:/usr:ro empty /usr/bin/sleep 100 >/dev/null
+assert_json "$(zswapctl cgroups --json)" 'any(.cgroups[]; .name == "docker:web")'

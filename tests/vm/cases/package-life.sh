@@ -47,6 +47,18 @@ assert_json "$(as_user zswapctl status --json)" '.daemon.running and .zswap.enab
 touch upgraded
 wait_for 240 test -e verified
 
+log "upgrading with a faulty drop-in"
+echo 'compresor = lz4' >/etc/zswapd.conf.d/typo.conf
+assert_match "$(dpkg -i next.deb 2>&1)" 'typo.conf:1: unknown key.*systemctl restart zswapd'
+assert systemctl is-active zswapd
+refute systemctl restart zswapd
+status=$(zswapctl status)
+assert_match "$status" 'cannot start.*typo.conf:1'
+refute grep -F 'enable --now' <<<"$status"
+rm /etc/zswapd.conf.d/typo.conf
+systemctl start zswapd
+refute grep -F zswapmon <<<"$(journal_of zswapd && zswapctl doctor)"
+
 log "purging"
 dpkg --purge zswapd
 assert_eq "$(all_knobs)" "$(<original)"

@@ -102,6 +102,36 @@ build_debs() {
 	echo "$work/debs-$suite"
 }
 
+# It has Debian's makepkg and rpmbuild.
+foreign_root() { root_with bookworm makepkg rpm file fakeroot libarchive-tools ccache "${build_packages[@]}"; }
+
+# archive_tree FOLDER: the source archive of the last commit, as the Arch and RPM packages take it.
+archive_tree() {
+	local name
+	name=zswapd-$(<"$top/VERSION")
+	git -C "$top" archive --prefix="$name/" -o "$1/$name.tar.gz" HEAD
+}
+
+compile_rpms() {
+	local root=$1 dir=$2 commit
+	commit=$(git -C "$top" rev-parse HEAD)
+	[[ ! -f $dir/commit || $commit != "$(<"$dir/commit")" ]] || return 0
+	rm -rf "${dir:?}"
+	mkdir -p "$dir/SOURCES"
+	archive_tree "$dir/SOURCES"
+	git -C "$top" show HEAD:packaging/rpm/zswapd.spec >"$dir/zswapd.spec"
+	in_root "$root" "$dir" --setenv HOME /tmp --tmpfs /var/tmp rpmbuild -bb --nodeps -D '_topdir /build' zswapd.spec
+	echo "$commit" >"$dir/commit"
+}
+
+# Prints a folder whose RPMS/ has the packages of the last commit.
+build_rpms() {
+	local root
+	root=$(foreign_root)
+	logged "$work/rpms" compile_rpms "$root" "$work/rpms"
+	echo "$work/rpms"
+}
+
 # stage_tests GUEST ROOT: the agent, a quick boot, and the programs that only tests use.
 stage_tests() {
 	local root=$2 guest=$top/tests/vm/guest units=$2/etc/systemd/system build name
@@ -144,8 +174,13 @@ stage_product() {
 	find "$root/usr/lib/modules" -type l -delete
 }
 
-stage_debs() {
+stage_packages() {
 	local dir
+	if [[ $3 == rpms ]]; then
+		dir=$(build_rpms)
+		install -D -t "$2/usr/local/debs" "$dir"/RPMS/*/*.rpm
+		return
+	fi
 	dir=$(build_debs "$1")
 	cp -r "$dir/debs" "$2/usr/local/debs"
 	[[ $3 != image ]] || "$top/tools/image" --suite "$(suite_of "$1")" "$dir"/debs/zswapd_*.deb "$2/usr/local/debs/image.tar"
@@ -158,7 +193,7 @@ pack_overlay() {
 	# Some distributions put units in /lib, which in the guest is a link.
 	ln -s usr/lib "$root/lib"
 	stage_tests "$1" "$root"
-	if [[ $2 == tree ]]; then stage_product "$1" "$root"; else stage_debs "$1" "$root" "$2"; fi
+	if [[ $2 == tree ]]; then stage_product "$1" "$root"; else stage_packages "$1" "$root" "$2"; fi
 	tar -C "$root" --owner=0 --group=0 --mode=go+rX,go-w -cf "$3" etc usr
 	rm -r "$root"
 }

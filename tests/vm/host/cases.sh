@@ -14,7 +14,7 @@ check_setting() {
 	guests) pattern='((old|main|new) ?)+' wanted='some of old, main and new' ;;
 	tier) pattern='ci|long' wanted='ci or long' ;;
 	boot) pattern='shared|own|copy' wanted='shared, own or copy' ;;
-	install) pattern='tree|debs|image' wanted='tree, debs or image' ;;
+	install) pattern='tree|debs|rpms|image' wanted='tree, debs, rpms or image' ;;
 	clock) pattern='real|virtual' wanted='real or virtual' ;;
 	shift) pattern='[0-6]' wanted='0 to 6' ;;
 	data | iops | bps | latency) pattern='0|[1-9][0-9]*' wanted='a number' ;;

@@ -14,7 +14,7 @@ guest_packages=(systemd systemd-sysv dbus udev jq procps util-linux kmod curl tm
 	libcgroup-dev libjson-c5 libnl-genl-3-200 libncursesw6)
 
 # With so few modules, udev finds nothing slow to load.
-guest_modules='/kernel/(mm|crypto|lib|block|arch/x86/(crypto|lib)|net/9p|fs/(ext4|jbd2|mbcache|9p|netfs|fscache|autofs|fuse|btrfs|overlayfs)|drivers/(virtio|block/(virtio_blk|loop|zram|brd)|md/dm-(mod|delay|flakey)))[/.]'
+guest_modules='/kernel/(mm|crypto|lib|block|arch/x86/(crypto|lib)|net/9p|fs/(ext4|jbd2|mbcache|9p|netfs|fscache|autofs|fuse|btrfs|xfs|overlayfs)|drivers/(virtio|block/(virtio_blk|loop|zram|brd)|md/dm-(mod|delay|flakey)))[/.]'
 boot_modules=(virtio_pci virtio_blk crc32c_generic ext4 9pnet_virtio 9p)
 
 suite_of() {
@@ -226,13 +226,32 @@ make_disk() {
 	as_root rm -r "$dir/root"
 }
 
+make_kubelet_root() {
+	as_root cp -a --reflink=auto "$2" "$1/root"
+	micromamba create --yes --quiet --prefix "$1/conda" --channel conda-forge kubernetes-node
+	as_root install "$1/conda/bin/kubelet" "$1/root/usr/bin"
+	rm -r "$1/conda"
+}
+
+# Debian has no package of the kubelet. Without micromamba the root stays as it is, and the case is skipped.
+root_with_kubelet() {
+	local dir=${1%/root}
+	! command -v micromamba >/dev/null || dir=$(cached kubelet make_kubelet_root "$1")
+	echo "$dir/root"
+}
+
 # [setup=FOLDER] disk_of GUEST [PACKAGE...]; the name kernel-headers stands for those of the guest's kernel.
 disk_of() {
-	local guest=$1 headers=no packages=() name root kernel dir
+	local guest=$1 headers=no kubelet=no packages=() name root kernel dir
 	for name in $(printf '%s\n' "${@:2}" | sort -u); do
-		if [[ $name == kernel-headers ]]; then headers=yes packages+=(gcc libelf1 libdw1 pahole); else packages+=("$name"); fi
+		case $name in
+		kernel-headers) headers=yes packages+=(gcc libelf1 libdw1 pahole) ;;
+		kubelet) kubelet=yes ;;
+		*) packages+=("$name") ;;
+		esac
 	done
 	root=$(root_with "$(suite_of "$guest")" "${packages[@]}")
+	[[ $kubelet == no ]] || root=$(root_with_kubelet "$root")
 	[[ -z ${setup-} ]] || root=$(set_up_root "$root")
 	kernel=$(kernel_of "$guest")
 	dir=$(cached "disk-$guest" make_disk "$root" "$kernel" "$headers")

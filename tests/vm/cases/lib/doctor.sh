@@ -44,8 +44,7 @@ swap_out() { echo "$2" 2>/dev/null >"$CGROUP/system.slice/$1.service/memory.recl
 
 # Undoes what the fixes leave outside zswapd's own files.
 undo_fixes() {
-	swapoff /swapfile.* 2>/dev/null || true
-	sed -i '/^\/swapfile/d; s,^#/dev/vdb,/dev/vdb,' /etc/fstab
-	rm -f /swapfile.* /etc/modules-load.d/zswapmon.conf /etc/tmpfiles.d/no-thp.conf \
-		/etc/systemd/system/{dev-zram0.swap,zramswap.service,zram-config.service}
+	zswapctl setup --undo --yes >/dev/null
+	sed -i 's,^#/dev/vdb,/dev/vdb,' /etc/fstab
+	rm -f /etc/modules-load.d/zswapmon.conf /etc/tmpfiles.d/no-thp.conf
 }

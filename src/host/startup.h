@@ -1,8 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #pragma once
 
-/* What the administrator has asked of zswap and of swap, outside zswapd's own files. */
+/* What a machine's files arrange for each boot: zswap's parameters outside zswapd's own files, and swap. */
 
+#include "base/word.h"
+#include "host/kind.h"
+#include "host/lines.h"
 #include "host/sample.h"
 
 enum request_kind {
@@ -13,14 +16,15 @@ enum request_kind {
     REQUEST_SYSCTL,
 };
 
-#define PLACE_SIZE 96
 #define REQUESTS_MAX 16
-#define LISTED_SWAPS_MAX 4
+#define LISTED_SWAPS_MAX 8
 
 /* Its key and value are plain words, fit for a root shell. */
 struct setting_request {
     enum request_kind kind;
-    char place[PLACE_SIZE]; /* a file, raw; "" for REQUEST_BOOTED */
+    struct place place;       /* none for REQUEST_BOOTED */
+    const char *variable;     /* of GRUB's, if the request is in one */
+    struct place replaced_by; /* a later line that gives that variable another value */
     char key[KNOB_VALUE_SIZE + 8];
     char value[KNOB_VALUE_SIZE];
     char live[KNOB_VALUE_SIZE]; /* when it was read; "" if the kernel has no such parameter */
@@ -39,9 +43,12 @@ struct listed_swap {
     char path[PLACE_SIZE];     /* as systemd has it, so with UUID= as a link in /dev */
     char resolved[PLACE_SIZE]; /* as /proc/swaps would show it; "" if that cannot be told */
     enum swap_fault fault;     /* that would keep it from being used */
+    uint64_t size_bytes;       /* only root can tell it */
+    struct place place;
 };
 
-struct setup {
+struct startup {
+    struct kind kind;
     size_t n_requests, n_swaps;
     struct setting_request requests[REQUESTS_MAX];
     struct listed_swap swaps[LISTED_SWAPS_MAX];
@@ -50,13 +57,17 @@ struct setup {
 };
 
 /* Reads some dozen files below root_fd, and passes over what it cannot read. */
-void setup_read(int root_fd, struct setup *ret);
-void setup_read_swaps(int root_fd, struct setup *setup);
+void startup_read(int root_fd, struct startup *ret);
+void startup_read_swaps(int root_fd, struct startup *startup);
 
 /* Whether the administrator has asked for a value of this parameter, in a place that has an effect. */
-bool setup_chooses(const struct setup *setup, enum knob knob);
+bool startup_chooses(const struct startup *startup, enum knob knob);
 
-/* Calls visit() for each line that is no comment, in the file or in each file of the folder that ends so. */
-typedef void line_visitor_t(const char *path, const char *line, void *context);
-void setup_read_lines(int root_fd, const char *path, const char *suffix, line_visitor_t *visit,
-                      void *context);
+/* The name of a swap area's unit, as "systemd-escape --path" makes it. */
+struct word swap_unit_name(const char *path);
+
+bool listed_swap_is_zram(const struct listed_swap *listed);
+bool listed_swap_is_in_use(const struct listed_swap *listed, const struct swap_sample *swap);
+
+/* Whether the request is for zswap.enabled=0, in any spelling. */
+bool request_disables(const struct setting_request *request);

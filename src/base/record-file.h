@@ -2,7 +2,7 @@
 #pragma once
 
 /*
- * The form of the daemon's files under /run and /var/lib. The first line is "MAGIC VERSION" and the last is
+ * The form of zswapd's files under /run and /var/lib. The first line is "MAGIC VERSION" and the last is
  * "end". Between them each line is a checksum and a record's escaped fields, parted by tabs, so that damage
  * to one record costs no other.
  */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "zswapd/support/record-file.h"
+#include "base/record-file.h"
 
 #include <ctype.h>
 #include <errno.h>
