@@ -55,7 +55,7 @@ struct queue {
 };
 
 struct arbiter {
-    /* Of this step. */
+    /* These are the wants of this step. */
     enum priority priorities[PARAMETER_COUNT];
     struct decision parameters[PARAMETER_COUNT];
     struct queue releases, caps, raises;
@@ -84,7 +84,7 @@ void want_job(struct step *step, struct job job);
 /* Whether a drain could have this parameter: the kernel has it, nobody holds it, and it is not to be kept. */
 bool may_borrow(const struct step *step, enum knob knob);
 
-/* Whether a want for speed could win it. */
+/* Whether a want that is only for speed could win this knob. */
 bool may_steer(const struct step *step, enum knob knob);
 
 /* Whether the shrinker may be on, unasked, to keep a promise. */

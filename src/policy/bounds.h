@@ -10,12 +10,12 @@
 #include "policy/arbiter.h"
 
 struct cgroup_bounds {
-    /* From its own limits. */
+    /* These follow from the cgroup's own limits. */
     double room_bytes;     /* what its memory limit leaves for the pool and for pages that can be reclaimed */
     double pool_max_bytes; /* the part of that which the pool may take */
     bool has_swap_limit;   /* which is smaller than the machine's swap */
 
-    /* Up the whole path. */
+    /* These also take in every cgroup above it. */
     double unguaranteed_bytes;
     double swap_free_bytes;
     size_t hard_limit; /* the nearest cgroup with a memory.max that can bind, or NO_CGROUP */
@@ -23,12 +23,12 @@ struct cgroup_bounds {
     bool near_oomd; /* systemd-oomd may soon look for a victim here */
     bool paused;    /* zswapd holds it still, as brake.h describes */
 
-    /* With its descendants. */
+    /* These include the cgroups below it. */
     double pinned_bytes; /* pages that reclaim may not take */
     double fullness;     /* the highest cgroup_fullness() */
     bool diskless; /* writeback is off, and zswapd will not turn it on, so a closed pool would stop it */
 
-    /* Up the path and down, since a shield covers both. */
+    /* These take in the cgroups above and below it, since a limit on either can stop a shielded one. */
     size_t no_room; /* the cgroup whose limit leaves no room for a shield, or NO_CGROUP */
     enum reason no_room_reason;
     bool near_protect;
@@ -50,7 +50,7 @@ struct tracks;
 
 void bounds_update(struct bounds *bounds, struct tracks *tracks, const struct step *step);
 
-/* For when the step's shields are settled. */
+/* Call this once the step's shields are settled, since the caps depend on them. */
 void bounds_note_shields(struct tracks *tracks, const struct step *step);
 
 /* All of swap, or the part that may be used before systemd-oomd kills for it. */

@@ -9,7 +9,7 @@
 
 #include "policy/step.h"
 
-/* One more than a day's, so that no 24 hours overspend. */
+/* The account keeps one hour more than a day, so that no stretch of 24 hours can overspend. */
 #define BUDGET_HOURS 25
 
 struct budget {

@@ -14,7 +14,7 @@ struct evidence {
     double value;
 };
 
-/* What a job is after. All but the last write to memory.reclaim. */
+/* The purpose of a job. Every kind but the last is carried out by writing to memory.reclaim. */
 enum job_kind {
     JOB_SWAP,    /* anonymous pages, wherever the kernel then puts them */
     JOB_COLD,    /* the same, for reclaim = cold, whose cost is measured */
@@ -36,7 +36,7 @@ struct decision {
     struct evidence evidence[EVIDENCE_MAX];
 };
 
-/* NULL for a parameter or the root cgroup. */
+/* Returns NULL if the decision is for a parameter or for the root cgroup. */
 static inline const struct cgroup_sample *decision_cgroup(const struct decision *d,
                                                           const struct sample *sample) {
     return d->cgroup == NO_CGROUP ? NULL : &sample->cgroups[d->cgroup];

@@ -18,7 +18,7 @@ enum activity {
     ACTIVITY_ACTIVE,
 };
 
-/* pool/mode.h describes them. */
+/* The modes are described in pool/mode.h. */
 enum mode {
     MODE_QUIET,
     MODE_STEADY,
@@ -35,7 +35,7 @@ enum mode {
 /* The most cgroups that have writeback off under the guard at one time. */
 #define SHIELDS_MAX 32
 
-/* As many releases, caps and raises each, all parameters, and one job. */
+/* A plan has room for SHIELDS_MAX releases, caps and new shields each, all parameters, and one job. */
 #define PLAN_DECISIONS_MAX (3 * SHIELDS_MAX + PARAMETER_COUNT + 1)
 
 enum drain_state {
@@ -101,12 +101,12 @@ struct verdict {
     size_t limited_by;   /* the cgroup whose limit the reason speaks of, or NO_CGROUP */
     uint64_t retry_usec; /* after the guard let go: the sample time of the next try; otherwise UNKNOWN */
 
-    /* Its unit's history. */
+    /* These come from what is remembered of the cgroup's unit. */
     unsigned wakings;
     double woke_time;     /* of the last, on the samples' clock; it is negative if that was before the boot */
     uint64_t waking_usec; /* what that costs with its pages on disk; UNKNOWN with no wakings */
 
-    /* Under reclaim = cold. */
+    /* These are set only under reclaim = cold. */
     bool cold;
     enum reason cold_reason;
     uint64_t freed_bytes; /* what it has in swap, less its part of the pool */
@@ -137,7 +137,7 @@ const struct account *policy_account(const struct policy *policy, size_t cgroup)
 /* For when all knobs are back at their originals, as at the start and the end of a dry run. */
 void policy_forget_knobs(struct policy *policy);
 
-/* For the cgroup at this index of the last sample. */
+/* Gives the verdict on the cgroup at this index of the last sample. */
 struct verdict policy_verdict(const struct policy *policy, size_t cgroup);
 
 /* For callers with a single sample and no policy: whether zswap can work, and whether it holds anything. */

@@ -93,5 +93,5 @@ enum reason {
 /* A short name that programs can rely on, such as "pool-cold". */
 const char *reason_id(enum reason reason);
 
-/* The same for people, as a clause without a full stop. */
+/* Gives the reason for people, as a clause without a full stop. */
 const char *reason_text(enum reason reason);

@@ -13,7 +13,7 @@ struct schedule {
 /* `guarding` is whether a shield is up. */
 void schedule_next(struct schedule *schedule, struct tracks *tracks, const struct step *step, bool guarding);
 
-/* Only the part that settles each track's `watched`. Returns how many are. */
+/* Sets only each track's `watched`, and returns the number of watched cgroups. */
 size_t schedule_watches(struct tracks *tracks, const struct step *step);
 
 /* Brings the next sample forward while a job that cannot swap is new or growing beside a large pool. */

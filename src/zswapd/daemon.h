@@ -12,7 +12,7 @@
 #include "zswapd/settings/overrides.h"
 
 struct daemon {
-    /* Borrowed. */
+    /* These belong to the caller. */
     const char *root; /* NULL for this machine */
     const char *config_path;
     struct host *host;
@@ -78,5 +78,5 @@ static inline bool keeps_memory(const struct daemon *d) {
 /* Fills in all but the borrowed part, the settings and the loop. */
 int daemon_init(struct daemon *daemon);
 
-/* Restores the knobs first. */
+/* Puts the knobs back, and then frees what daemon_init() has made. */
 int daemon_done(struct daemon *daemon);

@@ -53,7 +53,7 @@ static int usage_error(void) {
     return EXIT_USAGE;
 }
 
-/* An exit status, or CARRY_ON. */
+/* Returns an exit status, or CARRY_ON. */
 static int parse_arguments(struct program *p, int argc, char **argv) {
     static const struct option options[] = {
         {"config", required_argument, NULL, 'c'},
@@ -104,7 +104,7 @@ static int restore(const struct program *p, enum restore what) {
     return restore_leftovers(p->daemon.host, &ledger, p->runtime.dir_fd, what);
 }
 
-/* In the keeper, which has released the guarded cgroups by now. */
+/* This runs in the keeper, which has released the guarded cgroups by now. */
 static void after_death(void *userdata) {
     struct program *p = userdata;
 
@@ -117,7 +117,7 @@ static void after_death(void *userdata) {
 static int start_keeper(struct program *p) {
     _cleanup_close_ int pressure_fd = host_open_pressure_trigger(p->daemon.host);
 
-    /* A service has ExecStopPost= for the rest. */
+    /* Under systemd, ExecStopPost= restores the other knobs, so the keeper need not. */
     return keeper_start(pressure_fd, p->runtime.lock_fd, is_service() ? NULL : after_death, p, &p->keeper);
 }
 
@@ -224,7 +224,7 @@ static int run(struct program *p) {
     if (!p->restore)
         return run_daemon(p);
     journal_open();
-    /* As ExecStopPost=, it is told how the daemon ended. */
+    /* When this runs as ExecStopPost=, systemd tells it how the daemon has ended. */
     r = restore(p, streq(getenv("EXIT_STATUS") ?: "", "USR1") ? RESTORE_BUT_POOL : RESTORE_ALL);
     textfile_remove_leftover(host_root_fd(p->daemon.host));
     return r < 0 ? EXIT_FAILURE : EXIT_SUCCESS;

@@ -19,7 +19,7 @@
 #include "policy/pool/progress.h"
 
 struct brake {
-    /* Since its swap was last half empty. */
+    /* These are reset when the job's swap is half empty again. */
     bool pausing, has_paused;
     bool closed; /* it does without a pool */
     struct progress progress;

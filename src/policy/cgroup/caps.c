@@ -12,7 +12,7 @@ static bool may_write(const struct track *track, const struct cgroup_sample *cgr
     return track->mode != WRITEBACK_KEEP && !(cgroup->held_caps >> cap & 1);
 }
 
-/* With HUGE_VAL it goes back to the administrator's value. */
+/* With HUGE_VAL the cap goes back to the administrator's value. */
 static void set_cap(const struct track *track, size_t i, struct step *step, enum cap cap, double bytes,
                     enum reason reason) {
     const struct cgroup_sample *cgroup = &step->sample->cgroups[i];

@@ -146,7 +146,7 @@ static double pool_room_bytes(size_t i, const struct step *step) {
     if (may_steer(step, KNOB_MAX_POOL_PERCENT))
         percent = MAX(percent, step->bounds->ceiling_percent);
 
-    /* Pressure must not find the pool closed by what was put there for no need. */
+    /* Cold pages must leave room in the pool, or it would be closed when real pressure comes. */
     double room =
         NEARLY_ALL * step_limit_bytes(step, percent) - step_increment_bytes(step) - step->pool_bytes;
     for (; i != NO_CGROUP; i = step->sample->cgroups[i].parent) {

@@ -42,7 +42,7 @@ struct cold {
     double proven_pages;  /* the largest step that the pool took; the next is at most twice that */
     double loss_before;   /* at that check */
 
-    /* Since the last check. */
+    /* These add up from one check to the next. */
     double seconds, lost_seconds, returned_pages;
     double footprint_bytes, pool_bytes, stored_bytes, on_disk_bytes;
 };

@@ -23,12 +23,12 @@ bool guard_memory_low(const struct step *step, const struct shielded *shielded);
 /* The most of the pool that shielded cgroups may take. */
 double guard_pool_room_bytes(const struct step *step);
 
-/* The smallest limit at which they leave the rest of the pool open. */
+/* Gives the smallest limit at which the shielded cgroups leave the pool open for the others. */
 uint64_t guard_needed_percent(const struct shielded *shielded, const struct step *step);
 
 /* The cgroup whose limit forbids this one a shield, with the reason; or NO_CGROUP, with memory-max. */
 size_t guard_limiter(const struct track *track, enum reason *ret_reason);
 
-/* true, with the reason, if this shielded cgroup must get its writeback again. */
+/* Returns true, with the reason, if this shielded cgroup must get its writeback again. */
 bool guard_trips(struct track *track, size_t cgroup, const struct step *step, const struct shielded *shielded,
                  enum reason *ret_reason);

@@ -17,7 +17,7 @@ enum restore_stage {
     RESTORE_ENDED, /* its next reading still includes pages that the helper asked for */
 };
 
-/* Of one cgroup. */
+/* What the policy remembers about restoring one cgroup. */
 struct restore {
     bool on; /* by the rules */
     enum restore_stage stage;
@@ -29,7 +29,7 @@ struct restore {
     double least_claimed_bytes; /* since it began */
 };
 
-/* Of the machine. */
+/* What the policy remembers about restoring on the whole machine. */
 struct restores {
     double short_time; /* when RAM was last short; 0 if it never was */
     double calm_time;  /* since when there has been room and no pressure; 0 while that is not so */
@@ -42,7 +42,7 @@ struct tracks;
 /* Notes what has been pushed out, and whether restored pages are used. */
 void restore_account(struct restores *restores, struct tracks *tracks, const struct step *step);
 
-/* The row of the mode. */
+/* These make up the mode's row in the table of pool/mode.c. */
 bool restore_applies(struct pool *pool, struct tracks *tracks, const struct step *step);
 void restore_act(struct pool *pool, struct tracks *tracks, struct step *step);
 

@@ -9,7 +9,7 @@
 struct account {
     double total_seconds; /* that it has waited since zswapd first saw it */
 
-    /* If this sample has a new reading of the cgroup; otherwise 0. */
+    /* These are 0 unless this sample has a new reading of the cgroup. */
     double waited_seconds;
     double stalled_seconds; /* the part of that which no page that came back explains */
     double slow_seconds;    /* the part that a shield would have saved a service */

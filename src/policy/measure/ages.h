@@ -19,5 +19,5 @@ struct ages {
 
 void ages_update(struct ages *ages, const struct step *step);
 
-/* 0 unless the module has just shown some. */
+/* Returns 0 unless the module's latest figures show idle pages in this cgroup. */
 double ages_idle_pages(const struct ages *ages, const struct cgroup_sample *cgroup);

@@ -11,7 +11,7 @@ struct backoff {
 };
 
 static inline void backoff_fail(struct backoff *backoff, const struct step *step) {
-    /* A try that held for as long as the longest wait has ended the row. */
+    /* If the last try worked for as long as the longest wait, this failure starts a new count. */
     bool in_a_row = step->now - backoff->retry_time < BACKOFF_MAX_SECONDS;
 
     backoff->wait_seconds =

@@ -79,7 +79,7 @@ static void note_use(struct track *track, const struct step *step) {
         remember(use, worth_seconds, step);
 }
 
-/* A batch job waits for the disk too, but it has no time left over. */
+/* A service rests between requests. A batch job waits for the disk too, but it never rests. */
 static void note_requests(struct track *track, const struct step *step) {
     struct use *use = &track->use;
 

@@ -9,7 +9,7 @@
 struct use {
     double spared_time; /* until when its last waking makes an eviction too dear */
 
-    /* Since it last slept. */
+    /* These are reset when the cgroup falls asleep. */
     bool woke, counted;
     double swapped_pages; /* the most that it had in swap */
     double pages, disk_pages;
@@ -26,10 +26,10 @@ struct tracks;
 
 void history_update(struct tracks *tracks, const struct step *step);
 
-/* Returns NULL if it has no record. */
+/* Returns NULL if nothing is remembered of the cgroup's unit. */
 const struct unit *use_record(const struct use *use);
 
-/* The same, but also if it has never waited for the disk on waking. */
+/* This also returns NULL if the unit has never waited for the disk on waking. */
 const struct unit *use_wakings(const struct use *use);
 
 /* Returns its record to be written to. A new one takes the place of the oldest. */

@@ -13,10 +13,6 @@ static uint64_t hash(uint64_t key, const char *text, size_t length) {
     return key;
 }
 
-static bool ends_with(const char *text, size_t length, const char *suffix) {
-    return length >= strlen(suffix) && streq(text + length - strlen(suffix), suffix);
-}
-
 /* Leaves out the number in "app-gnome-firefox-4711.scope", and in "app-org.kde.kate@0f3a.service". */
 static size_t lasting_length(const char *path) {
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path, *instance = strchr(name, '@');
@@ -24,10 +20,10 @@ static size_t lasting_length(const char *path) {
 
     if (instance && startswith(name, "app-"))
         return (size_t)(instance - path);
-    if (!ends_with(path, length, ".scope"))
+    if (!endswith(path, ".scope"))
         return length;
 
-    /* A UUID is several such numbers. */
+    /* A UUID in the name counts as several numbers, so it is dropped too. */
     length -= strlen(".scope");
     for (const char *dash; (dash = memrchr(name, '-', (size_t)(path + length - name)));) {
         if (dash + 1 + strspn(dash + 1, "0123456789abcdef") < path + length)

@@ -88,7 +88,7 @@ static void follow_timing(struct timing *timing, const struct histogram *nsec, b
     for (size_t i = 0; i < latest.n_buckets; i++)
         latest.counts[i] = difference(nsec->counts[i], timing->before.counts[i]);
 
-    /* Fewer than LEARN_PAGES serve only until there have once been so many. */
+    /* A timing of fewer than LEARN_PAGES is rough, so it is used only until there has been a full one. */
     double pages = loaded ? (double)histogram_count(&latest) : 0;
     if (pages == 0 || pages < MIN(timing->pages, LEARN_PAGES))
         return;
@@ -148,7 +148,7 @@ static void update_rates(struct prices *p, const struct sample *sample) {
 
     double own_pages = grown(sample->reclaimer.cold_pages, p->last.reclaimer.cold_pages);
 
-    /* The kernel's batches go beyond what is asked. */
+    /* The kernel reclaims whole batches, so it stores more pages than zswapd has asked for. */
     p->stored_pages = MAX(0, grown(now->zswap_out_pages, before->zswap_out_pages) - 2 * own_pages);
     if (!p->restoring) {
         p->pages[FROM_POOL] = grown(now->zswap_in_pages, before->zswap_in_pages);

@@ -28,7 +28,7 @@ struct timing {
 };
 
 struct prices {
-    /* Between the last two samples. */
+    /* These are for the time between the last two samples. */
     double seconds;
     double stall;               /* share of the time in which some task waited for memory; 1 without PSI */
     double pages[SOURCE_COUNT]; /* that came back */
@@ -45,11 +45,11 @@ struct prices {
     bool restoring;       /* zswapd was bringing pages back, so none counts as one that came back */
     double huge_pages;    /* that were swapped out whole */
 
-    /* Smoothed, in pages a second. */
+    /* These rates are smoothed, and are in pages a second. */
     double in[SOURCE_COUNT];
     double pool_out, disk_out;
 
-    /* Learned, in seconds. */
+    /* These costs are learned over many samples, and are in seconds. */
     double disk_page_cost;                 /* to get one page back from swap on disk */
     double pool_page_cost;                 /* to store one page and load it again */
     double load_page_cost;                 /* to get one page back from the pool */
@@ -105,7 +105,7 @@ static inline double total(const double losses[SOURCE_COUNT]) {
     return losses[FROM_POOL] + losses[FROM_DISK] + losses[FROM_FILE];
 }
 
-/* How much a counter grew. One that is unknown, was reset or wrapped did not. */
+/* Gives a counter's growth, or 0 if the counter is unknown, was reset or has wrapped. */
 static inline double grown(uint64_t now, uint64_t before) {
     return (double)or_zero(difference(now, before));
 }

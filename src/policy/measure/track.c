@@ -225,7 +225,8 @@ void tracks_update(struct tracks *tracks, const struct step *step) {
 
     tracks->config_generation = step->config->generation;
     for (size_t i = 0; i < tracks->n; i++) {
-        /* A name comes a moment after its cgroup, and those below follow. */
+        /* A container gets its name a moment after its cgroup, and a rule may then match it and those below.
+         */
         new_rules |= tracks->items[i].named != (*step->sample->cgroups[i].name != '\0');
         if (new_rules)
             find_mode(tracks, i, step);

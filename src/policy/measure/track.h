@@ -38,7 +38,7 @@ struct track {
     double swap_growth_bytes, pool_growth_bytes; /* a second */
     double refused_pages;                        /* by zswap; an estimate without the module */
 
-    /* Of the machine's counts, over the same time. */
+    /* These are the cgroup's shares of the machine's counts, over the same time. */
     double shares[SOURCE_COUNT];
     bool confined[SOURCE_COUNT]; /* that share is due to a limit, its own or one above */
 
@@ -84,7 +84,7 @@ typedef double score_t(const struct track *track, const struct cgroup_sample *cg
                        const struct step *step);
 size_t tracks_find(const struct tracks *tracks, score_t *score, const struct step *step);
 
-/* What it has in RAM and in swap. */
+/* Gives what the cgroup has in RAM and in swap together. */
 static inline uint64_t footprint_bytes(const struct cgroup_sample *cgroup) {
     return known_sum(cgroup->anon_bytes, cgroup_swapped_bytes(cgroup));
 }

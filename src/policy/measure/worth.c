@@ -43,7 +43,7 @@ static double in_pool(double use, double ratio, const struct prices *p) {
     return use * MAX(0, p->disk_page_cost - p->pool_page_cost) * ratio;
 }
 
-/* Pages that do not shrink would take their RAM with them. */
+/* Pages that do not compress would take as much RAM in the pool, so moving them frees none. */
 static double in_ram(double use, double ratio, const struct prices *p) {
     return ratio > 1 ? use * p->pool_page_cost / (1 - 1 / ratio) : HUGE_VAL;
 }

@@ -151,7 +151,7 @@ static void keep_to_bound(struct drain *drain, struct tracks *tracks, struct ste
     double excess = step->pool_bytes - step_limit_bytes(step, step->bounds->ceiling_percent);
     enum reason reason = step->bounds->ceiling_reason;
 
-    /* The limit follows a bound with the same tolerance. */
+    /* A drain starts one increment above the bound, as a change of the limit does, and runs down to it. */
     drain->over_bound = may_steer(step, KNOB_MAX_POOL_PERCENT) && step->plan->activity != ACTIVITY_INACTIVE &&
                         excess > (drain->over_bound ? 0 : step_increment_bytes(step));
     if (!drain->over_bound)

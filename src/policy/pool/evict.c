@@ -77,7 +77,7 @@ void evict_act(struct pool *pool, struct tracks *tracks, struct step *step) {
     bool pool_is_next = !step_matters(step, amount(cgroup->anon_bytes) - amount(cgroup->swap_cached_bytes)) &&
                         step_matters(step, reachable_pool_bytes(track, cgroup, step));
 
-    /* A flush writes what it likes, so that is paid for afterwards. */
+    /* The kernel decides how much a flush writes, so its cost is billed afterwards. */
     double paid = evict->flushing ? p->written_pages * prices_at_risk(p) : 0;
     evict->owed_seconds =
         MIN(evict->owed_seconds + total(p->ram_loss) * recent(p->seconds) - paid, LINGER_SECONDS);

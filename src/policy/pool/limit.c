@@ -6,7 +6,7 @@ static void want_limit(uint64_t percent, enum reason reason, struct step *step) 
 
     if (step->plan->activity == ACTIVITY_INACTIVE)
         return;
-    /* Nothing takes from the shields the room that they have. */
+    /* The limit is never lowered below what the shielded cgroups need. */
     percent = MAX(percent, MIN(step->zswap.max_pool_percent, step->shielded_percent));
     want(step,
          (struct want){

@@ -9,12 +9,13 @@
  *     restore  what is free                      the pages that a shortage pushed out
  *     cold     pages that a cgroup leaves alone  nobody yet; reclaim = cold asks for it
  *     drain    the pool                          whoever asked, or was promised it
+ *     quiet    nobody, since nothing is swapped
  *     evict    an idle cgroup                    those that wait
  *     shrink   a large pool                      the page cache
  *     trim     the idle part of the pool         the pages in use
  *     grow     pages in RAM                      the pool, for pages that would wait for the disk
  *
- * If none applies, the mode is steady while pages are swapped, and quiet while none are.
+ * If none applies, the mode is steady.
  */
 
 #include "policy/measure/worth.h"
@@ -30,7 +31,7 @@ struct pool {
     struct restores restores;
     double starving_seconds; /* for which the page cache has been worth more than a large pool */
 
-    /* For the shrinker. */
+    /* These decide whether the shrinker may be on. */
     double valued_seconds; /* for which the pool has been worth more RAM */
     double valued_until;   /* the pool's pages are to stay where they are */
     double resting_time;   /* from when the pool counts as unused */

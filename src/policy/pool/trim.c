@@ -38,7 +38,7 @@ static bool go_by_ages(struct trim *trim, const struct cgroup_sample *cgroup, co
     double idle_pages = ages_idle_pages(&trim->ages, cgroup);
     double increment_pages = step_increment_bytes(step) / step->page_bytes;
 
-    /* A start costs the page cache, so it takes more than going on does. */
+    /* Starting a flush drops the page cache, so the bar for starting is higher than for going on. */
     if (trim->round.writing)
         trim->round.writing = idle_pages >= increment_pages && trim->owed_seconds > 0;
     else if (idle_pages >= CLEARLY * increment_pages &&
@@ -52,7 +52,7 @@ static bool begin_trying(struct trim *trim, const struct track *track, const str
     const struct prices *p = step->prices;
     double pages = MAX(FIRST_TRIM_SHARE * step_pages(step, cgroup->stored_bytes), BATCH_PAGES);
 
-    /* Beside many other reads from disk, the pages that come back could not be told. */
+    /* While much else is read from disk, zswapd could not tell whether the trimmed pages come back. */
     if (!backoff_is_over(&trim->backoff, step) || CLEARLY * p->loss[FROM_DISK] >= p->loss[FROM_POOL] ||
         !can_afford(trim, cgroup, pages, p->disk_page_cost / GUESS_SHARE, step))
         return false;

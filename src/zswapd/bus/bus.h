@@ -13,7 +13,7 @@ void bus_free(struct bus *bus);
 /* Connects if there is no connection. */
 void bus_connect(struct bus *bus);
 
-/* Connected, and still waiting for the name. */
+/* Whether the daemon is connected, and is still waiting for its name. */
 bool bus_starting(const struct bus *bus);
 
 /* Answers the calls to Reload() that this load serves. */

@@ -5,7 +5,7 @@
 
 #define LEASE_USEC (5 * USEC_PER_SEC)
 
-/* Time asleep does not count, but swapping out for the image does. */
+/* The lease must outlast the swapping for the image. Time asleep does not count against it. */
 #define HIBERNATION_LEASE_USEC (15 * USEC_PER_MINUTE)
 
 static int hold(struct daemon *d, struct drain_request request, uint64_t lease_usec,

@@ -112,7 +112,7 @@ static int change_settings(struct daemon *d, sd_bus_message *call) {
     if (r < 0)
         return sd_bus_reply_method_errorf(call, SD_BUS_ERROR_INVALID_ARGS, "%s", error.text);
 
-    /* So that the change is in the kernel by the time the caller goes on. */
+    /* The daemon steers at once, so that the change is in the kernel when the caller goes on. */
     tick(d, SAMPLE_CGROUPS);
     return sd_bus_reply_method_return(call, "");
 }

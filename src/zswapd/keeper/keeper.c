@@ -11,7 +11,7 @@
 #include <sys/timerfd.h>
 #include <sys/wait.h>
 
-/* Without "zswapd" in it, so that killing the daemon by name spares the keeper. */
+/* The name lacks "zswapd", so that killing the daemon by name spares the keeper. */
 #define KEEPER_NAME "zswap-keeper"
 
 #define DEATH_SIGNAL SIGUSR1
@@ -44,7 +44,7 @@ static void forget(struct kept *kept, uint64_t id) {
         }
 }
 
-/* 1 after a request, 0 if there is none, -EPIPE once the daemon is gone. */
+/* Returns 1 after a request, 0 if there is none, and -EPIPE once the daemon is gone. */
 static int receive(int socket_fd, struct kept *kept) {
     struct request request;
     union descriptors control;

@@ -43,10 +43,10 @@ struct keeper {
 int keeper_start(int pressure_fd, int lock_fd, void (*after_death)(void *userdata), void *userdata,
                  struct keeper *ret);
 
-/* Ends it without any release. */
+/* Ends the keeper, which then turns no writeback on. */
 void keeper_stop(struct keeper *keeper);
 
-/* Reaps it if it has died. */
+/* This also reaps a keeper that has died. */
 bool keeper_alive(struct keeper *keeper);
 
 int keeper_add(const struct keeper *keeper, uint64_t id, const struct writeback_file *file);

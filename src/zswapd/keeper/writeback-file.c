@@ -91,7 +91,7 @@ static void release_child(int dir_fd, const struct dirent64 *child, void *userda
 int writeback_file_release(const struct writeback_file *file) {
     int r = turn_on(file->fd);
 
-    /* After the parent, so that no child that is born meanwhile copies the 0. */
+    /* The children come after the parent, so that none that is born meanwhile copies the 0. */
     if (known(file->newest_child_id))
         for_each_child(file->dir_fd, release_child, &(struct descent){.newest_id = file->newest_child_id});
     return r;

@@ -13,7 +13,7 @@ struct writeback_file {
 
 #define WRITEBACK_FILE_CLOSED ((struct writeback_file){.dir_fd = -1, .fd = -1, .newest_child_id = UNKNOWN})
 
-/* -ENOENT if the cgroup is gone, or is a new one of the same name. */
+/* Returns -ENOENT if the cgroup is gone, or is a new one of the same name. */
 int writeback_file_open(struct host *host, const char *path, uint64_t id, struct writeback_file *ret);
 void writeback_file_close(struct writeback_file *file);
 #define _cleanup_writeback_file_ _cleanup_(writeback_file_close)

@@ -27,7 +27,7 @@ static const char *explain(int error) {
     }
 }
 
-/* Each short job with a memory limit brings some of these. */
+/* Each short job with a memory limit causes such decisions, which would flood the journal. */
 static bool is_routine(const struct history_entry *entry) {
     enum reason reason = entry->decision.reason;
 

@@ -34,5 +34,5 @@ void apply_plan(struct applier *applier, const struct policy *policy, const stru
 /* Accounts for the decision that was in progress, if it ends within this time. */
 void apply_await(struct applier *applier, uint64_t timeout_usec);
 
-/* For a stop: accounts for the reclaims that are not over yet. */
+/* When the daemon stops, this accounts for the reclaims that are not over yet. */
 void apply_finish(struct applier *applier);

@@ -3,10 +3,10 @@
 
 #define PAUSE_USEC (10 * USEC_PER_SEC)
 
-/* So that one that never pauses is logged too. */
+/* An episode is ended after this long, so that one that never pauses is logged too. */
 #define LENGTH_MAX_USEC (5 * USEC_PER_MINUTE)
 
-/* Cold memory is reclaimed a little at a time, for good. */
+/* The reclaim of cold memory never ends, so its episodes are longer and fewer. */
 #define COLD_LENGTH_USEC USEC_PER_HOUR
 #define COLD_PAUSE_USEC (2 * USEC_PER_MINUTE)
 

@@ -21,10 +21,10 @@ struct episodes {
 /* There must be room, which episodes_take_ended() makes. */
 void episodes_note(struct episodes *episodes, const struct history_entry *request, uint64_t id);
 
-/* Credits the latest. */
+/* Adds freed bytes to the latest episode. */
 void episodes_add(struct episodes *episodes, uint64_t bytes);
 
-/* UNKNOWN if there is none. */
+/* Gives the time at which the next episode ends, or UNKNOWN if none is open. */
 uint64_t episodes_next_end(const struct episodes *episodes);
 
 /* Gives one that is over, with its total as the decision's value. At a time of UNKNOWN all are. */

@@ -15,9 +15,9 @@ struct guarded {
     } items[KEPT_MAX];
 };
 
-/* NULL if the cgroup is not guarded. */
+/* Returns NULL if the cgroup is not guarded. */
 const struct writeback_file *guarded_find(const struct guarded *guarded, uint64_t id);
 
-/* These do nothing if it is so already. */
+/* Adding a cgroup twice, or removing one that is not guarded, does nothing. */
 int guarded_add(struct guarded *guarded, struct host *host, const struct record *record);
 void guarded_remove(struct guarded *guarded, uint64_t id);

@@ -14,7 +14,7 @@ struct helper {
 int helper_request(struct helper *helper, int root_fd, const struct sample *sample,
                    const struct decision *decision);
 
-/* Whether it is still at work on the last request. */
+/* Whether the helper is still at work on the last request. */
 bool helper_is_busy(struct helper *helper);
 
 /* The helper stops at once, and exits. */

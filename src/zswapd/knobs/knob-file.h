@@ -15,5 +15,5 @@ struct knob_title {
     char text[560];
 };
 
-/* For the log, as in "memory.high for db.service". */
+/* Names the knob for the log, as in "memory.high for db.service". */
 struct knob_title knob_title(const struct record *record);

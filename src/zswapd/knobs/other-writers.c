@@ -13,7 +13,7 @@
 /* The first cap can land between the writes of whoever is setting the cgroup up. */
 #define SETTING_UP_USEC (500 * USEC_PER_MSEC)
 
-/* Whatever silenced the daemon may not be over. */
+/* After the keeper has released a cgroup, its shield waits, since the stall may not be over. */
 #define REST_AFTER_KEEPER_USEC (30 * USEC_PER_SEC)
 
 /* So that the owner of a cgroup cannot hold up the loop by writing without pause. */
@@ -170,7 +170,7 @@ static void mark(struct record *record, struct cgroup_sample *cgroup, void *user
 
     if (cgroup && record->owner != OWNER_ZSWAPD)
         return;
-    /* An earlier run has set it. */
+    /* A record with no watch was taken over from an earlier run of the daemon. */
     if (cgroup && !record->watch.begun)
         claims_follow(m->claims, record, 0);
     if (streq(record_sampled(record, m->sample, cgroup).text, record->value) ||
@@ -202,7 +202,7 @@ void other_writers_mark(struct claims *c, struct sample *sample) {
 }
 
 void other_writers_hand_back(struct claims *c, struct record *record) {
-    /* So that a change from before this call does not start a new hold. */
+    /* The knob is read afresh, so that a change from before this call does not start a new hold. */
     if (record->id == MACHINE_ID)
         other_writers_check(c, record, 0);
     else if (record->owner != OWNER_ZSWAPD)

@@ -18,7 +18,7 @@
 #define STEP_BYTES (256 * KIB)
 #define BATCH_PAGES 32
 
-/* By then the policy has newer figures. */
+/* A request is given up after this long, because the policy has newer figures by then. */
 #define REQUEST_USEC (2 * USEC_PER_SEC)
 
 /* A step can free a huge page beyond what was asked. */

@@ -11,7 +11,7 @@ struct reclaimer;
 int reclaimer_new(struct reclaimer **ret);
 void reclaimer_free(struct reclaimer *reclaimer);
 
-/* -EBUSY while the last request still runs. */
+/* Returns -EBUSY while the last request still runs. */
 int reclaimer_request(struct reclaimer *reclaimer, struct host *host, const struct sample *sample,
                       const struct decision *decision);
 

@@ -16,7 +16,7 @@ struct slow_write;
 int slow_write_new(struct host *host, struct slow_write **ret);
 void slow_write_free(struct slow_write *slow);
 
-/* Whether the write that the record intends is of those kinds. */
+/* Whether the write that the record intends can block, and so needs the thread. */
 bool is_slow_write(const struct record *record);
 
 /* Gives -EINPROGRESS if the write has not ended after a moment, and -ESTALE if an earlier one has not. */

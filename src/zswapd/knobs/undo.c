@@ -15,7 +15,7 @@
 
 #include "base/record-file.h"
 
-/* Enough for the log to have some hundred entries. */
+/* This much of /run is set aside, which holds some hundred entries of the log. */
 #define RESERVE_BYTES (64 * KIB)
 
 static void write_record(const struct record *r, FILE *out) {

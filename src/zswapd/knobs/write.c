@@ -98,7 +98,7 @@ static int commit(struct claims *c, struct record *record, const struct decision
     return r;
 }
 
-/* The log is saved once for all of these. */
+/* The undo log is saved once for all of these decisions, and not once for each. */
 static void write_together(struct claims *c, const struct policy *policy, const struct sample *sample,
                            const struct decision *decisions, size_t n, int *errors) {
     for (size_t i = 0; i < n; i++)

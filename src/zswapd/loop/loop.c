@@ -17,10 +17,10 @@
 #define EVENT_GAP_USEC (250 * USEC_PER_MSEC)
 #define GUARD_GAP_USEC (500 * USEC_PER_MSEC)
 
-/* Users can make cgroups without pause. */
+/* Users can make cgroups without pause, so the daemon looks for new ones at most this often. */
 #define HIERARCHY_GAP_USEC (2 * USEC_PER_SEC)
 
-/* For a new cgroup's manager to write its settings. */
+/* A new cgroup's manager gets this long to write its settings. */
 #define SETTLE_USEC (500 * USEC_PER_MSEC)
 
 /* A manager writes a dozen files in a row, and a small cgroup can fill its limit in about this long. */

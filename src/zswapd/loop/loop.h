@@ -7,7 +7,7 @@
 
 #include "zswapd/daemon.h"
 
-/* The unit's RestartKillSignal=. */
+/* This must match RestartKillSignal= in the unit. */
 #define RESTART_SIGNAL SIGUSR1
 
 /* The caller blocks these before it starts a thread or a process. */

@@ -8,7 +8,7 @@
 
 #include "base/macro.h"
 
-/* What the loop calls into. The rest are libraries that libsystemd brings along. */
+/* The loop calls into these. The others come with libsystemd, and need not be locked. */
 static const char *const used_libraries[] = {"/libc.",  "/libsystemd.", "/libjson-c.", "/libcgroup.",
                                              "/libnl-", "/ld-",         "/ld64."};
 

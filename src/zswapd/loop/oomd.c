@@ -7,13 +7,13 @@
 #include "base/macro.h"
 #include "zswapd/support/worker.h"
 
-/* Its settings seldom change, but the cgroups that it watches come and go. */
+/* systemd-oomd's settings seldom change, but the cgroups that it watches come and go. */
 #define ASK_USEC (10 * USEC_PER_SEC)
 #define TIMEOUT_USEC (5 * USEC_PER_SEC)
 #define DUMP_BYTES_MAX (60 * KIB)
 #define PRESSURE_HEADING "Memory Pressure Monitored CGroups:"
 
-/* For a systemd-oomd that does not answer: the strictest that a desktop sets. */
+/* If systemd-oomd does not answer, zswapd assumes the strictest settings that a desktop has. */
 #define ASSUMED_PATH "user.slice"
 #define ASSUMED_LIMIT 5000
 
@@ -26,7 +26,7 @@ struct oomd {
 
 static const struct oomd_sample nothing_known = {UNKNOWN, UNKNOWN};
 
-/* In hundredths of a percent. */
+/* Returns the limit in hundredths of a percent. */
 static uint64_t parse_limit(const char *text) {
     return (uint64_t)CLAMP(100 * strtod(text, NULL), 1, 10000);
 }
@@ -91,7 +91,7 @@ static bool read_answer(sd_bus_message *reply, struct oomd_watches *ret) {
     return oomd_parse(dump, ret);
 }
 
-/* On a connection of its own, since the loop's takes no descriptors. */
+/* The answer is a descriptor, which the loop's connection does not take, so this opens its own. */
 static void ask(void *userdata) {
     _cleanup_(sd_bus_close_unrefp) sd_bus *bus = NULL;
     _cleanup_(sd_bus_message_unrefp) sd_bus_message *call = NULL, *reply = NULL;

@@ -20,7 +20,7 @@ struct oomd_watches {
     } items[OOMD_WATCHES_MAX];
 };
 
-/* From what "oomctl dump" prints. false if it is not understood. */
+/* Parses what "oomctl dump" prints, and returns false if that is not understood. */
 bool oomd_parse(char *dump, struct oomd_watches *ret);
 
 struct oomd;

@@ -12,7 +12,7 @@ struct runtime {
 
 #define RUNTIME_NONE ((struct runtime){.dir_fd = -1, .lock_fd = -1})
 
-/* -EBUSY if another process still has the lock after wait_usec. */
+/* Returns -EBUSY if another process still has the lock after wait_usec. */
 int runtime_open(int root_fd, uint64_t wait_usec, struct runtime *ret);
 
 int runtime_write_pid(const struct runtime *runtime);

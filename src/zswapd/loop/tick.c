@@ -17,7 +17,7 @@
 /* So that the parameters are steered again soon after the kernel has loaded a module. */
 #define LOADING_SLEEP_USEC (250 * USEC_PER_MSEC)
 
-/* So that an episode of reclaim is logged soon after its end. */
+/* The daemon sleeps no longer than this in an episode of reclaim, so that its end is logged soon. */
 #define EPISODE_SLEEP_USEC (5 * USEC_PER_SEC)
 
 /* On a slow CPU, samples that can wait take one part in this many of it, but never come more rarely than so.
@@ -59,7 +59,7 @@ static int take_sample(struct daemon *d, unsigned flags, uint64_t time_usec) {
     if (claims_is_locked(claims, KNOB_ENABLED))
         flags |= SAMPLE_NO_PARAMETERS;
 
-    /* Only the verdicts on cgroups turn on them. */
+    /* The reject counters are slow to read, and only the verdicts on cgroups depend on them. */
     if ((!(flags & SAMPLE_CGROUPS) && claims->guarded.n == 0) || flags & SAMPLE_GLANCE)
         flags |= SAMPLE_OLD_REJECTS;
 
@@ -152,7 +152,7 @@ void tick_glance(struct daemon *d) {
     if (d->plan.sleep_usec < planned_usec)
         tick_soon(d, d->plan.sleep_usec);
 
-    /* One plan has room for only so many. */
+    /* One plan has room for only so many decisions, so more may be waiting. */
     if (d->plan.n_decisions > 0 || host_is_behind(d->host) || d->naming) {
         d->plan.wants_cgroups = true;
         tick_soon(d, now_usec(CLOCK_MONOTONIC) - d->tick_usec + d->config->interval_usec);

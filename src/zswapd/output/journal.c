@@ -101,7 +101,7 @@ static void read_records(_unused_ void *userdata, const char *data, size_t size)
     for (const char *record = data; record < data + size;)
         record = emit(record);
 
-    /* Past the queue, which may be full again. */
+    /* This line does not go through the queue, which may be full again. */
     unsigned n = atomic_exchange(&n_dropped, 0);
     if (n > 0) {
         char message[96], record[RECORD_BYTES];

@@ -6,7 +6,7 @@
 #include "base/knob.h"
 #include "base/log.h"
 
-/* units/zswapd.catalog explains each. */
+/* units/zswapd.catalog explains each of these messages. */
 #define MESSAGE_DECISION "MESSAGE_ID=240d183e52234d2096140a510944378b"
 #define MESSAGE_WRITE_FAILED "MESSAGE_ID=e0aaa71f81f94a5d8687d08b3e64b0dd"
 #define MESSAGE_OUTSIDE_CHANGE "MESSAGE_ID=b1cf46f90ff04d118b25c6ba41058c26"
@@ -20,14 +20,14 @@
 #define log_message(level, id, error, ...) \
     log_full(level, error, (const char *const[]){id, NULL}, __VA_ARGS__)
 
-/* As decisions give it. */
+/* Gives a knob's value in the words that decisions use. */
 static inline const char *value_in_words(enum knob knob, const char *value) {
     return knob_type(knob) != KNOB_TYPE_BOOLEAN ? value : streq(value, "0") ? "off" : "on";
 }
 
 #define JOURNAL_FIELDS_MAX 16
 
-/* Zero it, add to it, and give its items to log_full(). */
+/* The caller zeroes this, adds fields, and gives its items to log_full(). */
 struct journal_fields {
     size_t n, used;
     const char *items[JOURNAL_FIELDS_MAX + 1];

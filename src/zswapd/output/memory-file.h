@@ -22,5 +22,5 @@ int memory_file_new(int root_fd, struct memory *memory, struct memory_file **ret
 /* Has a thread write the file, if something has changed and the last write is long enough ago. */
 void memory_file_update(struct memory_file *file, const struct memory *memory, uint64_t time_usec);
 
-/* Writes it a last time, unless memory is NULL, and waits a moment for that. */
+/* Writes the file a last time, unless memory is NULL, and waits a moment for that. */
 void memory_file_free(struct memory_file *file, const struct memory *memory);

@@ -9,7 +9,7 @@
 #include "base/macro.h"
 #include "base/units.h"
 
-/* Longer than any disk takes to make room for an image. */
+/* The watchdog gets longer than any disk takes to make room for a hibernation image. */
 #define HIBERNATION_WATCHDOG_USEC USEC_PER_HOUR
 
 bool is_service(void) {

@@ -5,10 +5,10 @@
 
 #include "zswapd/daemon.h"
 
-/* After each tick. Does what is due. */
+/* Call this after each tick. It updates the status, the findings and the textfile when they are due. */
 void publish(struct daemon *daemon);
 
-/* Makes everything due. */
+/* Has the next publish() update the findings and the textfile. */
 void publish_afresh(struct daemon *daemon);
 
 /* Each returns text to free(), or NULL if memory is short. */

@@ -26,6 +26,6 @@ void loader_load(const struct loader *loader, struct loaded *ret);
 int loader_request(struct loader *loader, uint64_t *ret_ticket);
 void loader_request_facts(struct loader *loader, bool with_startup);
 
-/* Readable when there is a result to take. */
+/* The descriptor becomes readable when there is a result to take. */
 int loader_fd(const struct loader *loader);
 bool loader_take(struct loader *loader, struct loaded *ret);

@@ -8,7 +8,7 @@
 #define OVERRIDES_FILE "overrides"
 #define OVERRIDES_MAX 256
 
-/* Oldest first, so that the latest rule wins. It owns the strings. */
+/* The list has the oldest first, so that the latest rule wins. It owns the strings. */
 struct overrides {
     size_t n;
     struct override *items;
@@ -16,14 +16,14 @@ struct overrides {
 
 void overrides_done(struct overrides *overrides);
 
-/* Replaces any for the same key and glob. */
+/* The new override replaces any for the same key and glob. */
 int overrides_put(struct overrides *overrides, const struct override *override);
 void overrides_remove_at(struct overrides *overrides, size_t index);
 
-/* With a glob, a key of NULL is every key. False if there was none. */
+/* With a glob, a key of NULL stands for every key. Returns false if nothing was removed. */
 bool overrides_remove(struct overrides *overrides, const char *key, const char *cgroup);
 
-/* UNKNOWN if none expires. */
+/* Gives the time at which the next override expires, or UNKNOWN if none does. */
 uint64_t overrides_next_expiry(const struct overrides *overrides);
 
 int override_apply(const struct override *override, struct config *config, struct config_error *error);

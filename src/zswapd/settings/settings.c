@@ -165,7 +165,7 @@ static void end_holds_in(struct claims *claims, uint64_t id) {
     }
 }
 
-/* False if the glob matches no cgroup. */
+/* Returns false if the glob matches no cgroup. */
 static bool end_cgroup_holds(struct daemon *d, const char *glob) {
     bool matched = false;
 

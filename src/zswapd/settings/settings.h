@@ -7,7 +7,7 @@
 #include "zswapd/daemon.h"
 #include "zswapd/settings/loader.h"
 
-/* Logs its own failure. -EINVAL for a bad file. */
+/* This logs its own failure, and returns -EINVAL for a bad file. */
 int settings_init(struct daemon *daemon);
 void settings_done(struct daemon *daemon);
 
