@@ -5,6 +5,9 @@
 # More cases to a boot would leave a core idle at the end; fewer would spend it on booting.
 cases_per_boot=12
 
+# CI is cut off at 90 minutes, and one machine can be over twice as slow as the next.
+limit_minutes=82
+
 # shellcheck disable=SC2034 # read_case lets flags override a header, and there are none here
 declare -A flags=()
 
@@ -48,8 +51,11 @@ plan_guest() {
 	done <<<"$groups"
 }
 
-# plan_boots LONG GUEST...: the longest first, so that the cores finish together.
+# plan_boots LONG GUEST...: a guest at a time, and its longest boots first, so that the cores finish together.
 plan_boots() {
 	local guest
-	for guest in "${@:2}"; do plan_guest "$1" "$guest"; done | sort -s -k 1,1nr
+	for guest in "${@:2}"; do plan_guest "$1" "$guest" | sort -s -k 1,1nr; done
 }
+
+# is_too_late SECONDS GUEST: the main guest's cases always run. On a slow machine a boot takes an eighth of its time-outs.
+is_too_late() { [[ $2 != main ]] && ((SECONDS + $1 / 8 > limit_minutes * 60)); }

@@ -37,9 +37,11 @@ run_job() {
 	fi
 }
 
+await_free_core() { while (($(jobs -rp | wc -l) >= lanes)); do wait -n || true; done; }
+
 # job GROUP/NAME COMMAND...: starts it as soon as a core is free.
 job() {
-	while (($(jobs -rp | wc -l) >= lanes)); do wait -n || true; done
+	await_free_core
 	job_count=$((job_count + 1))
 	# A process group of its own, so that an interrupt can end all of it.
 	set -m
