@@ -45,6 +45,10 @@ static inline uint64_t difference(uint64_t a, uint64_t b) {
 
 uint64_t now_usec(clockid_t clock);
 
+static inline double now_seconds(clockid_t clock) {
+    return (double)now_usec(clock) / USEC_PER_SEC;
+}
+
 /* Short text by value: format_bytes(n).text lives until the end of the calling statement. */
 struct short_text {
     char text[32];

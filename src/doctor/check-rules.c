@@ -42,6 +42,6 @@ void check_unused_rule(const struct doctor_input *in, struct finding *f) {
     }
     if (unused.n > NAMED_MAX)
         say(f, " \"zswapctl config check\" lists more.");
-    if (f->severity == SEVERITY_WARNING && daemon_runs(in))
-        fix(f, "systemctl reload zswapd");
+    if (f->severity == SEVERITY_WARNING)
+        fix(f, "systemctl try-reload-or-restart zswapd");
 }

@@ -55,8 +55,11 @@ struct word locate(const char *origin, unsigned long *ret_line) {
 /* Makes the daemon read a new drop-in, now and after a reboot. An override would outrank the file. */
 static void fix_daemon(const struct doctor_input *in, struct finding *f, const char *overridden) {
     if (!daemon_runs(in) || !kind_of(in)->service_is_enabled)
-        fix(f, "systemctl enable --now zswapd");
-    if (daemon_runs(in))
+        fix(f, "systemctl enable zswapd");
+    /* An earlier fix may have started the daemon, which has then not read this file. */
+    if (!daemon_runs(in))
+        fix(f, "systemctl reload-or-restart zswapd");
+    else
         fix(f, "systemctl reload zswapd%s%s", overridden ? " && zswapctl auto " : "", overridden ?: "");
 }
 

@@ -9,6 +9,10 @@
 /* So much of RAM is never called spare, for the same reasons. */
 #define SPARE_MARGIN_SHARE 0.1
 
+/* A shortage that swapped out less than this share of RAM, and waited for files, was one of page cache alone.
+ */
+#define LITTLE_MOVED_SHARE 0.1
+
 /* Estimates are rounded to a multiple of a power of two that is at most this share of them. */
 #define ROUNDING_SHARE (1.0 / 8)
 
@@ -37,7 +41,7 @@ static uint64_t short_bytes(const double *figures, double ram_bytes) {
         MAX(TOLD_SECONDS, (1 - NEARLY_ALL) * figures[FIGURE_LOST]))
         return 0;
     if (isnan(figures[FIGURE_NEEDED]) ||
-        (waits_for_files(figures) && figures[FIGURE_MOVED] < SPARE_MARGIN_SHARE * ram_bytes))
+        (waits_for_files(figures) && figures[FIGURE_MOVED] < LITTLE_MOVED_SHARE * ram_bytes))
         return UNKNOWN;
     return rounded(NEED_MARGIN * (figures[FIGURE_NEEDED] - ram_bytes), true);
 }

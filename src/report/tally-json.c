@@ -11,8 +11,7 @@
 #define NUMBER_MAX 1e15
 
 struct boot boot_read(int root_fd) {
-    struct boot boot = {.epoch = ((double)now_usec(CLOCK_REALTIME) - (double)now_usec(CLOCK_BOOTTIME)) /
-                                 USEC_PER_SEC};
+    struct boot boot = {.epoch = now_seconds(CLOCK_REALTIME) - now_seconds(CLOCK_BOOTTIME)};
 
     if (read_file_at(root_fd, "proc/sys/kernel/random/boot_id", boot.id, sizeof(boot.id)) < 0)
         boot.id[0] = '\0';

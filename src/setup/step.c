@@ -78,6 +78,8 @@ struct sentence step_describe(const struct setup_step *step) {
     case STEP_ZRAM_GENERATOR:
         return sentence("Keep zram-generator from making %s again.", subject.text);
     case STEP_ZRAM_OFF:
+        if (step->bytes == 0)
+            return sentence("Turn off the swap on %s, which is empty.", subject.text);
         return sentence("Turn off the swap on %s. The %s in it moves to RAM and to the other swap.",
                         subject.text, format_bytes(step->bytes).text);
     default:

@@ -44,7 +44,7 @@ static int run(const struct arguments *arguments) {
 
     if (status != 0)
         return status;
-    if (since > (isnan(until) ? (double)now_usec(CLOCK_REALTIME) / USEC_PER_SEC : until))
+    if (since > (isnan(until) ? now_seconds(CLOCK_REALTIME) : until))
         return usage_error(&command_report, "--since must be before %s",
                            arguments->until ? "--until" : "now");
     if (take_sample(arguments->root, SAMPLE_CGROUPS | SAMPLE_ALL_CGROUPS, &host, &sample) < 0)

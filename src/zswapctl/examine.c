@@ -107,14 +107,17 @@ void examine(const char *root, struct host *host, struct sample *sample, const s
     struct config_error error;
     struct facts facts = {0};
 
+    int config_result = config_load(root, NULL, &config, &error);
+    if (config_result == -EACCES && geteuid() != 0)
+        log_warning("The configuration is not checked: %s", error.text);
+    /* A rule can be called unused only if every cgroup and its name is known. */
+    if (config && config->n_rules > 0)
+        host_sample(host, SAMPLE_CGROUPS | SAMPLE_ALL_CGROUPS, sample);
+
     read_facts(host, &facts);
     facts_read_cgroups(host, sample, &facts);
     if (!root && or_zero(sample->swap.used_bytes) > sample->swap.total_bytes / 2)
         tmpfs_read(host_root_fd(host), note_tmpfs, &facts);
-
-    int config_result = config_load(root, NULL, &config, &error);
-    if (config_result == -EACCES && geteuid() != 0)
-        log_warning("The configuration is not checked: %s", error.text);
 
     int r = root ? -ESRCH : client_get_json("GetStatus", &status);
     if (r >= 0 && sample->n_cgroups > 0)

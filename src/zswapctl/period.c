@@ -112,12 +112,12 @@ int period_read(int root_fd, bool ask, double since, double until, const struct 
     totals_init(&ret->totals, NAN);
 
     /* The daemon takes a sample when it is asked, so "now" is when it has answered. */
-    double now = (double)now_usec(CLOCK_BOOTTIME) / USEC_PER_SEC;
+    double now = now_seconds(CLOCK_BOOTTIME);
     ret->until = isnan(until) ? HUGE_VAL : until - ret->boot.epoch;
     ret->since = isnan(since) ? MIN(ret->until, now) - DAY_SECONDS : since - ret->boot.epoch;
     if (ask)
         ask_daemon(&reading);
-    ret->until = isnan(until) ? (double)now_usec(CLOCK_BOOTTIME) / USEC_PER_SEC : ret->until;
+    ret->until = isnan(until) ? now_seconds(CLOCK_BOOTTIME) : ret->until;
     ret->faults = tally_log_read(root_fd, &ret->boot, ret->since, add_tally, &reading);
     if (ret->totals.start < ret->since)
         ret->totals.start = ret->since;

@@ -291,7 +291,7 @@ Test(doctor_findings, the_fix_corrects_a_rule) {
     edit("conf '[cgroup /sys/fs/cgroup/system.slice/dv.service]' writeback=protect '[cgroup \"dbb\"]' "
          "restore=no");
     expect("unused-rule", SEVERITY_WARNING, "dbb", "sed -i");
-    edit("sh -ec \"$FIX\"");
+    edit("sh -ec \"systemctl() { :; }; $FIX\"");
     cr_expect_not(find("unused-rule"), "%s", getenv("FIX"));
 }
 

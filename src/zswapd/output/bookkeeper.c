@@ -55,7 +55,7 @@ static void write_tally(void *userdata) {
 
 static void add_to_day(const struct tally *tally, void *userdata) {
     struct bookkeeper *books = userdata;
-    double now = (double)now_usec(CLOCK_BOOTTIME) / USEC_PER_SEC, end = tally->totals.end;
+    double now = now_seconds(CLOCK_BOOTTIME), end = tally->totals.end;
 
     if (is_empty(&tally->totals) || end > now + HOUR_SECONDS || end < -DAY_SECONDS)
         return;
@@ -81,8 +81,7 @@ int bookkeeper_new(int root_fd, bool writes, struct bookkeeper **ret) {
     tally_init(&books->writing, NAN);
     for (size_t i = 0; i < HOURS; i++)
         totals_init(&books->hours[i], NAN);
-    tally_log_read(root_fd, &boot, (double)now_usec(CLOCK_BOOTTIME) / USEC_PER_SEC - DAY_SECONDS, add_to_day,
-                   books);
+    tally_log_read(root_fd, &boot, now_seconds(CLOCK_BOOTTIME) - DAY_SECONDS, add_to_day, books);
     *ret = TAKE_PTR(books);
     return 0;
 }

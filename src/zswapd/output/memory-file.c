@@ -37,7 +37,7 @@ struct memory_file {
 
 /* What turns a time on the samples' clock into one since 1970. */
 static double boot_time(void) {
-    return ((double)now_usec(CLOCK_REALTIME) - (double)now_usec(CLOCK_MONOTONIC)) / USEC_PER_SEC;
+    return now_seconds(CLOCK_REALTIME) - now_seconds(CLOCK_MONOTONIC);
 }
 
 static void put_numbers(FILE *out, const char *kind, uint64_t key, const double *numbers, size_t n) {
@@ -76,7 +76,7 @@ static void write_records(const void *userdata, FILE *out) {
 
 /* A time in the future means that the clock is wrong, or was. It counts as now. */
 static double past_time(uint64_t seconds_since_1970) {
-    return MIN((double)seconds_since_1970 - boot_time(), (double)now_usec(CLOCK_MONOTONIC) / USEC_PER_SEC);
+    return MIN((double)seconds_since_1970 - boot_time(), now_seconds(CLOCK_MONOTONIC));
 }
 
 static int read_record(void *userdata, char **fields, size_t n_fields) {

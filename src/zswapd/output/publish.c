@@ -76,7 +76,8 @@ static void log_new_findings(struct daemon *d) {
         const struct finding *finding = &d->findings->items[i];
         uint32_t logged = finding->severity == SEVERITY_INFO ? d->logged_findings : d->logged_serious;
 
-        if (finding->id == FINDING_UNUSED_RULE && d->tick_usec < UNITS_START_USEC)
+        if (finding->id == FINDING_UNUSED_RULE &&
+            (d->tick_usec < UNITS_START_USEC || d->naming || host_is_behind(d->host)))
             continue;
         found |= BIT(finding->id);
         serious |= finding->severity == SEVERITY_INFO ? 0 : BIT(finding->id);

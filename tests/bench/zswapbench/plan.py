@@ -27,7 +27,9 @@ _RIVALS = f"off|stock|zram|zram-only|pop|zswapd|module|[1-9][0-9]?S?(-{_COMPRESS
 
 
 def product_digest() -> str:
-    return code_digest(path for folder in ("src", "kmod", "units") for path in (TOP / folder).rglob("*"))
+    """zswapctl, with its planner for setup, takes no part in a trial."""
+    folders = {*TOP.glob("src/*"), TOP / "kmod", TOP / "units"} - {TOP / "src/zswapctl", TOP / "src/setup"}
+    return code_digest(path for folder in folders for path in folder.rglob("*"))
 
 
 def _shell_array(words: Iterable[str]) -> str:

@@ -46,8 +46,8 @@ if ((BOOT == 1)); then
 	assert_match "$(zswapctl config check 2>&1)" 'local.conf:2: "brotli" is not.*did you mean "postgresql@15-main.service"'
 	expect not-in-force warning 'line 1 of /etc/default/grub.d/provider.cfg replaces'
 
-	# A fix may bring out a finding that another fault has hidden, but this must end.
-	for round in 1 2 3 4; do
+	# The findings about limits on swap show only once there is swap, so it takes a second round.
+	for round in 1 2; do
 		examine
 		log "round $round: $(jq -c '[.findings[] | select(.severity != "info").id]' <<<"$report")"
 		sh -ec "$(jq -r '.findings[].fix' <<<"$report")"
