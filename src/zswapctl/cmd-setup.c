@@ -103,9 +103,12 @@ static bool is_confirmed(const struct arguments *arguments) {
            (strcasecmp(answer, "y\n") == 0 || strcasecmp(answer, "yes\n") == 0);
 }
 
-/* A second run waits, and then finds the work done. The lock lasts as long as the descriptor. */
+/*
+ * A second run waits, and then finds the work done. The programs that setup starts inherit the lock, so that
+ * none of them is still at work for a run that was killed when the next one begins.
+ */
 static int take_lock(void) {
-    _cleanup_close_ int fd = open(LOCK_PATH, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600);
+    _cleanup_close_ int fd = open(LOCK_PATH, O_RDWR | O_CREAT | O_NOFOLLOW, 0600);
 
     return fd < 0 || flock(fd, LOCK_EX) < 0 ? -errno : TAKE_FD(fd);
 }

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Setup is killed before each of its changes in turn. A second run or --undo mends that, and the machine boots.
+# tier: long
+# long because: its 40 runs of setup take minutes under emulation
 # cmdline: zswap.enabled=0
 # clock: virtual
 # shift: 2
