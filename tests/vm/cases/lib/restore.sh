@@ -21,19 +21,10 @@ night() { systemd-run --quiet --collect --wait --unit=job zswapload --quiet --js
 
 push_out() { echo 1G 2>/dev/null >"$(cgroup_of "$1")/memory.reclaim" || true; }
 
-# holds_pages FOLDER: the cgroup has over a MiB of its pages in RAM, mapped or in the swap cache.
-holds_pages() { awk '$1 ~ /^(in)?active_anon$/ { n += $2 } END { exit n <= 2 ^ 20 }' "$1/memory.stat"; }
-
 # night_for UNIT...: chance decides how much of a unit the job leaves in the swap cache, so the rest is pushed out at its end.
-# A reclaim cannot free the pages that are on their way to the disk, so it takes several.
 night_for() {
-	local unit folder folders=() round
+	local unit folder folders=()
 	for unit; do folders+=("$(cgroup_of "$unit")"); done
 	night
-	for round in {1..8}; do
-		for folder in "${folders[@]}"; do
-			! holds_pages "$folder" || echo 1G 2>/dev/null >"$folder/memory.reclaim" || log "round $round for ${folder##*/}"
-		done
-		sleep 0.5
-	done
+	for folder in "${folders[@]}" "${folders[@]}"; do echo 1G 2>/dev/null >"$folder/memory.reclaim" || true; done
 }
