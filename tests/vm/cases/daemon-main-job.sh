@@ -3,6 +3,8 @@
 # guests: old main new
 # long on: old new
 # long because: CI has the time for one kernel, and runs it on main
+# clock: virtual
+# shift: 2
 # timeout: 300
 # Under a load that fits in RAM only when compressed, the unit raises the cap, status agrees with the kernel,
 # and a stop puts every knob back.
