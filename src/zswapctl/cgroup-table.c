@@ -78,6 +78,8 @@ bool table_has_verdict(struct json_object *row) {
 
 struct children {
     bool any;
+    bool is_container,
+        is_inside; /* crun puts a container's processes into a cgroup below the one with the name */
     uint64_t swap_bytes;
 };
 
@@ -93,7 +95,10 @@ static struct children *add_up_children(struct json_object *cgroups) {
         uint64_t parent = above ? json_get_uint(places, above) : UNKNOWN;
 
         json_add_uint(places, path, i);
-        if (parent < i) {
+        sums[i].is_container = json_get_text(row, "name");
+        sums[i].is_inside =
+            parent < i && !sums[i].is_container && (sums[parent].is_container || sums[parent].is_inside);
+        if (parent < i && !sums[i].is_inside) {
             sums[parent].any = true;
             sums[parent].swap_bytes += or_zero(json_get_uint(row, "swap_bytes"));
         }
@@ -108,6 +113,8 @@ static bool has_news(struct json_object *row, const struct children *children) {
 
     if (json_get_uint(json_get(row, "writeback"), "own") == 0 || json_get_uint(verdict, "held") == 1)
         return true;
+    if (children->is_inside)
+        return false;
     if (children->any)
         return own_bytes >= MAX(MIB, children->swap_bytes / 4);
     return own_bytes >= MIB || value_of(row, COLUMN_READ) >= 1 || value_of(row, COLUMN_STALL) >= 0.01 ||
