@@ -38,6 +38,8 @@ if ((BOOT == 1)); then
 		assert grep -q "^/data$SWAP_FILE" /proc/swaps
 		set_up 'done' --undo --yes
 	done
+	# The guest does not make /dev/btrfs-control at boot, so this rule would call the disk not ready.
+	: >/etc/udev/rules.d/64-btrfs.rules
 	format btrfs compress=zstd
 	set_up 'done' --yes
 	reboot_guest
