@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 scdoc = find_program('scdoc', native: true, required: false)
 if scdoc.found()
-  foreach page : ['zswapd.8', 'zswap-restore.8', 'zswapctl.1', 'zswapd.conf.5']
+  foreach page : ['zswapd.8', 'zswap-restore.8', 'zswapctl.1', 'zswapd.conf.5', 'zswapd-policy.7', 'zswapmon.4']
     custom_target(
       input: page + '.scd',
       output: page,

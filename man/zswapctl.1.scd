@@ -180,7 +180,8 @@ RAM        An estimated 240 MiB more would have ended the waiting.
 To do      Add RAM, or make a large program smaller. This lists them:
              zswapctl processes
            Keep service.service off the disk:
-             zswapctl writeback -- system.slice/service.service protect
+             mkdir -p /etc/zswapd.conf.d
+             ...
 ```
 
 The first line gives the part of the period that was recorded, and the time that
@@ -322,14 +323,34 @@ error: no-swap
   partition, and does nothing without one. A running zswapd starts work
   as soon as swap appears.
   Fix, as root:
-    d=$(mktemp -u /swapfile.XXXX) && ...
+    zswapctl setup --yes
 
 1 error, 0 warnings.
 ```
 
-Each finding has a severity (error, warning or info), an id from *FINDINGS*, the
-evidence, and a fix to paste into a root shell. Only root can check why the
-kernel rejects pages.
+Each finding has a severity, an id from FINDINGS, the evidence, and a fix to
+paste into any POSIX shell as root. An error means that zswap or zswapd cannot
+work. A warning means that something works worse than it should, or is at risk.
+Scripts can rely on the id and the severity, but not on the wording.
+
+A step that no command can take, such as a reboot, is a comment in the fix. A
+change to zswapd's settings goes into a drop-in in _/etc/zswapd.conf.d_, which
+you can delete to undo it. A finding that holds for many cgroups names the three
+largest. Only root can check why the kernel rejects pages.
+
+The daemon runs the same checks, logs each lasting finding once, and exports all
+of them as metrics.
+
+With *--root* doctor examines a capture. Files in /proc and /sys report false
+sizes, so copy them with cp, and not with tar:
+
+```
+mkdir capture
+cp -r --parents /proc/{cmdline,meminfo,stat,swaps,vmstat,pressure} \\
+    /etc/zswapd.conf* /sys/module/zswap/parameters /sys/fs/cgroup \\
+    /sys/kernel/{debug/zswap,mm/transparent_hugepage} capture
+zswapctl doctor --root capture
+```
 
 ## setup
 
@@ -673,6 +694,96 @@ start of the recording is gone.
 *swap-on-zfs*
 	Swap is on a ZFS volume, which can hang the machine.
 ; end
+
+## When figures make a finding
+
+An amount matters from 2% of RAM, and at least 16 MiB.
+
+*pool-full*
+	This is found when the pool is at its limit, or has hit it and is still
+	above the resume point. It is a warning when an amount that matters is on
+	disk, unless zswapd is free to raise the limit.
+
+*thp-bypass*
+	This is found when huge pages are a fifth of all swapped out since boot, and
+	their amount matters. Under *madvise*, programs must also still hold an
+	amount that matters. It is a warning when an amount that matters is on disk,
+	and some swap is a partition.
+
+*incompressible*
+	This is found when more pages were rejected than stored since boot, and
+	their amount matters; or one cgroup has half the pool at a ratio under 1.1.
+	It is a warning when an amount that matters is on disk, or in that cgroup's
+	part of the pool.
+
+*swap-small*
+	This is found when swap would run out before the pool is full, and is
+	smaller than the pool's limit; or as for a warning. It is a warning when
+	swap is 90% used, or under both 8 GiB and half of what a full stock pool
+	holds at 3 to 1. With systemd-oomd or earlyoom: 80%, or 90% of it is under
+	all of that. If a tmpfs holds most of the swap, *zswapctl* names its largest
+	file.
+
+*swap-blocked*
+	This is found when *vm.swappiness* is 0; or a cgroup of 16 MiB or more
+	stalls or has used half of a memory limit, and is held back by a swap or
+	zswap limit on its path, locked memory or *memory.min*. It is a warning when
+	it can end in a kill: a swap limit, or a swappiness of 0.
+
+*oom-kill*
+	This is found when the kernel has killed since boot. The report then never
+	ends in "No problems found". Kills by systemd-oomd are not seen. It is never
+	a warning.
+
+*short-of-ram*
+	This is found when programs are losing a tenth of the time, or have waited
+	10 s in the last day. The report then never ends in "No problems found". It
+	is a warning when they are losing that much now, or have waited a minute.
+
+*slow-waking*
+	This is found when a service has waited 2 s for swap on disk in the last
+	day, and has no rule for its writeback. It is a warning when it has waited a
+	minute.
+
+*cold-memory*
+	This is found when a cgroup has a tenth of RAM in swap, under a tenth of
+	that has come back, and it does not stall. It is never a warning.
+
+*compressor-cost*
+	This is found when the daemon measures a quarter of the time lost to a tight
+	compressor, or to the disk beside a pool of half of RAM. It is never a
+	warning.
+
+*unused-rule*
+	This is found when a name in a rule matches no cgroup. The daemon logs this
+	from three minutes after boot. It is a warning when another name is close to
+	it.
+
+So a counter that has run since boot stops warning once its pages have left the
+disk.
+
+## Settings from elsewhere
+
+*not-in-force* and *overruled* compare zswap's parameters with what these ask
+for:
+
+*The running kernel*
+	_/proc/cmdline_.
+
+*The next boot*
+	_/etc/default/grub_ and *grub.d*, _/etc/kernel/cmdline_, _/etc/cmdline.d_, a
+	board's *cmdline.txt* or *armbianEnv.txt*.
+
+*Written at boot*
+	*tmpfiles.d*, *sysfs.conf* and *sysfs.d*, udev rules, *rc.local*, and the
+	start lines of enabled services, all in _/etc_.
+
+*Never of any effect*
+	_/etc/modprobe.d_, _/etc/sysctl.conf_ and *sysctl.d*.
+
+*swap-failed* and *no-swap* name a swap unit from _/etc/fstab_ or
+_/etc/systemd/system_ that is not active, and say why where the file shows it.
+The daemon reads all these when it starts or reloads.
 
 # JSON
 
@@ -1613,7 +1724,7 @@ bytes, and times in microseconds.
 	Fine.
 
 *1*
-	It failed, or *doctor* or *config check* found an error.
+	It failed, *setup* did not act, or *doctor* or *config check* found an error.
 
 *2*
 	The command line is wrong.
@@ -1628,4 +1739,4 @@ bytes, and times in microseconds.
 
 # SEE ALSO
 
-*zswapd*(8), *zswapd.conf*(5)
+*zswapd*(8), *zswapd.conf*(5), *zswapd-policy*(7), *zswapmon*(4)

@@ -34,11 +34,9 @@ nothing is swapped it looks every 30 seconds, or when pressure wakes it. Without
 systemd it does what it can, and says why once. With the optional *zswapmon*
 module loaded it also uses that module's measurements.
 
-*zswapctl*(1) shows what it does. *zswapd.conf*(5) describes the settings.
-
-Three words are zswapd's own. A *knob* is anything that it writes. A cgroup is
-*shielded* while zswapd has its writeback off, and the *guard* is what turns it
-on again.
+*zswapctl*(1) shows what it does, and *zswapd.conf*(5) describes the settings.
+*zswapd-policy*(7) has its rules, and defines its few words of its own, such as
+knob, shield and guard.
 
 # OPTIONS
 
@@ -670,6 +668,80 @@ include their descendants.
 	The number of present findings.
 ; end
 
+## Reading them
+
+- *zswap\_\** are the kernel's figures and *zswapd\_\** the daemon's, in bytes,
+  seconds and ratios.
+- What the kernel does not offer is left out, never 0. Without the daemon,
+  *zswapctl metrics* gives the kernel's figures and the findings, and
+  *zswapd\_up* is 0.
+- A series of *zswapd\_decisions\_total* appears with its first decision.
+
+At most 50 cgroups have series: first those with writeback off, then those with
+most in swap. A cgroup that has never swapped or waited has none. Nor has a
+container in its first two minutes. *zswap\_cgroups\_omitted* counts those left
+out. A slice's figures include its members', so do not sum over *cgroup*.
+
+The *cgroup* label is the path, with *%XX* for *%* and for each byte that is not
+printable ASCII, so two names never share a series. A path of 512 characters or
+more is omitted rather than cut short.
+
+The textfile is renamed into place, so a scrape never sees half of it, and
+removed when the daemon stops or crashes. A missing or full folder costs one
+line in the journal, and writing resumes when it is mended.
+
+## What any user can see
+
+Every local user can read the textfile and ask the daemon for metrics. That
+includes the reject counters and the module's histograms, which the kernel shows
+only to root.
+
+How well a page compresses tells of its content, so
+*zswap\_compressed\_size\_bytes* is coarse: buckets of a quarter page, counts
+rounded down to 256 pages, and the sum to 1 MiB. The sums of the two duration
+histograms are rounded down to 10 ms. Root gets exact figures from *zswapctl
+kernel*. This does not hide what the kernel itself shows to all: a cgroup's
+compressed bytes, in *memory.stat*.
+
+## Alerts
+
+_/usr/share/zswapd/zswapd.rules.yml_ has these.
+
+*ZswapThrashing*
+	Programs lose over 25% of the time waiting for memory. It fires after 10
+	min. Its severity is critical.
+
+*ZswapdStopped*
+	The machine is up, and zswapd's metrics were there in the last day but are
+	gone. It fires after 10 min. Its severity is warning.
+
+*ZswapdMetricsStale*
+	The textfile is over 15 minutes old. It fires after 5 min. Its severity is warning.
+
+*ZswapDoctorError*
+	Doctor finds an error. It fires after 10 min. Its severity is warning.
+
+*ZswapdWritesRefused*
+	The kernel keeps refusing decisions. It fires after 30 min. Its severity is warning.
+
+*ZswapSwapNearlyFull*
+	Swap is over 90% used. It fires after 15 min. Its severity is warning.
+
+*ZswapShortOfRam*
+	Programs have waited 10 minutes in the last day, and more RAM would have
+	ended that. It fires after 10 min. Its severity is info.
+
+*ZswapCostsTime*
+	Compressing has taken 10 minutes more in the last day than it saved. It
+	fires after 10 min. Its severity is info.
+
+*ZswapDoctorWarning*
+	Doctor has a warning. It fires after 1 h. Its severity is info.
+
+*ZswapMostSwapInsFromDisk*
+	Swap-ins from disk exceed both 1 MiB/s and those from the pool. It fires
+	after 30 min. Its severity is info.
+
 # BUS INTERFACE
 
 On the system bus, zswapd owns the name _org.zswapd.Daemon1_, with an interface
@@ -795,5 +867,5 @@ _/proc/sys/vm/swappiness_
 
 # SEE ALSO
 
-*zswapctl*(1), *zswapd.conf*(5), and the kernel's
+*zswapctl*(1), *zswapd.conf*(5), *zswapd-policy*(7), and the kernel's
 _Documentation/admin-guide/mm/zswap.rst_

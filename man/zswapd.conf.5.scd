@@ -25,7 +25,7 @@ compressor = zstd
 pool_ceiling_percent = 40
 write_budget = 20G
 
-[cgroup postgresql*.service]
+[cgroup postgresql.service]
 writeback = protect
 ```
 
@@ -153,7 +153,7 @@ Rules need cgroup v2, and *writeback* needs Linux 6.8.
 
 *reclaim* = none | cold
 	*cold* moves memory that the cgroup is not using into the pool, before there
-	is pressure. What stays there for hours may go on to disk. Default: none.
+	is pressure. Default: none.
 
 *reclaim_stall* = 0.001% to 5%
 	The share of its time that this may cost the cgroup, in pages that come back.
@@ -212,6 +212,12 @@ _postgresql\*.service_, _machine.slice/\*_, _vm[0-9].scope_
 _docker:web_, _podman:db\*_, _k8s:NAMESPACE:POD_, _k8s:NAMESPACE:POD:CONTAINER_
 	A name with a colon also matches containers and pods, as *zswapctl cgroups*
 	shows them.
+	The names come from _/var/lib/docker/containers_,
+	_/var/lib/containers/storage_, _/var/log/pods_ and _/var/log/containers_, a
+	second or two after a container starts. Where those files are elsewhere, as
+	for rootless Podman, or are over 2 MiB, the first 12 characters of the id
+	stand in. A renamed container keeps its old name until zswapd restarts. Any
+	local user can see the names.
 
 _machine-qemu\\x2d1\\x2dweb.scope_
 	A backslash is an ordinary character, so write systemd's names as they are.

@@ -47,7 +47,7 @@ need_packages() {
 		has_package "$name" || missing+=("$name")
 	done
 	((${#missing[@]})) || return 0
-	is_debian || die "install what Debian calls ${missing[*]} (docs/install.md has other names), and run this again"
+	is_debian || die "install what Debian calls ${missing[*]}, and run this again"
 	say "installing ${missing[*]}"
 	as_root apt-get update -qq || say "some package lists could not be updated"
 	apt_install -qq --no-install-recommends "${missing[@]}" >/dev/null

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# zswapd on each node that has swap and the label zswapd=enabled. docs/containers.md says how to make the image.
+# zswapd on each node that has swap and the label zswapd=enabled. docs/guides/containers.md makes the image.
 apiVersion: v1
 kind: ConfigMap
 metadata:
@@ -41,7 +41,7 @@ spec:
       terminationGracePeriodSeconds: 20
       containers:
         - name: zswapd
-          image: localhost/zswapd:1.0.0
+          image: localhost/zswapd:1.1.0
           imagePullPolicy: IfNotPresent
           args: [--config, /config/zswapd.conf]
           securityContext:

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 Name:           zswapd
-Version:        1.0.0
+Version:        1.1.0
 Release:        1%{?dist}
 Summary:        Daemon that adapts zswap to the load
 License:        GPL-2.0-or-later
@@ -79,5 +79,5 @@ dkms remove -m zswapd -v %{version} --all || :
 %{_prefix}/src/zswapd-%{version}
 
 %changelog
-* Wed Dec 30 2026 zswapd developers <developers@zswapd.example> - 1.0.0-1
-- The first package.
+* Wed Dec 30 2026 zswapd developers <developers@zswapd.example> - 1.1.0-1
+- Adds zswapctl setup and zswapctl report; docs/changes.md has the rest.

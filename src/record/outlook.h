@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #pragma once
 
-/* The estimates, which every command and the metrics take from here. docs/report.md has their errors. */
+/* The estimates, which every command and the metrics take from here. docs/benchmark.md has their errors. */
 
 #include "host/sample.h"
 #include "record/tally.h"

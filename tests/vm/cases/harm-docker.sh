@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash source-path=SCRIPTDIR
 # A container with Docker's default limits and compressible data finishes, and writes no more to disk than on stock.
-# The log gives its speed against stock, which docs/safety.md quotes.
+# The log gives its speed against stock.
 # guests: main old
 # clock: virtual
 # shift: 2

@@ -30,7 +30,7 @@ has_shrinker || guarantee=330
 make_file /data/file 300M
 make_slice testmin "MemoryMin=${guarantee}M"
 beside_reader testmin -p "MemoryMin=${guarantee}M"
-# docs/safety.md has this rare kill by the newest kernel, which needs no reclaim by zswapd. A second one fails the case.
+# zswapd-policy(7) has this rare kill by the newest kernel, which needs no reclaim by zswapd. A second one fails the case.
 if [[ $GUEST == new ]] && ((left == 0 && $(decisions reclaim) == 0)); then
 	log "The kernel killed the unit, which zswapd had not touched: $(journal_of zswapd)"
 	systemctl stop zswapd

@@ -22,7 +22,7 @@ journal_of zswapd
 peak=$(awk -v ram="$(meminfo_kib MemTotal)" 'NR > 1 && $3 > most { most = $3 } END { print int(100 * most / ram) }' pool.tsv)
 
 # On the newest kernel, filling even a pool of stock's size keeps the pressure up for about 18 of the 20 s.
-# docs/safety.md has the kill that can follow as a known loss.
+# zswapd-policy(7) has the kill that can follow as a known loss.
 if [[ $GUEST == new ]] && journal_has systemd-oomd '^Killed '; then
 	assert_num "$peak" -le 20 "the pool's largest share of RAM"
 	log 'systemd-oomd killed the load, with a pool no larger than on stock'

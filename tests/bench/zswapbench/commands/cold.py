@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Measures "reclaim = cold" beside its rivals, on the virtual clock. docs/cold.md has the method and the results.
+"""Measures "reclaim = cold" beside its rivals, on the virtual clock. docs/benchmark.md has the results.
 
 With no operand it runs what that page shows. Trials that are in the folder already are shown too.
 

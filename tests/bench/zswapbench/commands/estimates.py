@@ -36,7 +36,7 @@ _MIB = 1 << 20
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("stories", metavar="STORY", nargs="*", help=", ".join(_MACHINES))
     parser.add_argument("--ram", metavar="LIST", type=options.names, help="check the RAM only in these stories")
-    parser.add_argument("--docs", action="store_true", help="also put the tables in docs/report.md")
+    parser.add_argument("--docs", action="store_true", help="also put the tables in docs/benchmark.md")
     options.add_out(parser, "estimates")
 
 
@@ -103,5 +103,5 @@ def main(arguments: argparse.Namespace) -> int:
     }
     print("\n\n".join(blocks.values()))
     if arguments.docs:
-        fill_page(TOP / "docs/report.md", blocks)
+        fill_page(TOP / "docs/benchmark.md", blocks)
     return 0

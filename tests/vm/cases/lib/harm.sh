@@ -142,7 +142,7 @@ hibernates() {
 	assert_eq "$(images)" $((before + 1)) 'the number of images'
 	# The kernel that wrote the image said so; the one that came out of it never did.
 	messages=$(dmesg | tac | sed '/hibernation entry/q')
-	# docs/safety.md has this known fault of the newest kernel's own writeback.
+	# zswapd-policy(7) has this known fault of the newest kernel's own writeback.
 	[[ $GUEST != new ]] || messages=$(grep -v 'kworker.*page allocation failure' <<<"$messages")
 	refute grep -qE 'Image saving|page allocation failure' <<<"$messages"
 }
