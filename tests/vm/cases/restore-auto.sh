@@ -27,7 +27,7 @@ sleep 40
 night_for app unused spared cold limited offloaded contained shared
 # Linux 7.3 may keep a third of a unit's pages in the swap cache however often it reclaims, so each is held to its own figure.
 declare -A pushed
-for unit in app unused spared cold limited offloaded contained shared; do
+for unit in app unused spared cold offloaded contained shared; do
 	pushed[$unit]=$(away "$unit")
 	assert_num "${pushed[$unit]}" -ge 8 "what the job pushed out of $unit"
 done
@@ -36,7 +36,8 @@ before=$(scanned)
 sleep 115
 journal_of zswapd | grep -F restore
 for unit in app unused contained shared; do assert is_back "$unit"; done
-for unit in spared cold limited offloaded; do assert_num "$(away "$unit")" -ge $((pushed[$unit] - 1)) "what stays out of $unit"; done
+assert_num "$(away limited)" -ge 12 'what its limit keeps out of limited'
+for unit in spared cold offloaded; do assert_num "$(away "$unit")" -ge $((pushed[$unit] - 1)) "what stays out of $unit"; done
 assert_eq "$(scanned)" "$before" 'the pages scanned by reclaim'
 assert has_no_helper
 assert_eq "$(journalctl -q -p warning -t zswap-restore -t zswapd)" '' 'the warnings'
