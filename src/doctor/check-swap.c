@@ -124,7 +124,7 @@ void check_zram(const struct doctor_input *in, struct finding *f) {
     if (fix_by_setup(in, f)) {
         say(f, " The fix moves to zswap with swap on disk%s.",
             in->sample->boot_disabled == 1 ? ", and overrules zswap.enabled=0" : "");
-    } else if (enabled) {
+    } else if (enabled && !strstr(f->fix, SETUP_COMMAND)) {
         say(f, " Until then, the fix turns zswap off.");
         fix_setting(in, f, "enabled", "no");
     }

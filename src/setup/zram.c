@@ -30,7 +30,7 @@ static const char *const script_files[][2] = {
 struct doings {
     int root_fd;
     struct place zram; /* the first line that names it */
-    bool swaps, formats;
+    bool sets_up, swaps, formats;
     bool is_named_for_it; /* the unit, or a script of its */
     bool is_in_command;   /* the last line goes on in the next */
 };
@@ -42,10 +42,19 @@ static bool is_named_for_it(const char *path) {
 static void note_script_line(const struct line *line, void *context) {
     struct doings *doings = context;
 
-    if (!doings->zram.line && strstr(line->text, "zram"))
+    const char *text = line->text, *swapon = strstr(text, "swapon");
+
+    if (!doings->zram.line && strstr(text, "zram"))
         doings->zram = place_of(line);
-    doings->swaps |= strstr(line->text, "swapon") != NULL;
-    doings->formats |= strstr(line->text, "mkfs") != NULL;
+    /* A script that moves a machine off zram names it too, and may turn other swap on. */
+    doings->sets_up |=
+        strstr(text, "disksize") || strstr(text, "zramctl") || (swapon && strstr(swapon, "zram"));
+    doings->swaps |= swapon != NULL;
+    doings->formats |= strstr(text, "mkfs") != NULL;
+}
+
+static bool makes_zram_swap(const struct doings *doings) {
+    return doings->zram.line && doings->sets_up && doings->swaps;
 }
 
 static bool is_script(int root_fd, const char *path) {
@@ -115,14 +124,14 @@ static void examine_service(struct site *site, const char *unit) {
         return;
 
     struct doings doings = read_unit(site->root_fd, unit);
-    /* A compiled program cannot be read, so the unit's name has to tell. */
-    bool makes = doings.zram.line && (doings.swaps || (strstr(unit, "zram") && strstr(unit, "swap")));
     /* Armbian's service also keeps /var/log on zram. */
     bool does_more = doings.formats && lines_have(site->root_fd, "proc/self/mounts", "/dev/zram");
 
-    if (makes && doings.is_named_for_it && !does_more)
+    if (!makes_zram_swap(&doings))
+        return;
+    if (doings.is_named_for_it && !does_more)
         add_maker(&site->zram, STEP_ZRAM_UNIT, unit);
-    else if (makes)
+    else
         site->zram.elsewhere = doings.zram;
 }
 
@@ -169,7 +178,7 @@ void site_read_zram(struct site *site) {
         struct doings doings = {.root_fd = site->root_fd};
 
         lines_read(site->root_fd, script_files[i][0], script_files[i][1], note_file_line, &doings);
-        if (doings.zram.line && doings.swaps)
+        if (makes_zram_swap(&doings))
             site->zram.elsewhere = doings.zram;
     }
 }

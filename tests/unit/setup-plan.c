@@ -142,6 +142,7 @@ Test(setup_plan, a_service_is_known_by_what_its_script_does) {
     add_swap("/dev/sda2", 8 * GIB, 0);
     add_swap("/dev/zram0", GIB, 0);
     add_service("zram-log.service", "/bin/mount /dev/zram1 /var/log");
+    add_service("to-zswap.service", "/bin/sh -c 'swapoff /dev/zram0; swapon /swapfile'");
     expect_plan("zram-off");
     cr_expect_eq(plan.n_notes, 1);
 

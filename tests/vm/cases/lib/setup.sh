@@ -5,6 +5,7 @@
 # shellcheck source=tests/vm/cases/lib/doctor.sh
 . "$SRC/tests/vm/cases/lib/doctor.sh"
 
+# shellcheck disable=SC2034 # the cases use it
 SWAP_FILE=/swap.zswapd/file1
 
 take_swap_away() {
