@@ -44,3 +44,4 @@ assert_no_harm
 log 'a container goes by its name'
 docker run -d --name web --network none -v /usr:/usr:ro empty /usr/bin/sleep 100 >/dev/null
 assert_json "$(zswapctl cgroups --json)" 'any(.cgroups[]; .name == "docker:web")'
+docker rm -f web >/dev/null
