@@ -6,7 +6,7 @@
 cases_per_boot=12
 
 # CI is cut off at 90 minutes, and one machine can be over twice as slow as the next.
-limit_minutes=82
+limit_minutes=80
 
 # shellcheck disable=SC2034 # read_case lets flags override a header, and there are none here
 declare -A flags=()
@@ -57,5 +57,5 @@ plan_boots() {
 	for guest in "${@:2}"; do plan_guest "$1" "$guest" | sort -s -k 1,1nr; done
 }
 
-# is_too_late SECONDS GUEST: the main guest's cases always run. On a slow machine a boot takes an eighth of its time-outs.
-is_too_late() { [[ $2 != main ]] && ((SECONDS + $1 / 8 > limit_minutes * 60)); }
+# is_too_late SECONDS: on a slow machine, a boot takes about an eighth of its time-outs.
+is_too_late() { ((SECONDS + $1 / 8 > limit_minutes * 60)); }
