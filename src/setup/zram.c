@@ -15,8 +15,9 @@
 
 /* In the order in which systemd looks for a unit. */
 static const char *const unit_dirs[] = {
-    "etc/systemd/system",     "run/systemd/system", GENERATOR_DIR,        "usr/local/lib/systemd/system",
-    "usr/lib/systemd/system", "lib/systemd/system", GENERATOR_DIR ".late"};
+    "etc/systemd/system",           "run/systemd/system",     GENERATOR_DIR,
+    "usr/local/lib/systemd/system", "usr/lib/systemd/system", "lib/systemd/system",
+    "run/systemd/generator.late"};
 
 /* These run at boot too, and setup cannot take one line out of them. */
 static const char *const script_files[][2] = {
