@@ -6,6 +6,7 @@
 
 #include <fcntl.h>
 #include <limits.h>
+#include <sys/stat.h>
 
 #include "base/file.h"
 #include "host/directory.h"
@@ -42,7 +43,6 @@ static bool is_named_for_it(const char *path) {
 
 static void note_script_line(const struct line *line, void *context) {
     struct doings *doings = context;
-
     const char *text = line->text, *swapon = strstr(text, "swapon");
 
     if (!doings->zram.line && strstr(text, "zram"))
@@ -58,8 +58,12 @@ static bool makes_zram_swap(const struct doings *doings) {
     return doings->zram.line && doings->sets_up && doings->swaps;
 }
 
+/* A command may also name a pipe or a file of the kernel's, and reading those can take something away. */
 static bool is_script(int root_fd, const char *path) {
-    if (startswith(path, "dev/") || startswith(path, "sys/") || startswith(path, "proc/"))
+    struct stat st;
+
+    if (startswith(path, "sys/") || startswith(path, "proc/") || fstatat(root_fd, path, &st, 0) < 0 ||
+        !S_ISREG(st.st_mode))
         return false;
 
     _cleanup_close_ int fd = openat(root_fd, path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
