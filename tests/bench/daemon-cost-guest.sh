@@ -47,8 +47,8 @@ measure() {
 	for daemon in "${DAEMONS[@]}"; do after[$daemon]=$(counters "$daemon"); done
 	for daemon in "${DAEMONS[@]}"; do
 		echo "$1 $daemon ${before[$daemon]} ${after[$daemon]} $(resident_kib "$daemon")"
-	done | awk '{ minutes = ($6 - $3) / 60e6; msec = ($8 - $5) / 1000 / minutes
-		printf "%-8s %-13s %13.1f %12.1f %7.2f %13d\n", $1, $2, ($7 - $4) / minutes, msec, msec / 600, $9 }' |
+	done | awk '{ usec = $6 - $3
+		printf "| %s | %s | %.1f | %.2f%% | %d |\n", $1, $2, ($7 - $4) * 60e6 / usec, ($8 - $5) * 100 / usec, $9 }' |
 		tee -a "$OUT/cost.txt"
 }
 

@@ -95,3 +95,11 @@ def run_trials(planned: Iterable[Trial], out: Path, recorded: dict[str, Json] | 
         results.append(names_first | figures | names)
     record.write_results(out / "results.jsonl", results)
     return results
+
+
+def run_beside_record(trials: list[Trial], out: Path) -> list[Json]:
+    """The rivals' results come from the record where it has them. Every trial has to reach its end."""
+    results = run_trials(trials, out, record.look_up([t for t in trials if not t.runs_zswapd], keep_rivals=True))
+    if any(result["failed"] for result in results):
+        raise host.BenchError(f"some trials did not reach their end: see {out}/guests.log")
+    return results

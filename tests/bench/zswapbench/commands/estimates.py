@@ -11,9 +11,9 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-from .. import options, record
+from .. import options
 from ..compare import score
-from ..guests import run_trials
+from ..guests import run_beside_record
 from ..host import TOP, BenchError, Json, read_text
 from ..machine import Machine
 from ..pages import fill_page
@@ -28,7 +28,7 @@ _MACHINES = {
     "build": "debian12-hdd",
     "desktop": "debian13",
     "files": "debian12",
-    "calm": "debian13",
+    "roomy": "debian13",
 }
 _MIB = 1 << 20
 
@@ -38,13 +38,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--ram", metavar="LIST", type=options.names, help="check the RAM only in these stories")
     parser.add_argument("--docs", action="store_true", help="also put the tables in docs/benchmark.md")
     options.add_out(parser, "estimates")
-
-
-def _run(trials: list[Trial], out: Path) -> list[Json]:
-    results = run_trials(trials, out, record.look_up([t for t in trials if not t.runs_zswapd], keep_rivals=True))
-    if any(result["failed"] for result in results):
-        raise BenchError(f"some trials did not reach their end: see {out}/guests.log")
-    return results
 
 
 def _report_of(trial: Trial, out: Path) -> Json:
@@ -66,7 +59,7 @@ def _speed(result: Json, base: Json) -> float:
 
 
 def _time_line(trial: Trial, out: Path) -> list[str]:
-    own, off = _run([trial, replace(trial, rival="installed")], out)
+    own, off = run_beside_record([trial, replace(trial, rival="installed")], out)
     real = _seconds_of(off, trial.scenario) - _seconds_of(own, trial.scenario)
     estimate = _report_of(trial, out)["zswap"]["saved_seconds"]
     told = "none" if estimate is None else f"{estimate:.0f} s"
@@ -82,10 +75,10 @@ def _ram_line(trial: Trial, out: Path) -> list[str]:
     ram = _report_of(trial, out)["ram"]
     short, spare = (ram["short_bytes"] or 0) // _MIB, (ram["spare_bytes"] or 0) // _MIB
     if short:
-        half, whole, ample = _run([_resized(trial, mib) for mib in (short // 2, short, 2 * short)], out)
+        half, whole, ample = run_beside_record([_resized(trial, mib) for mib in (short // 2, short, 2 * short)], out)
         return [trial.scenario.name, f"{short} MiB more", f"{_speed(whole, ample):.2f}", f"{_speed(half, ample):.2f}"]
     if spare:
-        ample, less = _run([trial, _resized(trial, -spare)], out)
+        ample, less = run_beside_record([trial, _resized(trial, -spare)], out)
         return [trial.scenario.name, f"{spare} MiB to spare", f"{_speed(less, ample):.2f}", "-"]
     return [trial.scenario.name, "none", "-", "-"]
 
