@@ -5,8 +5,7 @@ import argparse
 from pathlib import Path
 
 from .. import record, tables
-from ..chart import draw_chart
-from ..compare import rows_of
+from ..compare import Row, rows_of
 from ..grid import grid_trials
 from ..host import TOP, BenchError, Json
 from ..pages import fill_page
@@ -22,9 +21,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _draw_chart(rows: list[Row], path: Path) -> None:
+    """The import is late so that --help works on a machine that has no matplotlib yet."""
+    from ..chart import draw_chart
+
+    draw_chart(rows, path)
+
+
 def print_report(results: list[Json], folder: Path) -> None:
     rows = rows_of(results)
-    draw_chart(rows, folder / "chart.svg")
+    _draw_chart(rows, folder / "chart.svg")
     print("\n\n".join(text for text in [*tables.all_tables(rows).values(), "\n".join(judge_targets(rows))] if text))
 
 
@@ -45,7 +51,7 @@ def publish(results: list[Json]) -> None:
     blocks = tables.all_tables(rows)
     fill_page(TOP / "docs/benchmark.md", blocks)
     fill_page(TOP / "README.md", {"summary": blocks["summary"]})
-    draw_chart(rows, TOP / "docs/benchmark.svg")
+    _draw_chart(rows, TOP / "docs/benchmark.svg")
 
 
 def main(arguments: argparse.Namespace) -> int:
