@@ -27,6 +27,8 @@ hold batch --size 32M
 swap_out batch 32M
 set_knob enabled 1
 set_knob max_pool_percent 1
+# Until its next sample, the daemon that setup started takes the limit for its own.
+wait_for 60 journal_has zswapd 'max_pool_percent was changed from outside, from [0-9]+ to 1\.'
 cure pool-full warning 'opens again only at'
 systemctl stop db batch
 undo_fixes
