@@ -80,6 +80,7 @@ _zswapctl_options() {
 	history) _zswapctl_offer --json --all ;;
 	kernel) _zswapctl_offer --json --for ;;
 	set | writeback | reclaim) _zswapctl_offer --for ;;
+	restore) _zswapctl_offer --force ;;
 	drain) _zswapctl_offer --to ;;
 	metrics) _zswapctl_offer --root ;;
 	replay) _zswapctl_offer --json --config ;;

@@ -21,7 +21,7 @@ zswapctl - see whether zswap is helping, and control zswapd
 *zswapctl* *auto* [_KEY_ | _CGROUP_]++
 *zswapctl* *writeback* _CGROUP_ _MODE_ [*--for* _TIME_]++
 *zswapctl* *reclaim* _CGROUP_ _MODE_ [*--for* _TIME_]++
-*zswapctl* *restore* [_UNIT_]++
+*zswapctl* *restore* [_UNIT_] [*--force*]++
 *zswapctl* *drain* [_CGROUP_] [*--to* _PERCENT_]++
 *zswapctl* *hibernation* *before*|*after*++
 *zswapctl* *reload*++
@@ -79,6 +79,9 @@ itself, is shown as %XX. A _CGROUP_ operand may be given in that form too.
 
 *--undo*
 	Put back what earlier runs of *setup* have changed.
+
+*--force*
+	Let *restore* take pages from the pool on Linux 6.16 and later.
 
 *-h*, *--help*
 	Print help on the command, with an example. So does *zswapctl help*
@@ -510,6 +513,11 @@ the daemon stopped, and Ctrl-C stops it.
 pages would not fit, the command says by how much, does nothing and fails. It
 does not count page cache as free. Unlike *swapoff -a*, it leaves swap on, and it
 cannot bring back files of a tmpfs that no process has mapped.
+
+Linux 6.16 and later may be unable to swap a page that was restored from the pool
+until its program uses it. There the command refuses to take 3% of RAM or more
+from the pool. Run *drain* first, or use *--force* if the RAM is not needed for
+anything else. *swapoff -a* followed by *swapon -a* releases such pages.
 
 ## drain
 

@@ -495,6 +495,10 @@ zswap is turned off or swap is removed, and when the daemon dies or hangs.
 - A file in a tmpfs comes back only if some process has mapped it. PostgreSQL's
   buffers are mapped.
 - In a container, zswapd has no helper.
+- On Linux 6.16 and later, zswapd leaves a cgroup alone if it has 4 MiB or more
+  in the pool. Those kernels cannot swap a page that has left the pool until its
+  program uses it, so a later job could be killed for lack of that RAM. zswapd
+  cannot tell whether a kernel has the fix.
 
 ## What zswapd remembers
 
@@ -822,8 +826,9 @@ Users other than root can read the status and can change nothing.
   such a pool within about 3 s, the kernel can kill before zswapd has made room.
 - That wait counts as pressure. On Linux 7.3, one of 29 s has led systemd-oomd
   to a kill that stock was free of.
-- Linux 7.3 may keep a third of the pages that it has written back from the pool
-  in the swap cache, so an eviction frees less RAM there.
+- On Linux 6.16 and later, what the kernel's readahead takes from the pool stays
+  in RAM until it is used. That has been a third of a cgroup's pages, so an
+  eviction frees less RAM there.
 - A service that started in the last minute, and has not yet had a second
   request, can be taken for idle once.
 - A limit that is lowered below what a cgroup has in the pool, or memory that it

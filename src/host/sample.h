@@ -91,6 +91,14 @@ enum reclaim_support {
     RECLAIM_ANON_ONLY,  /* "max" too */
 };
 
+/*
+ * Since Linux 6.16, reclaim passes over a page that has left the pool but that no program has touched since.
+ * No file shows that fault, so this goes by a feature that came with the same release.
+ */
+static inline bool pins_pages_from_pool(uint64_t reclaim_support) {
+    return reclaim_support == RECLAIM_ANON_ONLY;
+}
+
 struct vm_sample {
     uint64_t mglru;           /* the multi-generational LRU is on */
     uint64_t reclaim_support; /* set by the daemon, since finding out takes root */

@@ -3,6 +3,7 @@
 
 #include "base/escape.h"
 #include "base/log.h"
+#include "policy/tuning.h"
 #include "swapin/swapin.h"
 #include "zswapctl/client.h"
 #include "zswapctl/command.h"
@@ -100,6 +101,22 @@ static bool fits(const struct sample *sample, const bool *chosen) {
                    "close a program first, or name a smaller unit");
 }
 
+/* A drain leaves a little in the pool, and that much is let through. */
+static bool is_reversible(struct host *host, const struct sample *sample, const bool *chosen) {
+    uint64_t bytes = 0;
+
+    for (size_t i = 0; i < sample->n_cgroups; i++)
+        bytes += chosen[i] ? or_zero(sample->cgroups[i].stored_bytes) : 0;
+    if (bytes < sample->memory.total_bytes / 100 * INCREMENT_PERCENT ||
+        !pins_pages_from_pool(host_probe_reclaim(host)))
+        return true;
+    log_error(
+        "nothing was restored: %s would come from the pool, and this kernel may be unable to swap those "
+        "pages again until they are used; run \"zswapctl drain\" first, or add --force",
+        format_bytes(bytes).text);
+    return false;
+}
+
 static void measure(struct job *job) {
     struct sample sample;
 
@@ -181,7 +198,7 @@ static int run(const struct arguments *arguments) {
             "this needs the memory controller of cgroup v2; \"swapoff -a\" brings back all if RAM allows");
     else if (!choose(&sample, glob, chosen))
         log_error("no cgroup matches that; \"zswapctl cgroups --all\" lists them");
-    else if (fits(&sample, chosen))
+    else if (fits(&sample, chosen) && (arguments->force || is_reversible(host, &sample, chosen)))
         return restore(&sample, chosen);
     return EXIT_FAILURE;
 }
@@ -196,6 +213,7 @@ const struct command command_restore = {
             "it. It needs root, and works with zswapd stopped.\n",
     .example = "zswapctl restore redis\n"
                "zswapctl restore docker:web\n",
+    .options = OPTION_FORCE,
     .max_operands = 1,
     .run = run,
 };

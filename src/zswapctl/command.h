@@ -27,13 +27,14 @@ enum {
     OPTION_YES = 1 << 10,
     OPTION_DRY_RUN = 1 << 11,
     OPTION_UNDO = 1 << 12,
+    OPTION_FORCE = 1 << 13,
 };
 
 struct arguments {
     bool json;
     bool all;
     bool names;
-    bool yes, dry_run, undo;
+    bool yes, dry_run, undo, force;
     const char *root; /* these five are NULL if not given */
     const char *config;
     const char *sort;

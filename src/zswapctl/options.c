@@ -23,6 +23,7 @@ static const struct {
     {"yes", NULL, "Do not ask before making changes"},
     {"dry-run", NULL, "Print the plan, and change nothing"},
     {"undo", NULL, "Put back what earlier runs have changed"},
+    {"force", NULL, "Go on even if the pages could not be swapped again"},
 };
 
 /* Beyond any character, so that getopt's own codes are apart. */
@@ -123,6 +124,7 @@ static int apply_options(const struct command *command, const char *const *value
     a->yes = values[__builtin_ctz(OPTION_YES)];
     a->dry_run = values[__builtin_ctz(OPTION_DRY_RUN)];
     a->undo = values[__builtin_ctz(OPTION_UNDO)];
+    a->force = values[__builtin_ctz(OPTION_FORCE)];
     a->root = values[__builtin_ctz(OPTION_ROOT)];
     a->config = values[__builtin_ctz(OPTION_CONFIG)];
     a->sort = values[__builtin_ctz(OPTION_SORT)];

@@ -205,3 +205,26 @@ Test(policy_restore, leaves_what_was_sent_out_on_purpose_and_then_written_back_i
     night();
     assert_restores("");
 }
+
+/* Of the service's 100 MiB in swap, this much is in the pool. */
+static void night_with_pool(uint64_t reclaim_support, uint64_t stored_mib) {
+    sample.vm.reclaim_support = reclaim_support;
+    app->stored_bytes = stored_mib * MIB;
+    night();
+}
+
+Test(policy_restore, takes_pages_from_the_pool_where_they_can_be_swapped_again) {
+    night_with_pool(RECLAIM_SWAPPINESS, 50);
+    assert_restores(ALL);
+}
+
+Test(policy_restore, leaves_a_unit_whose_pages_from_the_pool_would_be_pinned) {
+    night_with_pool(RECLAIM_ANON_ONLY, 50);
+    assert_step_of(until_decision(600, NULL, NO_FLOW), "");
+    cr_assert_eq(plan.sleep_usec, IDLE_SLEEP_USEC);
+}
+
+Test(policy_restore, takes_pages_from_disk_on_a_kernel_that_pins_those_from_the_pool) {
+    night_with_pool(RECLAIM_ANON_ONLY, 1);
+    assert_restores(ALL);
+}

@@ -86,12 +86,18 @@ static bool is_allowed(const struct track *track, const struct step *step) {
            !step->sample->unguarded && step->plan->activity != ACTIVITY_INACTIVE;
 }
 
+/* The helper cannot tell a page in the pool from one on disk, so it would bring back both. */
+static bool would_pin(const struct cgroup_sample *cgroup, const struct step *step) {
+    return pins_pages_from_pool(step->sample->vm.reclaim_support) &&
+           amount(cgroup->stored_bytes) >= RECLAIM_SLACK_BYTES;
+}
+
 /* Those that have woken most often go first. Among equals, one that is at work goes before an idle one. */
 static double rank(const struct track *track, const struct cgroup_sample *cgroup, const struct step *step) {
     const struct unit *unit = use_record(&track->use);
 
     if (track->restore.owed_bytes < RECLAIM_SLACK_BYTES || !is_allowed(track, step) ||
-        !has_room(cgroup, step))
+        !has_room(cgroup, step) || would_pin(cgroup, step))
         return 0;
     return (unit ? (double)unit->wakings + unit->used_restores : 0) +
            (track->work.state == WORK_IDLE ? MOST : 1);

@@ -34,15 +34,31 @@ refuses 'nothing was restored: that needs [0-9.]+ MiB, which is [0-9.]+ MiB more
 assert_num "$(away app)" -ge 95 'what stays out'
 systemctl stop hog
 
+force=()
+if pins_pool_pages; then
+	log 'pages from the pool would be pinned'
+	refuses 'nothing was restored: [0-9.]+ MiB would come from the pool' zswapctl restore app
+	assert_num "$(away app)" -ge 95 'what stays out'
+	force=(--force)
+fi
+
 log 'one unit, with zswapd stopped'
-assert_match "$(zswapctl restore app)" '%: [0-9.]+ MiB in swap.*Restored (9[5-9]|10[0-9])[0-9.]* MiB'
+assert_match "$(zswapctl restore "${force[@]}" app)" '%: [0-9.]+ MiB in swap.*Restored (9[5-9]|10[0-9])[0-9.]* MiB'
 assert is_back app
 assert_num "$(away cold)" -ge 20 'what stays out of another unit'
 
 log 'all units, but for a cold one'
 printf '[cgroup cold]\nreclaim = cold\n' >/etc/zswapd.conf
+wake app
+rm app.wake app.json
+systemctl stop app || true
+sleeper app 100M 50
 systemctl start zswapd
 push_out app
+if pins_pool_pages; then
+	zswapctl drain app.service
+	push_out app
+fi
 assert_match "$(zswapctl restore)" 'Restored (9[5-9]|10[0-9])[0-9.]* MiB'
 assert_num "$(away cold)" -ge 20 'what stays out of the cold unit'
 wake app

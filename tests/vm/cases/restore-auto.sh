@@ -12,22 +12,23 @@
 printf '[cgroup spared]\nrestore = no\n[cgroup cold]\nreclaim = cold\n' >/etc/zswapd.conf
 systemctl start zswapd
 chmod 777 .
-sleeper app 40M 20 --uid=nobody
-sleeper unused 32M 20
-sleeper spared 16M 20
-sleeper cold 16M 20
-sleeper limited 32M 20 -p MemoryHigh=20M
-sleeper offloaded 16M 20
+restorable_sleeper app 40M 20 --uid=nobody
+restorable_sleeper unused 32M 20
+restorable_sleeper spared 16M 20
+restorable_sleeper cold 16M 20
+restorable_sleeper limited 32M 20 -p MemoryHigh=20M
+restorable_sleeper offloaded 16M 20
 push_out offloaded
-sleeper contained 16M 100 -p NotifyAccess=all unshare --user --map-root-user --pid --mount-proc --fork
-start_unit shared -p Type=notify -p NotifyAccess=all bash -c \
+restorable_sleeper contained 16M 100 -p NotifyAccess=all unshare --user --map-root-user --pid --mount-proc --fork
+sleeper pooled 24M 20
+start_unit shared -p Type=notify -p NotifyAccess=all "${restorable[@]}" bash -c \
 	'zswapload --quiet --file /dev/shm/buffers --size 24M fill && zswapload --quiet --file /dev/shm/buffers --mmap verify ready sleep'
 sleep 40
 
-night_for app unused spared cold limited offloaded contained shared
-# Linux 7.3 may keep a third of a unit's pages in the swap cache however often it reclaims, so each is held to its own figure.
+night_for app unused spared cold limited offloaded contained shared pooled
+# The job's readahead can pin some of a unit's pages in the swap cache, so each is held to its own figure.
 declare -A pushed
-for unit in app unused spared cold offloaded contained shared; do
+for unit in app unused spared cold offloaded contained shared pooled; do
 	pushed[$unit]=$(away "$unit")
 	assert_num "${pushed[$unit]}" -ge 8 "what the job pushed out of $unit"
 done
@@ -42,6 +43,12 @@ assert_eq "$(scanned)" "$before" 'the pages scanned by reclaim'
 assert has_no_helper
 assert_eq "$(journalctl -q -p warning -t zswap-restore -t zswapd)" '' 'the warnings'
 assert_json "$(zswapctl history --json)" 'any(.decisions[]; .knob == "restore" and .reason == "ram-free")'
+
+log 'what was in the pool can be swapped again'
+pins_pool_pages || assert is_back pooled
+push_out pooled
+push_out pooled
+assert_num "$(away pooled)" -ge $((pushed[pooled] - 1)) 'what could be pushed out of pooled'
 
 log 'the service wakes, and waits for neither the pool nor the disk'
 before=$(vmstat_field pgmajfault)

@@ -16,7 +16,7 @@ mode_is() { [[ $(zswapctl status --json | jq -r .daemon.mode) == "$1" ]]; }
 # Random data goes to the disk, so the restore takes long enough to be watched.
 make_file /data/file 64M
 systemctl start zswapd
-sleeper app 200M 100
+restorable_sleeper app 200M 100
 night
 start_unit reader bash -c 'while dd if=/data/file of=/dev/null bs=1M iflag=direct status=none; do :; done'
 wait_for 60 has_helper

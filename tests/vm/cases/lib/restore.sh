@@ -11,6 +11,15 @@ away() {
 	echo $((($(<"$dir/memory.swap.current") - $(awk '$1 == "swapcached" { print $2 }' "$dir/memory.stat")) >> 20))
 }
 
+# Such a kernel cannot swap a page that was restored from the pool until it is used. zswapd-policy(7) has more.
+pins_pool_pages() { echo '0 swappiness=max' 2>/dev/null >"$CGROUP/memory.reclaim"; }
+
+# These options for systemd-run send a unit's pages to where zswapd may restore them from.
+restorable=()
+if pins_pool_pages; then restorable=(-p MemoryZSwapMax=0); fi
+
+restorable_sleeper() { sleeper "${@:1:3}" "${restorable[@]}" "${@:4}"; }
+
 is_back() { (($(away "$1") < 3)); }
 has_helper() { pgrep -x zswap-restore >/dev/null; }
 has_no_helper() { ! has_helper; }
