@@ -118,7 +118,8 @@ is_watched_by_oomd() { grep -q 'Path: /testuser.slice' <<<"$(oomctl)"; }
 prepare_to_hibernate() {
 	rm -f /etc/systemd/system/systemd-logind.service
 	mkdir -p /run/systemd/sleep.conf.d
-	printf '%s\n' '[Sleep]' HibernateMode=reboot HibernateDelaySec=3s >/run/systemd/sleep.conf.d/test.conf
+	# The kernel refuses to suspend within 2 s of the alarm, and a slow guest takes seconds to get that far.
+	printf '%s\n' '[Sleep]' HibernateMode=reboot HibernateDelaySec=15s >/run/systemd/sleep.conf.d/test.conf
 	# The clock's alarm can wake the machine a second early, which systemd would take for the user's wish.
 	install -D /dev/stdin /usr/lib/systemd/system-sleep/linger <<<$'#!/bin/sh\n[ "$1" = pre ] || sleep 3'
 	systemctl daemon-reload
