@@ -17,13 +17,16 @@ from ..plan import Trial
 from ..scenario import Scenario, find_scenario
 from ..tables import markdown, show_figures
 
-_STORIES = ("mornings", "comeback")
-_MACHINES = ("debian12-cloud", "debian13-cloud", "arch-cloud")
+# A server has a network volume, and a desktop has a disk of its own.
+_MACHINES = {
+    "mornings": ("debian12-cloud", "debian13-cloud", "arch-cloud"),
+    "comeback": ("debian12", "debian13", "arch"),
+}
 _HEADER = ("Story", "Machine", "With no shortage", "Speed on stock", "Under zswapd", "The job's speed against stock")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--machines", metavar="LIST", type=options.names, help=f"({','.join(_MACHINES)})")
+    parser.add_argument("--machines", metavar="LIST", type=options.names, help="(one for each kernel)")
     parser.add_argument("--docs", action="store_true", help="also put the table in docs/benchmark.md")
     options.add_out(parser, "wakings")
 
@@ -48,8 +51,8 @@ def line_of(calm: Json, stock: Json, own: Json) -> list[str]:
 def main(arguments: argparse.Namespace) -> int:
     trials = [
         Trial(story.machine(machine), scenario, rival, 1)
-        for story in map(find_scenario, _STORIES)
-        for machine in arguments.machines or _MACHINES
+        for story in map(find_scenario, _MACHINES)
+        for machine in arguments.machines or _MACHINES[story.name]
         for scenario, rival in ((undisturbed(story), "stock"), (story, "stock"), (story, "zswapd"))
     ]
     results = run_beside_record(trials, arguments.out)
