@@ -62,8 +62,8 @@ def _time_line(trial: Trial, out: Path) -> list[str]:
     own, off = run_beside_record([trial, replace(trial, rival="installed")], out)
     real = _seconds_of(off, trial.scenario) - _seconds_of(own, trial.scenario)
     estimate = _report_of(trial, out)["zswap"]["saved_seconds"]
-    told = "none" if estimate is None else f"{estimate:.0f} s"
-    return [trial.scenario.name, trial.machine.name, f"{_speed(own, off):.2f}", f"{real:.0f} s", told]
+    told = "none" if estimate is None else f"{round(estimate)} s"
+    return [trial.scenario.name, trial.machine.name, f"{_speed(own, off):.2f}", f"{round(real)} s", told]
 
 
 def _resized(trial: Trial, mib: int) -> Trial:
