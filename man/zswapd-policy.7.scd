@@ -498,7 +498,7 @@ zswap is turned off or swap is removed, and when the daemon dies or hangs.
 - On Linux 6.16 and later, zswapd leaves a cgroup alone if it has 4 MiB or more
   in the pool. Those kernels cannot swap a page that has left the pool until its
   program uses it, so a later job could be killed for lack of that RAM. zswapd
-  cannot tell whether a kernel has the fix.
+  cannot tell whether a kernel has had that fault mended.
 
 ## What zswapd remembers
 
@@ -827,8 +827,8 @@ Users other than root can read the status and can change nothing.
 - That wait counts as pressure. On Linux 7.3, one of 29 s has led systemd-oomd
   to a kill that stock was free of.
 - On Linux 6.16 and later, what the kernel's readahead takes from the pool stays
-  in RAM until it is used. That has been a third of a cgroup's pages, so an
-  eviction frees less RAM there.
+  in RAM until it is used. An eviction therefore frees less RAM there. On Linux
+  7.3, a third of a cgroup's pages have stayed in the swap cache.
 - A service that started in the last minute, and has not yet had a second
   request, can be taken for idle once.
 - A limit that is lowered below what a cgroup has in the pool, or memory that it

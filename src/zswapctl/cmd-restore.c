@@ -101,7 +101,7 @@ static bool fits(const struct sample *sample, const bool *chosen) {
                    "close a program first, or name a smaller unit");
 }
 
-/* A drain leaves a little in the pool, and that much is let through. */
+/* A drain leaves a little in the pool, so a restore may take less than one increment from there. */
 static bool is_reversible(struct host *host, const struct sample *sample, const bool *chosen) {
     uint64_t bytes = 0;
 

@@ -49,6 +49,7 @@ assert_num "$(away cold)" -ge 20 'what stays out of another unit'
 
 log 'all units, but for a cold one'
 printf '[cgroup cold]\nreclaim = cold\n' >/etc/zswapd.conf
+# A forced restore may have pinned its pages, so the service starts afresh.
 wake app
 rm app.wake app.json
 systemctl stop app || true

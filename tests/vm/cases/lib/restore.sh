@@ -11,10 +11,10 @@ away() {
 	echo $((($(<"$dir/memory.swap.current") - $(awk '$1 == "swapcached" { print $2 }' "$dir/memory.stat")) >> 20))
 }
 
-# Such a kernel cannot swap a page that was restored from the pool until it is used. zswapd-policy(7) has more.
+# A kernel that knows swappiness=max cannot swap a page that was restored from the pool until it is used.
 pins_pool_pages() { echo '0 swappiness=max' 2>/dev/null >"$CGROUP/memory.reclaim"; }
 
-# These options for systemd-run send a unit's pages to where zswapd may restore them from.
+# On such a kernel zswapd restores only from disk, so these options for systemd-run keep a unit out of the pool.
 restorable=()
 if pins_pool_pages; then restorable=(-p MemoryZSwapMax=0); fi
 
