@@ -47,13 +47,17 @@ assert_match "$(zswapctl restore "${force[@]}" app)" '%: [0-9.]+ MiB in swap.*Re
 assert is_back app
 assert_num "$(away cold)" -ge 20 'what stays out of another unit'
 
+if pins_pool_pages; then
+	push_out app
+	log "only $(away app) MiB of those pages can be swapped again, until swapoff releases them"
+	swapoff -a
+	swapon "$SWAP_DEVICE"
+	for unit in app cold; do push_out "$unit"; done
+	assert_num "$(away app)" -ge 95 'what could be pushed out again'
+fi
+
 log 'all units, but for a cold one'
 printf '[cgroup cold]\nreclaim = cold\n' >/etc/zswapd.conf
-# A forced restore may have pinned its pages, so the service starts afresh.
-wake app
-rm app.wake app.json
-systemctl stop app || true
-sleeper app 100M 50
 systemctl start zswapd
 push_out app
 if pins_pool_pages; then
