@@ -30,6 +30,11 @@ def test_no_difference_inside_the_spread_is_a_win_or_a_loss(stock, ours, shown):
     assert f"| s | m | 100 | {shown} |" in tables.synthetic_table([row])
 
 
+def test_the_module_has_a_column_and_is_no_rival():
+    row = row_of(results_of("stock", 100), results_of("zswapd", 110), results_of("module", 150), results_of("70", 120))
+    assert tables.synthetic_table([row]).endswith("| 1.50 | 70: 1.20 |")
+
+
 def three_stories():
     results = []
     for name, latencies in {"won": (5, 5), "drawn": (10, 11), "lost": (40, 40)}.items():

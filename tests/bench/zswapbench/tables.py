@@ -119,13 +119,13 @@ def build_table(rows: list[Row]) -> str:
 
 
 def _best_rival(row: Row) -> str:
-    others = [rival for rival in row.cells if rival not in ("stock", "zswapd") and row[rival].whole.median]
+    others = [rival for rival in row.cells if rival not in ("stock", "zswapd", "module") and row[rival].whole.median]
     best = max(others, key=lambda rival: row[rival].whole.median or 0, default=None)
     return f"{best}: {_show_work(row, best)}" if best else ""
 
 
 def synthetic_table(rows: list[Row]) -> str:
-    header = ["Scenario", "Machine", "Stock, operations a second", "Whole run", "Settled", "p99", "Best other rival"]
+    header = ["Scenario", "Machine", "Stock, operations a second", "Whole run", "Settled", "p99"]
     lines = (
         [
             row.scenario,
@@ -134,11 +134,12 @@ def synthetic_table(rows: list[Row]) -> str:
             _show_work(row, "zswapd"),
             _show_ratio(row.settled()) + (" ~" if row["stock"].is_unsettled or row["zswapd"].is_unsettled else ""),
             _show_ratio(row.p99(), less_is_better=True),
+            _show_work(row, "module") if "module" in row.cells else "",
             _best_rival(row),
         ]
         for row in rows
     )
-    return markdown(header, lines, 2)
+    return markdown([*header, "With the module", "Best other rival"], lines, 2)
 
 
 def all_tables(rows: list[Row]) -> dict[str, str]:

@@ -44,7 +44,7 @@ def publish(results: list[Json]) -> None:
     if any("depends" not in result for result in results):
         raise BenchError("these results do not say what they depend on: run tests/bench/run again")
     merged = of_grid(record.merge(record.read_results(), results))
-    if len({result["depends"].get("product") for result in merged if result["rival"] == "zswapd"}) > 1:
+    if len({result["depends"].get("product") for result in merged if result["rival"] in ("zswapd", "module")}) > 1:
         raise BenchError("the manual would mix two versions of zswapd: run tests/bench/run with no scenario first")
     record.add_to_record(results)
     rows = rows_of(merged)
