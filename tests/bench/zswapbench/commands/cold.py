@@ -2,6 +2,7 @@
 """Measures "reclaim = cold" beside its rivals, on the virtual clock. docs/benchmark.md has the results.
 
 With no operand it runs what that page shows. Trials that are in the folder already are shown too.
+The table has the main figures, and figures.jsonl in the folder has them all.
 
   scenes  service, waking, redis, many
   rivals  none, zswapd, module (zswapd with zswapmon), senpai, tmo, damon
@@ -10,21 +11,28 @@ A stall is measured against the scene's rival "none", so run that too.
 """
 
 import argparse
-import json
 import shutil
 import statistics
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from .. import host, options
-from ..arithmetic import digits
+from .. import host, options, record
+from ..arithmetic import digits, short
 from ..host import TOP, BenchError, Json
+from ..pages import fill_page
 from ..programs import PROGRAMS
+from ..tables import markdown
 from ..traces import Sample, growth, read_loads, read_series
 
 _SCENES = ("service", "waking", "redis", "many")
 _RIVALS = ("none", "zswapd", "module", "senpai", "tmo", "damon")
+_COLUMNS = {
+    "minute_20_mib": "MiB after 20 minutes",
+    "mean_stall_percent": "Mean stall, %",
+    "worst_stall_percent": "In the worst five minutes, %",
+    "p99_usec": "p99, µs",
+}
 
 # A sample comes every 10 s. The memory is filled after the first few, and a stall is averaged over five minutes.
 _FILLED = 4
@@ -34,6 +42,7 @@ _WINDOW = 30
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("trials", metavar="SCENE.RIVAL", nargs="*")
     parser.add_argument("--guest", metavar="NAME", default="main", help="(main)")
+    parser.add_argument("--docs", action="store_true", help="also put the table in docs/benchmark.md")
     options.add_out(parser, "cold")
 
 
@@ -84,11 +93,17 @@ def figures_of(samples: list[Sample], baseline: list[Sample], loads: dict[str, J
     return {name: digits(value, 3) for name, value in figures.items() if value is not None}
 
 
+def table_of(results: list[Json]) -> str:
+    lines = ([*result["trial"].split("."), *(short(result.get(name)) for name in _COLUMNS)] for result in results)
+    return markdown(["Scene", "Rival", *_COLUMNS.values()], lines, 2)
+
+
 def main(arguments: argparse.Namespace) -> int:
-    usual = [f"{scene}.{rival}" for scene in _SCENES for rival in ("none", "zswapd")]
+    known = [f"{scene}.{rival}" for scene in _SCENES for rival in _RIVALS]
+    usual = [name for name in known if name.endswith((".none", ".zswapd"))]
     names = arguments.trials or [*usual, "service.senpai", "service.tmo", "service.damon"]
     for name in names:
-        if name not in [f"{scene}.{rival}" for scene in _SCENES for rival in _RIVALS]:
+        if name not in known:
             raise argparse.ArgumentError(None, f"'{name}' is no SCENE.RIVAL")
     out = arguments.out
     out.mkdir(parents=True, exist_ok=True)
@@ -96,10 +111,15 @@ def main(arguments: argparse.Namespace) -> int:
         if any(list(pool.map(lambda name: _run(name, arguments.guest, out), names))):
             raise BenchError("a trial failed; the lines above say why")
 
-    for folder in sorted(series.parent for series in out.glob("*.*/series.tsv")):
+    results = []
+    for folder in (out / name for name in known if (out / name / "series.tsv").exists()):
         baseline = folder.with_suffix(".none")
         if not baseline.is_dir():
             raise BenchError(f"there is no {baseline.name} to compare {folder.name} with: run that too")
         figures = figures_of(read_series(folder), read_series(baseline), read_loads(folder))
-        print(json.dumps({"trial": folder.name} | figures, separators=(",", ":")))
+        results.append({"trial": folder.name} | figures)
+    record.write_results(out / "figures.jsonl", results)
+    print(table_of(results))
+    if arguments.docs:
+        fill_page(TOP / "docs/benchmark.md", {"cold": table_of(results)})
     return 0
