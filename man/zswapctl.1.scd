@@ -177,8 +177,9 @@ Shortages  Dec 29 22:55, for 39s: job.service grew by 277 MiB.
            job.service waited 25s, ... 65 MiB went to disk. zswapd let
            the pool grow and wrote some of the pool to disk.
            Dec 29 22:58, for 6s: service.service waited 3s.
-zswap      It cost an estimated 29s more than it saved. It freed up to
-           132 MiB of RAM, and spared the disk 427 MiB of writes.
+zswap      It took an estimated 29s more CPU time than it saved in
+           waiting. It freed up to 132 MiB of RAM, and spared the disk
+           427 MiB of writes.
 RAM        An estimated 240 MiB more would have ended the waiting.
 To do      Add RAM, or make a large program smaller. This lists them:
              zswapctl processes

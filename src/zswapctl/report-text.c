@@ -105,7 +105,7 @@ static void print_help_given(FILE *out, const struct period *period, struct json
     else if (fabs(seconds) >= TOLD_SECONDS)
         snprintf(text, sizeof(text),
                  seconds > 0 ? "It saved an estimated %s of waiting."
-                             : "It cost an estimated %s more than it saved.",
+                             : "It took an estimated %s more CPU time than it saved in waiting.",
                  format_seconds(fabs(seconds)).text);
     print_row(out, "zswap", "%s It freed up to %s of RAM, and spared the disk %s of writes.", text,
               format_bytes(json_get_uint(zswap, "saved_bytes")).text,

@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 
 #include "tree.h"
-#include "zswapctl/period.h"
+#include "zswapctl/report.h"
 
 #define RECORD "var/lib/zswapd/record"
 #define DAY 86400.0
@@ -125,4 +125,22 @@ Test(report_record, nothing_is_estimated_from_no_record) {
     cr_assert_eq(read_days(1), 0);
     cr_assert(isnan(period.outlook.lost_seconds) && isnan(period.outlook.saved_seconds));
     cr_assert(period.outlook.short_bytes == UNKNOWN && period.outlook.spare_bytes == UNKNOWN);
+}
+
+/* kswapd compresses while programs run, so the cost can be more than all their waiting. */
+Test(report_record, the_cost_of_compressing_is_not_called_waiting) {
+    _cleanup_json_ struct json_object *document = json_tokener_parse("{'zswap':{'saved_bytes':2097152}}");
+    _cleanup_free_ char *text = NULL;
+    struct tally tally = shortage(1000, 16, "db");
+    size_t size;
+    FILE *out = open_memstream(&text, &size);
+
+    tally.totals.figures[FIGURE_AVOIDED] = 5;
+    tally.totals.figures[FIGURE_SPENT] = 25;
+    append(tally);
+    cr_assert_eq(read_days(1), 1);
+    report_print(out, &period, document, false);
+    fclose(out);
+    cr_expect(strstr(text, "programs waited 16s") && strstr(text, "took an estimated 20s more CPU time"),
+              "%s", text);
 }
