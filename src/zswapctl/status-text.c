@@ -270,7 +270,8 @@ void print_status_daemon(FILE *out, struct json_object *status) {
     }
     print_running(out, daemon, json_get(status, "module"));
     print_cold(out, json_get(daemon, "cold"));
-    print_compressors(out, daemon);
+    if (!streq(json_get_word(status, "state"), activity_name(ACTIVITY_INACTIVE)))
+        print_compressors(out, daemon);
     print_overrides(out, json_get(daemon, "overrides"));
     if (last)
         print_row(out, "Decided", "%s ago, %s%s%s", format_age(last).text, json_get_word(last, "message"),

@@ -54,3 +54,13 @@ Test(zswapctl_status, a_daemon_with_much_to_tell) {
                 "           and 2 more, which \"zswapctl status --json\" lists\n"
                 "Decided    nothing yet\n");
 }
+
+Test(zswapctl_status, the_compressor_is_explained_only_where_zswap_can_work) {
+#define DAEMON                                                                                        \
+    "'daemon':{'running':true,'responding':true,'uptime_seconds':9,'steering':{'compressor':'auto'}," \
+    "'compressors':{'message':'it is faster'}}"
+    expect_rows(print_status_daemon, "{'state':'idle'," DAEMON "}",
+                "zswapd     running for 9s\nCompressor it is faster\nDecided    nothing yet\n");
+    expect_rows(print_status_daemon, "{'state':'inactive'," DAEMON "}",
+                "zswapd     running for 9s\nDecided    nothing yet\n");
+}
