@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Twenty minutes of shifting load, cgroup churn, reloads and queries: memory and descriptors stay flat.
 # tier: long
-# long because: it costs five minutes of CPU
+# long because: it costs seven minutes of CPU
 # clock: virtual
 # shift: 3
-# timeout: 1500
+# timeout: 2600
 
 # shellcheck source=tests/vm/cases/lib/faults.sh
 . "$SRC/tests/vm/cases/lib/faults.sh"
@@ -51,6 +51,10 @@ for _ in {1..100}; do
 	zswapctl reload >/dev/null
 done
 assert_json "$(zswapctl history --json)" '.decisions | length == 100'
+
+# Each thread takes about 40 KiB when it first runs. The last one to run writes this file, after a quarter of an hour.
+sleep 900
+wait_for 120 test -e /var/lib/zswapd/learned
 
 start=$SECONDS
 : >"$OUT/soak.txt"
