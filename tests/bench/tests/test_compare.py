@@ -30,6 +30,12 @@ def test_no_difference_inside_the_spread_is_a_win_or_a_loss(stock, ours, shown):
     assert f"| s | m | 100 | {shown} |" in tables.synthetic_table([row])
 
 
+def test_two_single_runs_are_taken_to_vary_as_stock_does():
+    row = row_of(results_of("stock", 100, 110), results_of("zswapd", 50), results_of("off", 100), results_of("70", 55))
+    assert row.work(base="off").is_below
+    assert not row.work(base="70").is_below
+
+
 def test_the_module_has_a_column_and_is_no_rival():
     row = row_of(results_of("stock", 100), results_of("zswapd", 110), results_of("module", 150), results_of("70", 120))
     assert tables.synthetic_table([row]).endswith("| 1.50 | 70: 1.20 |")

@@ -136,7 +136,9 @@ class Row:
         return any("figures" in result for cell in self.cells.values() for result in cell.results)
 
     def work(self, rival: str = "zswapd", base: str = "stock") -> Ratio:
-        return divide(self[rival].whole, self[base].whole)
+        """Two single runs are taken to vary as much as stock does."""
+        quotient, stock = divide(self[rival].whole, self[base].whole), self["stock"].whole
+        return Ratio(quotient.value, divide(stock, stock).spread) if quotient.spread is None else quotient
 
     def settled(self, rival: str = "zswapd", base: str = "stock") -> Ratio:
         return divide(self[rival].settled, self[base].settled)
