@@ -79,6 +79,8 @@ The estimate is rougher where
   guess;
 - the real pool is still settling after a change, which takes about as long as
   it takes to replace its pages;
+- the period is short, because a pool at its limit empties and fills again over
+  tens of seconds, and its hit rate swings with that;
 - the RAM would come from the page cache, or the refused pages compress worse
   than those in the pool.
 

@@ -95,8 +95,8 @@ static double hit_rate_of_pool(const struct sample *sample, double now_bytes, do
 
 /*
  * A pool that overflows is far from always full: it swings down to its threshold and beyond, and has holes.
- * How much of its limit it then uses is found from the hit rate that it really has. The less it overflows,
- * the more.
+ * How much of its limit it then uses is found from the hit rate that it really has. Each overflow empties
+ * much of it, so that share rises only slowly until the overflows have nearly ended.
  */
 static double hit_rate_by_depth(const struct sample *sample, double limit_bytes) {
     const struct module_sample *module = &sample->module;
@@ -110,11 +110,13 @@ static double hit_rate_by_depth(const struct sample *sample, double limit_bytes)
     if (measured < ALL_HITS && module->rejected_pages > 0 && now_limit > 0) {
         now_bytes = depth_of_count(depths, measured * (double)histogram_count(depths)) / pool_ratio(sample);
         fill = CLAMP(now_bytes / now_limit, LEAST_FILL, BEST_FILL);
-        misses = 1 - measured;
+        misses = ALL_HITS - measured;
     }
-    for (int i = 0; i < ROUNDS && !isnan(hits); i++)
-        hits = hit_rate_of_pool(sample, now_bytes,
-                                limit_bytes * (BEST_FILL - (BEST_FILL - fill) * MIN((1 - hits) / misses, 1)));
+    for (int i = 0; i < ROUNDS && !isnan(hits); i++) {
+        double overflow = sqrt(CLAMP((ALL_HITS - hits) / misses, 0, 1));
+
+        hits = hit_rate_of_pool(sample, now_bytes, limit_bytes * (BEST_FILL - (BEST_FILL - fill) * overflow));
+    }
     return hits;
 }
 

@@ -48,7 +48,7 @@ zswapctl_sources = files(
   'timestamp.c',
   'top-screen.c',
 )
-zswapctl_deps = [report_dep, ledger_dep, swapin_dep, libsystemd, ncurses]
+zswapctl_deps = [report_dep, ledger_dep, swapin_dep, libsystemd, ncurses, cc.find_library('m')]
 zswapctl_dep = declare_dependency(
   link_with: static_library(
     'zswapctl',

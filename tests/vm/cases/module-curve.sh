@@ -24,7 +24,8 @@ try_load() {
 	for percent in "${@:6}"; do
 		set_knob max_pool_percent "$percent"
 		sleep 15
-		zswapctl kernel --json --for 20s | tee "$OUT/curve-$1-$percent.json" >"at-$percent"
+		# A pool at its limit empties and fills again, in up to 35 s. A period has to hold several such swings.
+		zswapctl kernel --json --for 90s | tee "$OUT/curve-$1-$percent.json" >"at-$percent"
 		jq -nr --arg name "$1" --argjson percent "$percent" 'input as $base | input | [$name, $percent,
 			($base.hit_rate.curve[] | select(.pool_percent == $percent).estimate * 100 | round),
 			(.hit_rate.measured * 100 | round), $base.histograms.refault_depth_bytes.count] | join(" ")' "at-$6" "at-$percent"
