@@ -22,7 +22,8 @@ wipefs -aq "$SWAP_DEVICE"
 types tools/install
 assert systemctl is-enabled zswapd
 assert systemctl is-active zswapd
-assert grep -q 'zswap is inactive' output
+assert grep -q '^zswap is inactive: there is no swap' output
+assert grep -q '^error: no-swap' output
 assert grep -q 'zswapctl setup' output
 assert_eq "$(meminfo_kib SwapTotal)" 0 'the size of swap'
 
