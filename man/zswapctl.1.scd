@@ -156,7 +156,8 @@ swapped, idle while they are not, and inactive if zswap cannot work.
 	Under *compressor = auto*: why this one runs. For the fast one and for zstd it
 	gives the ratio, the time for a page, and the time that the pool and the disk
 	would take.
-	The figures of the one that does not run are estimates.
+	The figures of the one that does not run are estimates. The row is left out
+	while zswap is not active.
 
 *Overrides*
 	Those of *set*, *writeback* and *reclaim*, if there are any.
@@ -1541,7 +1542,8 @@ bytes, and times in microseconds.
 	Processes that the kernel killed.
 
 *episodes[].causes[]*
-	Up to three cgroups that grew, the largest growth first.
+	Up to three cgroups that grew, the largest growth first. One that grew by less
+	than a tenth of that is left out.
 
 *episodes[].causes[].cgroup*
 	Its path.

@@ -5,6 +5,9 @@
 
 #include "base/macro.h"
 
+/* A cause needs this share of the largest growth, because a victim grows too as it reads its files back. */
+#define LEAST_CAUSE_SHARE 0.1
+
 const char *figure_name(enum figure figure) {
     static const char *const names[FIGURE_COUNT] = {
         [FIGURE_LOST] = "lost_seconds",         [FIGURE_LOST_FILE] = "file_seconds",
@@ -112,6 +115,9 @@ void tally_note_cause(struct tally *tally, const struct party *cause) {
 
     if (cause->amount > tally->causes[i].amount)
         place(tally->causes, i, *cause);
+    for (i = 1; i < CAUSES_MAX; i++)
+        if (tally->causes[i].amount < LEAST_CAUSE_SHARE * tally->causes[0].amount)
+            tally->causes[i] = (struct party){0};
 }
 
 void tally_note_waiter(struct tally *tally, const struct party *waiter) {

@@ -103,6 +103,17 @@ Test(record_observer, nor_one_whose_growth_is_only_now_read) {
     cr_assert(streq(tally.causes[0].path, "job.service") && tally.causes[1].amount == 0);
 }
 
+Test(record_observer, nor_one_that_reads_a_few_files_back) {
+    night();
+    db->file_bytes = 60 * MIB;
+    pass(1, db, FLOW(.file_in = 15360));
+    cr_assert(streq(tally.causes[0].path, "job.service") && tally.causes[1].amount == 0);
+
+    db->anon_bytes += 100 * MIB;
+    pass(1, db, NO_FLOW);
+    cr_assert(streq(tally.causes[1].path, "db.service") && tally.causes[1].amount == 160.0 * MIB);
+}
+
 Test(record_observer, nobody_waits_for_pages_that_are_restored_by_hand) {
     by_hand = true;
     pass(20, db, FLOW(.disk_in = 2000, .pool_in = 20000));

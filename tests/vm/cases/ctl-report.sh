@@ -29,9 +29,10 @@ begin=$(date +%s)
 night
 end=$(date +%s)
 sleep 120
-# shellcheck disable=SC2016 # jq expands them
-assert_report '.episodes | length == 1 and (.[0] | .start_seconds >= $begin - 3 and .end_seconds <= $finish + 10 and
-	[.causes[].cgroup] == ["system.slice/job.service"] and .written_bytes > 30e6)' --argjson begin "$begin" --argjson finish "$end"
+episodes=$(zswapctl report --json | jq -c '.episodes | map({start_seconds, end_seconds, written_bytes, causes})')
+assert_json "$episodes" 'length == 1'
+assert_json "$episodes" ".[0] | .start_seconds >= $begin - 3 and .end_seconds <= $end + 10"
+assert_json "$episodes" '.[0] | [.causes[].cgroup] == ["system.slice/job.service"] and .written_bytes > 30e6'
 assert_report '.ram.short_bytes > 64e6 and .ram.spare_bytes == 0'
 assert_eq "$(shortages | jq -r .ZSWAPD_CAUSE)" system.slice/job.service 'the causes in the journal'
 
