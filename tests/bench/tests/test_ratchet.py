@@ -1,9 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """What the ratchet lets pass."""
 
+import argparse
+from types import SimpleNamespace
+
 import pytest
 from made_up import results_of, row_of
 
+from zswapbench.commands import ratchet as command
 from zswapbench.commands.ratchet import choose_share
 from zswapbench.host import BENCH
 from zswapbench.ratchet import Mark, drops, mark_of, new_harms, read_marks, write_marks
@@ -18,6 +22,31 @@ MARK = Mark(work=2, work_spread=0.25, p99=3, p99_spread=0, killed=False)
 )
 def test_a_drop_is_beyond_the_spread_in_every_run(works, p99_usec, count):
     assert len(drops(row_of(STOCK, results_of("zswapd", *works, p99_usec=p99_usec)), MARK)) == count
+
+
+@pytest.mark.parametrize(
+    ("ours", "stock_today", "status", "stock_runs_again"),
+    [(200, 200, 0, False), (100, 50, 0, True), (100, 100, 1, True)],
+    ids=["stock is lucky today", "the kernel has slowed both", "zswapd has slowed"],
+)
+def test_a_drop_shows_against_stock_as_recorded_and_as_it_is(monkeypatch, ours, stock_today, status, stock_runs_again):
+    new_runs = []
+
+    def run_trials(trials, _out, known):
+        new_runs.append(not known)
+        stock = results_of("stock", *[100 if known else stock_today] * 3, scenario="cache")
+        return stock + results_of("zswapd", *[ours for trial in trials if trial.runs_zswapd], scenario="cache")
+
+    def look_up_after_a_new_kernel(trials, *, keep_rivals=False):
+        return {trial.name: {} for trial in trials if keep_rivals}
+
+    monkeypatch.setattr(command, "run_trials", run_trials)
+    monkeypatch.setattr(command, "record", SimpleNamespace(look_up=look_up_after_a_new_kernel))
+    monkeypatch.setattr(command, "read_marks", lambda: {"cache": MARK})
+    parser = argparse.ArgumentParser()
+    command.add_arguments(parser)
+    assert command.main(parser.parse_args(["cache"])) == status
+    assert any(new_runs) == stock_runs_again
 
 
 def test_one_kill_is_new_unless_the_record_or_stock_has_one():
