@@ -71,6 +71,7 @@ def run_trials(planned: Iterable[Trial], out: Path, recorded: dict[str, Json] | 
     """Returns a result for each trial, and writes them to results.jsonl in the folder.
 
     A trial is not run if this host has its files, or if there is a recorded result under its key.
+    A result that was kept from another kernel or rig comes before this host's files, since the caller asked for it.
     """
     trials = list({trial.name: trial for trial in planned}.values())
     known = recorded or {}
@@ -85,7 +86,8 @@ def run_trials(planned: Iterable[Trial], out: Path, recorded: dict[str, Json] | 
     for trial in trials:
         folder, link = _folder_of(trial, out), out / "trials" / trial.name
         link.unlink(missing_ok=True)
-        if folder.is_dir():
+        is_kept = trial.key in known and known[trial.key]["key"] != trial.key
+        if folder.is_dir() and not is_kept:
             link.symlink_to(folder.resolve())
             figures = result_of(trial.scenario, trial.machine.number("stretch"), folder)
         else:
