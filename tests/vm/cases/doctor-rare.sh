@@ -18,7 +18,7 @@ assert systemctl is-active --quiet zswapd
 zswapctl set enabled no
 cure disabled warning 'enabled = no'
 set_knob enabled 0
-zswapctl metrics >/dev/null
+wait_for 60 journal_has zswapd 'enabled was changed from outside'
 cure disabled error 'something else'
 
 rm -f "$(modinfo -n 842 2>/dev/null)"
