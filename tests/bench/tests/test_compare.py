@@ -75,6 +75,14 @@ def test_the_build_is_set_against_no_zswap():
     )
 
 
+@pytest.mark.parametrize(("slowest", "quickest"), [(90, 110), (7, 1300)])
+def test_the_charts_axis_has_numbers_however_far_apart_the_speeds_are(tmp_path, slowest, quickest):
+    chart = pytest.importorskip("zswapbench.chart", reason="it needs matplotlib")
+    row = row_of(results_of("stock", 100), results_of("pop", slowest), results_of("zswapd", quickest))
+    chart.draw_chart([row], tmp_path / "chart.svg")
+    assert ">1</text>" in (tmp_path / "chart.svg").read_text()
+
+
 def test_the_same_results_give_the_same_chart(tmp_path):
     chart = pytest.importorskip("zswapbench.chart", reason="it needs matplotlib")
     for name in "ab":

@@ -41,8 +41,9 @@ def draw_chart(all_rows: list[Row], path: Path) -> None:
             axes.plot(middle, height, marker, color=colour, markersize=7 if rival == "zswapd" else 4, label=label)
             label = None
 
-    axes.set_xscale("log", base=2)
-    axes.xaxis.set_major_locator(LogLocator(base=2, subs=(1, 1.5)))
+    axes.set_xscale("log")
+    axes.minorticks_off()
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.3g}"))
     axes.set_xlabel("Speed, in times that of stock zswap. A line spans the repeats.")
     axes.set_yticks(range(len(rows)), [f"{row.scenario}, {row.machine}" for row in rows])
