@@ -22,13 +22,9 @@ assert runs lz4
 
 log 'A load that overflows the pool'
 start_unit load zswapload --quiet --size 150% --random 25 fill run:nops=20000
-if [[ $GUEST == old ]]; then
-	# zbud puts no more than two pages in one, so nothing packs tighter.
-	sleep 60
-	refute journal_has zswapd 'compressor lz4 -> zstd'
-else
-	wait_for 200 journal_has zswapd 'compressor lz4 -> zstd: a compressor that packs tighter'
-fi
+wait_for 200 journal_has zswapd 'compressor lz4 -> zstd: a compressor that packs tighter'
+# zbud puts no more than two pages in one, so zstd may come only after the allocator has changed.
+[[ $GUEST != old ]] || assert_match "$(journal_of zswapd | grep -m1 -E 'zbud -> zsmalloc|lz4 -> zstd')" '^zpool'
 assert_json "$(zswapctl status --json)" '.daemon | .write_errors == 0 and
 	(.compressors.candidates | INDEX(.name) | .lz4.page_usec < .zstd.page_usec and .lz4.ratio > 1.5)'
 assert systemctl is-active --quiet load
