@@ -1543,7 +1543,7 @@ bytes, and times in microseconds.
 
 *episodes[].causes[]*
 	Up to three cgroups that grew, the largest growth first. One that grew by less
-	than a tenth of that is left out.
+	than a tenth of the largest growth is left out.
 
 *episodes[].causes[].cgroup*
 	Its path.

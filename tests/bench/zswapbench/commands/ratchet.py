@@ -54,7 +54,7 @@ def choose_share(marks: dict[str, Mark], share: int, turn: int) -> list[str]:
 
 
 def _run(runs: dict[str, int], renewed: set[str], arguments: argparse.Namespace) -> list[Json]:
-    """Stock is only renewed where that is asked for. Its figures vary by chance, and a new draw would move the bar."""
+    """Stock runs again only for the renewed scenarios, because its figures vary by chance from run to run."""
     trials = []
     known: dict[str, Json] = {}
     for name, count in runs.items():
