@@ -310,8 +310,9 @@ disk is too slow for writeback to help, so with *zpool = auto*, the default,
 zswapd takes zsmalloc when both of these hold:
 
 - Every swap device says that it is a hard disk.
-- Reads have taken 3 ms or more each. Many virtual disks say that they spin, and
-  are far quicker than that.
+- Most of the latest reads have taken 3 ms or more each, not counting time in
+  which the disk was writing. Many virtual disks say that they spin, and are far
+  quicker than that.
 
 Nothing could make such a pool give way to a job that cannot swap, so its limit
 then stays at the machine's own. An allocator that the kernel command line or a

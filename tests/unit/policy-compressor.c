@@ -98,6 +98,7 @@ Test(policy_compressor, nor_is_a_disk_loss_below_what_the_tight_one_would_add) {
 /* The swap disk takes this long for each page of OVERFLOW. */
 static void run_on_disk(int seconds, struct cgroup_sample *unit, uint64_t page_usec) {
     sample.n_cpus = 16;
+    files_are_remote = true;
     for (int i = 0; i < seconds; i++) {
         uint64_t pages = sample.counters.disk_in_pages + OVERFLOW.disk_in;
 
@@ -105,6 +106,7 @@ static void run_on_disk(int seconds, struct cgroup_sample *unit, uint64_t page_u
                                                  .read_bytes = pages * 4096,
                                                  .read_usec = pages * page_usec,
                                                  .busy_usec = pages * page_usec};
+        sample.all_disks = sample.swap_disks;
         run(1, unit, OVERFLOW);
     }
 }
@@ -184,6 +186,42 @@ Test(policy_compressor, a_hard_disk_gets_zsmalloc_and_no_larger_a_pool_than_stoc
     run_on_disk(30, add_unit("app", 600, 200, 600), 8000);
     cr_assert_eq(sample.zswap.max_pool_percent, 20);
     assert_reason(plan.ceiling_reason, REASON_NO_WRITEBACK);
+}
+
+/* In each second the one disk is busy throughout, with so many reads of files and this much time on writes.
+ */
+static void read_files(int seconds, uint64_t reads, uint64_t write_usec) {
+    struct disk_sample *disk = &sample.all_disks;
+
+    files_are_remote = true;
+    *disk = (struct disk_sample){0};
+    run(1, NULL, NO_FLOW);
+    for (int i = 0; i < seconds; i++) {
+        disk->reads += reads;
+        disk->read_bytes += reads * 4096;
+        disk->read_usec += USEC_PER_SEC;
+        disk->write_usec += write_usec;
+        disk->busy_usec += USEC_PER_SEC;
+        run(1, NULL, NO_FLOW);
+    }
+}
+
+Test(policy_compressor, reads_of_files_show_a_hard_disk_before_anything_is_swapped) {
+    boot_with_zbud();
+    read_files(30, 120, 0);
+    cr_assert_str_eq(sample.zswap.zpool, "zsmalloc");
+}
+
+Test(policy_compressor, reads_that_wait_behind_writes_do_not_show_a_hard_disk) {
+    boot_with_zbud();
+    read_files(30, 120, 9 * USEC_PER_SEC / 10);
+    cr_assert_str_eq(sample.zswap.zpool, "zbud");
+}
+
+Test(policy_compressor, nor_do_a_few_reads_that_take_very_long) {
+    boot_with_zbud();
+    read_files(10, 1, 0);
+    cr_assert_str_eq(sample.zswap.zpool, "zbud");
 }
 
 #define KEEPS_ZBUD(name, change, page_usec)           \

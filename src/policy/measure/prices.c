@@ -46,18 +46,34 @@ static void learn_disk_cost(struct prices *p, double seconds, double pages, doub
                              MAX(pages / (pages + enough), seconds / (seconds + SMOOTH_SECONDS));
 }
 
+/*
+ * On any disk a read may wait for seconds behind a burst of writes. So the time of the writes is left out,
+ * and a slow read counts once however long it took.
+ */
+static void count_seeks(struct prices *p, double reads, const struct disk_sample *now) {
+    const struct disk_sample *before = &p->last.all_disks;
+    double not_writing = seconds_between(now->busy_usec, before->busy_usec) -
+                         seconds_between(now->write_usec, before->write_usec);
+    bool slow = MIN(seconds_between(now->read_usec, before->read_usec), not_writing) >= reads * SEEK_SECONDS;
+
+    p->seeking_share += (slow - p->seeking_share) * reads / (reads + TELLING_LOADS);
+}
+
 static void price_disks(struct prices *p, const struct sample *sample) {
     double swap_in = p->pages[FROM_DISK];
     struct reads swap = reads_of(&sample->swap_disks, &p->last.swap_disks, sample);
     struct reads all = reads_of(&sample->all_disks, &p->last.all_disks, sample);
     double swap_seconds = swap.seconds * share(swap_in, swap.pages), file_in = all.pages - swap_in;
+    double all_reads = MAX(all.requests, all.pages / REQUEST_PAGES); /* a large read counts as several */
 
-    /* Until swap has been read, reads of files are the best guess. A large read counts as several. */
+    count_seeks(p, all_reads, &sample->all_disks);
+
+    /* Until swap has been read, reads of files are the best guess. */
     p->has_read_swap |= swap_seconds > 0;
     if (p->has_read_swap)
         learn_disk_cost(p, swap_seconds, swap_in, LEARN_PAGES);
     else if (!p->restoring)
-        learn_disk_cost(p, all.seconds, MAX(all.requests, all.pages / REQUEST_PAGES), TELLING_LOADS);
+        learn_disk_cost(p, all.seconds, all_reads, TELLING_LOADS);
 
     /* Where no disk shows the reads, swap is priced at the last known cost, and files at nothing. */
     double disk_seconds = swap.pages > 0 ? swap_seconds : swap_in * p->disk_page_cost;

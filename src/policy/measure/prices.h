@@ -57,6 +57,8 @@ struct prices {
     bool has_read_swap, has_timed_pool;
     struct timing stores, loads;
 
+    double seeking_share; /* of the latest reads from any disk, those that were as slow as a hard disk's */
+
     /* Smoothed losses, and the part of them that more RAM would save. */
     double loss[SOURCE_COUNT];
     double ram_loss[SOURCE_COUNT];

@@ -106,7 +106,7 @@ static void ask_for(enum knob knob, const char *name, struct backoff *asked, enu
 static bool needs_zsmalloc(const struct step *step) {
     return streq(step->zswap.zpool, "zbud") && may_steer(step, KNOB_ZPOOL) &&
            step->sample->zpool_chosen != 1 && step->sample->swap_spins == 1 &&
-           step->prices->disk_page_cost >= SEEK_SECONDS && !step_is_above_stock(step, step->pool_bytes);
+           step->prices->seeking_share > MOST && !step_is_above_stock(step, step->pool_bytes);
 }
 
 static enum reason standing_reason(const struct compressor *c, const struct step *step) {
