@@ -37,6 +37,7 @@ _zswapctl_keys() {
 		shrinker_enabled \
 		huge_pages \
 		swappiness \
+		page_cluster \
 		pool_floor_percent \
 		pool_ceiling_percent \
 		write_budget \
@@ -58,6 +59,7 @@ _zswapctl_values() {
 	shrinker_enabled) _zswapctl_offer auto keep yes no ;;
 	huge_pages) _zswapctl_offer auto keep ;;
 	swappiness) _zswapctl_offer auto keep ;;
+	page_cluster) _zswapctl_offer auto keep ;;
 	write_budget) _zswapctl_offer none ;;
 	hibernation_room) _zswapctl_offer yes no ;;
 	restore) _zswapctl_offer auto no ;;

@@ -1013,7 +1013,9 @@ bytes, and times in microseconds.
 
 *steering.swappiness* (auto, keep, fixed)
 
-*held[]* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, swappiness)
+*steering.page_cluster* (auto, keep, fixed)
+
+*held[]* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, swappiness, page\_cluster)
 	Parameters that someone else changed, which it leaves alone.
 
 *pool_floor_percent*
@@ -1264,7 +1266,7 @@ bytes, and times in microseconds.
 
 ## JSON: history_entry
 
-*knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, swappiness, writeback, reclaim, restore, memory.zswap.max, memory.high, memory.swap.high)
+*knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, swappiness, page\_cluster, writeback, reclaim, restore, memory.zswap.max, memory.high, memory.swap.high)
 	What was written.
 
 *cgroup*
@@ -1542,8 +1544,7 @@ bytes, and times in microseconds.
 	Processes that the kernel killed.
 
 *episodes[].causes[]*
-	Up to three cgroups that grew, the largest growth first. One that grew by less
-	than a tenth of the largest growth is left out.
+	Up to three cgroups that grew, the largest growth first.
 
 *episodes[].causes[].cgroup*
 	Its path.
@@ -1693,7 +1694,7 @@ bytes, and times in microseconds.
 *cut_short*
 	Its last record was incomplete.
 
-*decisions[].knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, swappiness, writeback, reclaim, restore, memory.zswap.max, memory.high, memory.swap.high)
+*decisions[].knob* (enabled, compressor, zpool, max\_pool\_percent, accept\_threshold\_percent, shrinker\_enabled, huge\_pages, swappiness, page\_cluster, writeback, reclaim, restore, memory.zswap.max, memory.high, memory.swap.high)
 	What was written.
 
 *decisions[].cgroup*

@@ -188,8 +188,13 @@ The wait doubles with each failure in a row, up to an hour. This holds for
 	was not filling. That is only with the classic LRU, and only if it was 60
 	and no file in _/etc_ sets it.
 
-zswapd leaves *vm.page-cluster* alone, because a value of 0 gained nothing on
-the benchmark.
+*vm.page-cluster*
+	Linux 6.16 and later cannot swap a page that readahead has taken from the
+	pool until its program uses it. Such pages can hang a job or the whole
+	machine. The setting is therefore 0 once they take a tenth of RAM, or of a
+	cgroup's limit, and goes back a minute after they take less than half of
+	that. zswapd changes it only if it was 3. Readahead stays on at other times,
+	because a value of 0 gained nothing on the benchmark.
 
 ## Bounds
 
@@ -829,7 +834,8 @@ Users other than root can read the status and can change nothing.
   to a kill that stock was free of.
 - On Linux 6.16 and later, what the kernel's readahead takes from the pool stays
   in RAM until it is used. An eviction therefore frees less RAM there. On Linux
-  7.3, a third of a cgroup's pages have stayed in the swap cache.
+  7.3, a third of a cgroup's pages have stayed in the swap cache. A job that
+  fills its limit with such pages between two samples can hang, as on stock.
 - A service that started in the last minute, and has not yet had a second
   request, can be taken for idle once.
 - A limit that is lowered below what a cgroup has in the pool, or memory that it

@@ -115,7 +115,7 @@ a minute after its end. *journalctl -x -u zswapd* explains the messages. In the
 journal they have these fields:
 
 *ZSWAPD_KNOB*
-	A zswap parameter, huge\_pages, swappiness, a cgroup's limit, writeback, reclaim or restore.
+	A zswap parameter, huge\_pages, swappiness, page\_cluster, a cgroup's limit, writeback, reclaim or restore.
 
 *ZSWAPD_CGROUP*
 	The cgroup, if the decision concerns one. For a shortage, the one that waited
@@ -401,6 +401,9 @@ guard, not-helping, thrashing, trial, tried and untried.
 
 *serves*
 	It answers requests, and has waited for the disk beside a larger program.
+
+*readahead-pinned*
+	Pages that were read ahead are filling RAM, and this kernel cannot swap them again.
 ; end
 
 # TRACES
@@ -864,6 +867,9 @@ _/sys/kernel/mm/transparent\_hugepage/enabled_, _/sys/kernel/debug/split\_huge\_
 
 _/proc/sys/vm/swappiness_
 	Written for *swappiness = auto*.
+
+_/proc/sys/vm/page-cluster_
+	Written for *page_cluster = auto*.
 
 # SEE ALSO
 

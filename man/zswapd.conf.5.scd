@@ -93,6 +93,12 @@ lets zswapd choose, *keep* means hands off, and any other value is fixed.
 	the classic LRU, only from the kernel's default of 60, and not if a file in
 	/etc sets it. Default: auto.
 
+*page_cluster* = auto | keep
+	*auto* sets vm.page-cluster to 0, which turns swap readahead off, while pages
+	that were read ahead and never used are filling RAM. It does so only on Linux
+	6.16 and later, which cannot swap such pages again, and only from the kernel's
+	default of 3. Default: auto.
+
 *pool_floor_percent* = 1 to 100
 	The lowest limit that *max_pool_percent = auto* chooses. It may not be above
 	the ceiling. Default: 2.

@@ -18,6 +18,7 @@ static const struct {
     [KNOB_SHRINKER_ENABLED] = {"shrinker_enabled", KNOB_TYPE_BOOLEAN},
     [KNOB_HUGE_PAGES] = {"huge_pages", KNOB_TYPE_NAME},
     [KNOB_SWAPPINESS] = {"swappiness", KNOB_TYPE_NUMBER},
+    [KNOB_PAGE_CLUSTER] = {"page_cluster", KNOB_TYPE_NUMBER},
     [KNOB_WRITEBACK] = {"writeback", KNOB_TYPE_BOOLEAN},
     [KNOB_RECLAIM] = {"reclaim", KNOB_TYPE_BYTES},
     [KNOB_RESTORE] = {"restore", KNOB_TYPE_BYTES},

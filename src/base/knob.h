@@ -13,6 +13,7 @@ enum knob {
     KNOB_SHRINKER_ENABLED,
     KNOB_HUGE_PAGES, /* the mode of transparent huge pages */
     KNOB_SWAPPINESS,
+    KNOB_PAGE_CLUSTER,
     KNOB_WRITEBACK, /* a cgroup's memory.zswap.writeback */
     KNOB_RECLAIM,   /* a cgroup's memory.reclaim: an action, with nothing to undo */
     KNOB_RESTORE,   /* a request to zswap-restore: an action too */

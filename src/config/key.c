@@ -34,6 +34,8 @@ const struct config_key config_keys[CONFIG_KEY_COUNT] = {
      WORDS("auto", "keep"), .help = "auto sets huge pages to madvise while RAM is short, where they would go past zswap."},
     {"zswap", "swappiness", KEY_KNOB_STEERED, FIELD(parameters[KNOB_SWAPPINESS]), "auto", "auto or keep",
      WORDS("auto", "keep"), .help = "auto raises vm.swappiness while the page cache is starved, where the kernel has no MGLRU."},
+    {"zswap", "page_cluster", KEY_KNOB_STEERED, FIELD(parameters[KNOB_PAGE_CLUSTER]), "auto", "auto or keep",
+     WORDS("auto", "keep"), .help = "auto turns swap readahead off while its unused pages fill RAM, on Linux 6.16 and later."},
     {"zswap", "pool_floor_percent", KEY_PERCENT, FIELD(pool_floor_percent), "2", PERCENT,
      .help = "The lowest max_pool_percent that auto chooses."},
     {"zswap", "pool_ceiling_percent", KEY_PERCENT, FIELD(pool_ceiling_percent), "70", PERCENT,

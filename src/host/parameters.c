@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* /sys/module/zswap/parameters, the mode of transparent huge pages, and vm.swappiness. */
+/* /sys/module/zswap/parameters, the mode of transparent huge pages, vm.swappiness and vm.page-cluster. */
 
 #include <errno.h>
 #include <fcntl.h>
@@ -16,6 +16,8 @@ static const char *parameter_path(enum knob knob, char path[PATH_SIZE]) {
         return THP_DIR "enabled";
     if (knob == KNOB_SWAPPINESS)
         return "proc/sys/vm/swappiness";
+    if (knob == KNOB_PAGE_CLUSTER)
+        return "proc/sys/vm/page-cluster";
     strcpy(stpcpy(path, PARAMETERS), knob_name(knob)); /* NOLINT: both are short constants */
     return path;
 }

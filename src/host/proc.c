@@ -5,7 +5,8 @@
 
 struct meminfo {
     uint64_t total, free, available, swap_cached, active_anon, inactive_anon, active_file, inactive_file,
-        swap_total, swap_free, zswap, zswapped, mapped, slab_reclaimable; /* all in KiB */
+        swap_total, swap_free, zswap, zswapped, mapped, slab_reclaimable, mapped_anon, shared,
+        unevictable; /* all in KiB */
 };
 
 static const struct text_key meminfo_keys[] = {
@@ -23,6 +24,9 @@ static const struct text_key meminfo_keys[] = {
     TEXT_KEY("Zswapped:", struct meminfo, zswapped),
     TEXT_KEY("Mapped:", struct meminfo, mapped),
     TEXT_KEY("SReclaimable:", struct meminfo, slab_reclaimable),
+    TEXT_KEY("AnonPages:", struct meminfo, mapped_anon),
+    TEXT_KEY("Shmem:", struct meminfo, shared),
+    TEXT_KEY("Unevictable:", struct meminfo, unevictable),
 };
 
 struct vmstat {
@@ -68,6 +72,7 @@ static void fill_memory(const struct meminfo *m, struct sample *sample) {
         .active_anon_bytes = bytes(m->active_anon),
         .inactive_file_bytes = bytes(m->inactive_file),
         .mapped_file_bytes = bytes(m->mapped),
+        .claimed_bytes = bytes(difference(known_sum(m->mapped_anon, m->shared), m->unevictable)),
     };
     sample->swap.total_bytes = bytes(m->swap_total);
     sample->swap.used_bytes = bytes(difference(m->swap_total, m->swap_free));

@@ -26,6 +26,7 @@ struct zswap_sample {
     uint64_t stored_bytes;            /* what it holds, before compression */
     char huge_pages[KNOB_VALUE_SIZE]; /* always, madvise or never; "" if unknown */
     uint64_t swappiness;
+    uint64_t page_cluster;
 };
 
 /* Where a parameter of KNOB_TYPE_NAME is in a struct zswap_sample, which may be const. */
@@ -38,6 +39,7 @@ struct zswap_sample {
 #define ZSWAP_NUMBER(zswap, knob)                                                   \
     ((knob) == KNOB_ENABLED                    ? &(zswap)->enabled                  \
      : (knob) == KNOB_SWAPPINESS               ? &(zswap)->swappiness               \
+     : (knob) == KNOB_PAGE_CLUSTER             ? &(zswap)->page_cluster             \
      : (knob) == KNOB_MAX_POOL_PERCENT         ? &(zswap)->max_pool_percent         \
      : (knob) == KNOB_ACCEPT_THRESHOLD_PERCENT ? &(zswap)->accept_threshold_percent \
                                                : &(zswap)->shrinker_enabled)
@@ -82,6 +84,7 @@ struct memory_sample {
     uint64_t active_anon_bytes;   /* a part of anon_bytes */
     uint64_t inactive_file_bytes; /* a part of file_bytes */
     uint64_t mapped_file_bytes;   /* programs' code, and files and shared memory that they have mapped */
+    uint64_t claimed_bytes;       /* the part of anon_bytes that programs have mapped, or that is tmpfs */
 };
 
 /* What a write to memory.reclaim can say beside the size. */

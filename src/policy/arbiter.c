@@ -8,14 +8,9 @@
  * make the kernel load a module are last, because no other parameter can be written while it does.
  */
 static const enum knob parameter_order[PARAMETER_COUNT] = {
-    KNOB_ENABLED,
-    KNOB_MAX_POOL_PERCENT,
-    KNOB_ACCEPT_THRESHOLD_PERCENT,
-    KNOB_SHRINKER_ENABLED,
-    KNOB_HUGE_PAGES,
-    KNOB_SWAPPINESS,
-    KNOB_COMPRESSOR,
-    KNOB_ZPOOL,
+    KNOB_ENABLED,          KNOB_MAX_POOL_PERCENT, KNOB_ACCEPT_THRESHOLD_PERCENT,
+    KNOB_SHRINKER_ENABLED, KNOB_HUGE_PAGES,       KNOB_SWAPPINESS,
+    KNOB_PAGE_CLUSTER,     KNOB_COMPRESSOR,       KNOB_ZPOOL,
 };
 
 static bool kernel_has(const struct zswap_sample *zswap, enum knob knob) {

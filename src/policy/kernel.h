@@ -5,10 +5,11 @@
 
 #include "base/units.h"
 
-/* These are the defaults of max_pool_percent, accept_threshold_percent and vm.swappiness. */
+/* These are the defaults of max_pool_percent, accept_threshold_percent, vm.swappiness and vm.page-cluster. */
 #define STOCK_PERCENT 20
 #define STOCK_THRESHOLD_PERCENT 90
 #define STOCK_SWAPPINESS 60
+#define STOCK_PAGE_CLUSTER 3
 
 /* The kernel reclaims this many pages at a time. */
 #define BATCH_PAGES 64

@@ -26,6 +26,7 @@ policy_sources = files(
   'pool/huge.c',
   'pool/limit.c',
   'pool/mode.c',
+  'pool/readahead.c',
   'pool/swappiness.c',
   'pool/trim.c',
   'reason.c',

@@ -15,6 +15,7 @@
 #include "policy/pool/drain.h"
 #include "policy/pool/huge.h"
 #include "policy/pool/mode.h"
+#include "policy/pool/readahead.h"
 #include "policy/pool/swappiness.h"
 #include "policy/schedule.h"
 
@@ -29,6 +30,7 @@ struct policy {
     struct pool pool;
     struct compressor compressor;
     struct swappiness swappiness;
+    struct readahead readahead;
     struct huge huge;
     struct schedule schedule;
     struct arbiter arbiter;
@@ -176,6 +178,7 @@ static void steer(struct policy *policy, struct step *step) {
     }
     step->plan->mode = has_ram ? policy->pool.mode : MODE_QUIET;
     swappiness_steer(&policy->swappiness, step);
+    readahead_steer(&policy->readahead, step);
     compressor_steer(&policy->compressor, tracks, step);
     arbiter_end(&policy->arbiter, step);
 

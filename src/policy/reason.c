@@ -111,6 +111,9 @@ static const struct {
     [REASON_NO_WRITEBACK] = {"no-writeback", "this kernel cannot write a pool with zsmalloc to disk"},
     [REASON_RAM_FREE] = {"ram-free", "a shortage pushed these pages out, and RAM is free again"},
     [REASON_SERVES] = {"serves", "it answers requests, and has waited for the disk beside a larger program"},
+    [REASON_READAHEAD_PINNED] =
+        {"readahead-pinned",
+         "pages that were read ahead are filling RAM, and this kernel cannot swap them again"},
 };
 
 const char *reason_id(enum reason reason) {

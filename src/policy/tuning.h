@@ -124,6 +124,9 @@
 /* This tells the kernel that a page from the pool costs a ninth of one from a file: (200 - n) / n. */
 #define HIGH_SWAPPINESS 180
 
+/* Unused readahead may pin this share of RAM or of a limit, which leaves reclaim enough to work on. */
+#define UNUSED_SHARE 0.1
+
 /* RAM can be short only when less than this share of it is available. */
 #define SHORT_SHARE 0.2
 

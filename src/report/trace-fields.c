@@ -133,6 +133,8 @@ static const struct trace_field sample_fields[] = {
     SAMPLE(swappiness_chosen),
     SAMPLE(counters.kswapd_pages),
     SAMPLE(restoring),
+    FIELD(sample, "vm.page_cluster", zswap.page_cluster, UINT64),
+    SAMPLE(memory.claimed_bytes),
 };
 
 static const struct trace_field device_fields[] = {

@@ -11,7 +11,7 @@
 void model_init(struct model *model, struct machine machine) {
     *model = (struct model){
         .machine = machine,
-        .zswap = {1, 1, 20, 90, machine.old_kernel ? UNKNOWN : 0, "lz4", "zsmalloc", 0, 0, "", 60},
+        .zswap = {1, 1, 20, 90, machine.old_kernel ? UNKNOWN : 0, "lz4", "zsmalloc", 0, 0, "", 60, 3},
         .seconds = 100,
         .drain_to_pages = -1,
     };

@@ -103,6 +103,9 @@ static void check_and_apply(const struct config *config, struct sample *s, const
     } else if (d->knob == KNOB_SWAPPINESS) {
         cr_assert(!s->vm.mglru && (value == 180 || value == 60));
         s->zswap.swappiness = value;
+    } else if (d->knob == KNOB_PAGE_CLUSTER) {
+        cr_assert(pins_pages_from_pool(s->vm.reclaim_support) && (value == 0 || value == 3));
+        s->zswap.page_cluster = value;
     } else if (d->knob == KNOB_COMPRESSOR) {
         cr_assert(streq(d->to, "lz4") || streq(d->to, "zstd"), "%s", d->to);
         memcpy(s->zswap.compressor, d->to, KNOB_VALUE_SIZE);

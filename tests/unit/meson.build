@@ -33,6 +33,7 @@ unit_tests = executable(
   'policy-memory.c',
   'policy-pool.c',
   'policy-prices.c',
+  'policy-readahead.c',
   'policy-reclaim.c',
   'policy-restore.c',
   'policy-rig.c',

@@ -24,7 +24,7 @@ void set_up(void) {
     sample_clear(&sample);
     sample.time_usec = USEC_PER_HOUR;
     sample.page_bytes = 4096;
-    sample.zswap = (struct zswap_sample){1, 1, 20, 90, 0, "lz4", "", 0, 0, "", 60};
+    sample.zswap = (struct zswap_sample){1, 1, 20, 90, 0, "lz4", "", 0, 0, "", 60, 3};
     sample.memory = (struct memory_sample){.total_bytes = GIB, .anon_bytes = 800 * MIB};
     sample.vm.mglru = 1;
     sample.swap.total_bytes = 4 * GIB;
@@ -127,7 +127,7 @@ const char *step_and_apply(void) {
         uint64_t value = knob_parse_bytes(d->to);
 
         if (d->knob == KNOB_ENABLED || d->knob == KNOB_HUGE_PAGES || d->knob == KNOB_SHRINKER_ENABLED ||
-            d->knob == KNOB_SWAPPINESS)
+            d->knob == KNOB_SWAPPINESS || d->knob == KNOB_PAGE_CLUSTER)
             toggle(d);
         else if (d->knob == KNOB_MAX_POOL_PERCENT)
             sample.zswap.max_pool_percent = value;

@@ -176,6 +176,7 @@ static void update_rates(struct prices *p, const struct sample *sample) {
                                    p->pages[FROM_POOL] + p->pages[FROM_DISK])
                            : 1;
     p->ahead_pages = grown(now->readahead_pages, before->readahead_pages);
+    p->hit_pages = grown(now->readahead_hit_pages, before->readahead_hit_pages);
     p->written_pages = grown(now->disk_out_pages, before->disk_out_pages);
     p->kswapd_pages = grown(now->kswapd_pages, before->kswapd_pages);
     p->huge_pages = grown(now->huge_out_pages, before->huge_out_pages);

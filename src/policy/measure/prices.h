@@ -36,6 +36,7 @@ struct prices {
     double faulted_share; /* of those from swap; nobody waited for the rest, as when they were restored by
                              hand */
     double ahead_pages;   /* the part of those from swap that nobody had asked for yet */
+    double hit_pages;     /* that were read ahead at any time, and have now been asked for */
     double refused_pages; /* by zswap, of any cgroup; 0 if the kernel does not say */
     double stored_pages;  /* in the pool, but for those that zswapd put there as cold */
     double written_pages; /* to swap on disk */
