@@ -66,6 +66,9 @@ wait_for() {
 	done
 }
 
+# A kernel that knows swappiness=max cannot swap a page that has left the pool until it is used.
+pins_pool_pages() { echo '0 swappiness=max' 2>/dev/null >"$CGROUP/memory.reclaim"; }
+
 has_knob() { [[ -e $ZSWAP/$1 ]]; }
 knob() { echo "$(<"$ZSWAP/$1")"; }
 set_knob() { echo "$2" >"$ZSWAP/$1"; }

@@ -33,6 +33,8 @@ try_load() {
 	remove_cgroup load
 }
 
+# With no zswapd to stop it, readahead fills RAM on a kernel that pins pages, and the second load hangs the machine.
+! pins_pool_pages || echo 0 >/proc/sys/vm/page-cluster
 set_knob enabled 1
 modprobe zswapmon
 {

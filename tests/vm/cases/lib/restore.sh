@@ -11,10 +11,7 @@ away() {
 	echo $((($(<"$dir/memory.swap.current") - $(awk '$1 == "swapcached" { print $2 }' "$dir/memory.stat")) >> 20))
 }
 
-# A kernel that knows swappiness=max cannot swap a page that was restored from the pool until it is used.
-pins_pool_pages() { echo '0 swappiness=max' 2>/dev/null >"$CGROUP/memory.reclaim"; }
-
-# On such a kernel zswapd restores only from disk, so these options for systemd-run keep a unit out of the pool.
+# On a kernel that pins pages from the pool, zswapd restores only from disk, so these options for systemd-run keep a unit out of the pool.
 restorable=()
 if pins_pool_pages; then restorable=(-p MemoryZSwapMax=0); fi
 
