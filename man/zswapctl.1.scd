@@ -1544,7 +1544,7 @@ bytes, and times in microseconds.
 	Processes that the kernel killed.
 
 *episodes[].causes[]*
-	Up to three cgroups that grew, the largest growth first.
+	Up to three cgroups that grew, the largest growth first. One that grew by less than a tenth of the largest growth is left out.
 
 *episodes[].causes[].cgroup*
 	Its path.
