@@ -191,10 +191,10 @@ The wait doubles with each failure in a row, up to an hour. This holds for
 *vm.page-cluster*
 	Linux 6.16 and later cannot swap a page that readahead has taken from the
 	pool until its program uses it. Such pages can hang a job or the whole
-	machine. The setting is therefore 0 once they take a tenth of RAM, or of a
-	cgroup's limit, and goes back a minute after they take less than half of
-	that. zswapd changes it only if it was 3. Readahead stays on at other times,
-	because a value of 0 gained nothing on the benchmark.
+	machine. zswapd therefore sets it to 0 once those pages take a tenth of RAM,
+	or of a cgroup's limit. The setting goes back a minute after they take less
+	than half of that. zswapd changes it only if it was 3. Readahead stays on at
+	other times, because a value of 0 gained nothing on the benchmark.
 
 ## Bounds
 
@@ -835,7 +835,7 @@ Users other than root can read the status and can change nothing.
 - On Linux 6.16 and later, what the kernel's readahead takes from the pool stays
   in RAM until it is used. An eviction therefore frees less RAM there. On Linux
   7.3, a third of a cgroup's pages have stayed in the swap cache. A job that
-  fills its limit with such pages between two samples can hang, as on stock.
+  fills its limit with such pages between two samples can hang.
 - A service that started in the last minute, and has not yet had a second
   request, can be taken for idle once.
 - A limit that is lowered below what a cgroup has in the pool, or memory that it

@@ -16,8 +16,7 @@ static void set_up_pinning(void) {
 
 TestSuite(policy_readahead, .init = set_up_pinning, .fini = tear_down, .timeout = 10);
 
-/* Takes one step, in which so much is read ahead and so much of it is used. Gives vm.page-cluster after it.
- */
+/* This takes one step with so much readahead, and returns vm.page-cluster after that step. */
 static uint64_t read_ahead(uint64_t mib, uint64_t used_mib) {
     sample.counters.readahead_pages += mib * MIB / 4096;
     sample.counters.readahead_hit_pages += used_mib * MIB / 4096;
