@@ -812,9 +812,11 @@ Users other than root can read the status and can change nothing.
   it with zswap off. That is the same as on stock. A load that stock zswap
   brings within a second or two of that kill can be killed under zswapd, with a
   pool no larger than stock's. That has been seen on Linux 7.3.
-- Linux 7.3 can, rarely, kill a unit that is down to its *memory.min*, although
-  much of RAM is clean page cache. The cause seems to lie in MGLRU, but that is
-  not proven.
+- Linux 7.3 can run out of memory while swap and page cache are plentiful, if a
+  unit is a few MiB above its *memory.min*. MGLRU then keeps scanning that unit
+  a few pages at a time, and does not turn to the others. This happens with
+  zswap off too, and zswapd does not prevent it. To avoid it, write *n* to
+  _/sys/kernel/mm/lru\_gen/enabled_.
 - Linux 6.1 has no shrinker. A cap only sends further pages to disk there,
   nothing stands in for one, and the pool cannot be emptied. So it leaves room
   for an image wherever the kernel can hibernate, unless *hibernation\_room =

@@ -15,7 +15,8 @@ beside_reader() {
 	start_rival
 	idler idle 520M 45 --slice="$1" "${@:2}"
 	sysctl -q "vm.swappiness=${swappiness:-60}"
-	finishes reader zswapload --file /data/file verify run:time=60s,rate=4000
+	# zswapd may take as little as 1 MiB a second here, and the unit starts about 80 MiB above its guarantee.
+	finishes reader zswapload --file /data/file verify run:time=120s,rate=4000
 	sleep 15
 	sysctl -q vm.swappiness=60
 	left=0
@@ -29,18 +30,16 @@ has_shrinker || guarantee=330
 
 make_file /data/file 300M
 make_slice testmin "MemoryMin=${guarantee}M"
+# With MGLRU, the newest kernel can kill a unit that it has reclaimed almost down to its memory.min.
+# kernel-guarantee-kill shows that it does so with zswap off too.
+[[ $GUEST != new ]] || echo n >/sys/kernel/mm/lru_gen/enabled
 beside_reader testmin -p "MemoryMin=${guarantee}M"
-# zswapd-policy(7) has this rare kill by the newest kernel, which needs no reclaim by zswapd. A second one fails the case.
-if [[ $GUEST == new ]] && ((left == 0 && $(decisions reclaim) == 0)); then
-	log "The kernel killed the unit, which zswapd had not touched: $(journal_of zswapd)"
-	systemctl stop zswapd
-	beside_reader testmin -p "MemoryMin=${guarantee}M"
-fi
 # The kernel's own reclaim stops within a few of its batches of the guarantee.
 ((left >= guarantee - 5)) || harm "memory.min of $guarantee MiB leaves $left"
-systemctl stop idle zswapd
+systemctl stop testmin.slice zswapd
+[[ $GUEST != new ]] || echo y >/sys/kernel/mm/lru_gen/enabled
 
-# These two count zswapd's decisions, which do not depend on the kernel. Each takes a minute, so one guest runs them.
+# These two count zswapd's decisions, which do not depend on the kernel. Each takes minutes, so one guest runs them.
 if [[ $GUEST == main ]]; then
 	# The kernel itself breaks memory.low under this pressure, so what is left says nothing of zswapd.
 	make_slice testlow MemoryLow=1G
@@ -63,6 +62,7 @@ assert_num "$left" -gt 0 'what is left'
 assert_num "$(decisions reclaim)" -gt 0 'the number of reclaims'
 sleep 25
 episodes=$(zswapctl history --json | jq -c '[.decisions[] | select(.knob == "reclaim")]')
+log "The history has $(jq length <<<"$episodes") episodes"
 assert_json "$episodes" 'length > 0 and length < 5 and all(.cgroup == "system.slice/idle.service" and .to > 0)'
 assert_eq "$(journal_of zswapd | grep -cE '^reclaim [0-9.]+ .iB from system.slice/idle.service: ')" \
 	"$(jq length <<<"$episodes")" 'the number of lines in the journal'
